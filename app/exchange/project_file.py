@@ -1,0 +1,136 @@
+"""The project file: a whole project's inputs as JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+from decimal import Decimal, InvalidOperation
+from typing import Any, TypeVar
+
+from app.exchange.decoding import decode_json
+from app.methods.registry import parse_item
+from app.model.assessment import Assessment
+from app.model.criteria import Criteria
+from app.model.hazard import Hazard
+from app.model.parts import Item
+from app.model.places import labelled_path
+from app.model.portable import portable
+from app.model.problems import InvalidInputError, Problem, invalid, row_label, unknown_name
+from app.model.project import MAX_ITEMS, Details, Project
+from app.model.sif import Sif
+from app.model.text import duplicate_message, fold
+
+FORMAT_VERSION = 1
+FORMAT = f"silroom/{FORMAT_VERSION}"
+_MOST_PROBLEMS = 20
+
+ItemT = TypeVar("ItemT", bound=Item)
+_LISTS: dict[str, type[Item]] = {"sifs": Sif, "hazards": Hazard, "assessments": Assessment}
+
+
+def read_project(content: bytes) -> Project:
+    """The project in a file, or an InvalidInputError that gives the place and cause of each problem."""
+    data = _load_json(decode_json(content))
+    _check_format(data.pop("format", None))
+    problems: list[Problem] = []
+    lists = {key: list(_read_list(key, shape, data.pop(key, None), problems)) for key, shape in _LISTS.items()}
+    criteria = _read_item(Criteria, data.pop("criteria", {}), ("criteria",), problems)
+    details = _read_item(Details, data, (), problems)
+    if details and criteria and not problems:
+        project = Project(details, criteria, **lists)
+        problems = list(_unknown_names(project))
+        if not problems:
+            return project
+    if len(problems) > _MOST_PROBLEMS:
+        problems[_MOST_PROBLEMS:] = [Problem((), f"There are {len(problems) - _MOST_PROBLEMS:,} more problems.")]
+    raise InvalidInputError(*problems)
+
+
+def write_project(project: Project) -> bytes:
+    data = {"format": FORMAT, **portable(project.details), "criteria": portable(project.criteria)}
+    data |= {key: portable(getattr(project, key)) for key in _LISTS}
+    return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def _load_json(text: str) -> dict[str, Any]:
+    if not text.strip():
+        raise invalid("The file is empty.")
+    try:
+        data = json.loads(text, object_pairs_hook=_each_key_once, parse_float=_exact, parse_int=_whole)
+    except json.JSONDecodeError as error:
+        cause = f"This is not valid JSON ({error.msg}). The file may be cut short, or not a project file."
+        raise invalid(cause, f"line {error.lineno}, column {error.colno}") from None
+    except RecursionError:
+        raise invalid("This is nested too deeply to be a project file.") from None
+    if not isinstance(data, dict):
+        raise invalid("This is not a project file: it must hold one JSON object.")
+    return data
+
+
+def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise invalid("This field is given twice. Keep one.", *filter(None, [str(fields.get("tag", "")), key]))
+        fields[key] = value
+    return fields
+
+
+def _exact(text: str) -> float | str:
+    """A float, unless that would change the number, as it would turn 1e-400 into 0."""
+    try:
+        return float(text) if Decimal(repr(float(text))) == Decimal(text) else text
+    except InvalidOperation:
+        return text
+
+
+def _whole(text: str) -> int | str:
+    return int(text) if len(text) < 100 else text
+
+
+def _check_format(found: object) -> None:
+    if found == FORMAT:
+        return
+    match = re.fullmatch(r"silroom/([0-9]{1,9})", found) if isinstance(found, str) else None
+    if match and int(match[1]) > FORMAT_VERSION:
+        cause = f"{found} is from a newer release of Silroom, and this one reads {FORMAT}. Upgrade to open it."
+        raise invalid(cause, "format")
+    raise invalid(f'This is not a Silroom project file: it must have "format": "{FORMAT}".', "format")
+
+
+def _read_item(shape: type[ItemT], data: object, place: tuple[str, ...], problems: list[Problem]) -> ItemT | None:
+    try:
+        item = parse_item(shape.kind, data)
+    except InvalidInputError as error:
+        problems += error.under(*place)
+        return None
+    assert isinstance(item, shape)
+    return item
+
+
+def _read_list(key: str, shape: type[Item], rows: object, problems: list[Problem]) -> Iterator[Any]:
+    if rows is None:
+        return
+    if not isinstance(rows, list) or len(rows) > MAX_ITEMS[shape.kind]:
+        problems.append(Problem((key,), f"This must be a list of at most {MAX_ITEMS[shape.kind]:,}."))
+        return
+    tags: set[str] = set()
+    for index, row in enumerate(rows):
+        place = (key, row_label(row, index))
+        if item := _read_item(shape, row, place, problems):
+            if fold(item.label) in tags:
+                problems.append(Problem((*place, "tag"), duplicate_message(item.label, f"{shape.noun} tag")))
+            tags.add(fold(item.label))
+            yield item
+
+
+def _unknown_names(project: Project) -> Iterator[Problem]:
+    declared = {name for item in project.items() for name in item.declares().values()}
+    reported = 0
+    for key in _LISTS:
+        for item in getattr(project, key):
+            for path, name, held_as in item.references():
+                if held_as != "word" and name not in declared:
+                    # Looking for the name that was meant is slow, and only the first few are shown.
+                    reported += 1
+                    cause = unknown_name(name, declared if reported <= _MOST_PROBLEMS else ())
+                    yield Problem((key, item.label, *labelled_path(item, path)), cause)

@@ -1,0 +1,17 @@
+"""SIL allocation for mitigation functions that share subsystems.
+
+H. Jahanian, "SIL Allocation for Mitigation Safety Functions", arXiv:2506.02309, section 3.
+"""
+
+from app.methods.method import Method
+from app.methods.state_analysis.analysis import evaluate
+from app.methods.state_analysis.inputs import StateAnalysis
+
+METHOD = Method(
+    key="state-analysis",
+    title="State analysis",
+    purpose="For a mitigation function that shares subsystems with others. Sums every state of the system.",
+    inputs=StateAnalysis,
+    evaluate=evaluate,
+    uses_mitigation=True,
+)

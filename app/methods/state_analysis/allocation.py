@@ -1,0 +1,106 @@
+"""Solves for the SIF's target: the largest PFD up to which the criterion holds."""
+
+import math
+from fractions import Fraction
+
+from app.methods.method import Case
+from app.methods.state_analysis.inputs import StateAnalysis
+from app.methods.state_analysis.outcome import Limit, StateResult
+from app.methods.state_analysis.polynomial import TOLERANCE, first_crossing
+from app.methods.state_analysis.sums import Sums
+from app.model.figures import at_most, figure, figure_beside
+from app.model.sil import PFD_EDGES, PFH_EDGES, Sil, sil_for_pfd, sil_for_pfh
+from app.model.text import listed
+
+_TIE = 1e-9
+
+
+def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> StateResult:
+    """Give each shared subsystem the PFD share × p, and find the first p at which a limit is passed.
+
+    Above one demand a year the target is PFH = 2p/τ (equation 27), and its band is the SIL.
+    """
+    shares = {tag: float(share) for tag, share in case.assessment.exact_shares.items()}
+    result = entered.model_copy(update={"curves": sums.curves(shares)})
+    crossings = {limit.name: first_crossing(_curve(limit, result), limit.tolerable) for limit in result.limits}
+    first = min((p for p in crossings.values() if p is not None), default=1.0)
+    limiting = [limit for limit in result.limits if _ties(crossings[limit.name], first)]
+    result = result.model_copy(update={"limiting": [limit.name for limit in limiting]})
+    if first == 0:
+        return _unreachable(sums, result, limiting, dict.fromkeys(shares, 0.0))
+
+    hours = case.sif.proof_test_hours.exact
+    high_demand = hours is not None and sums.mitigation.frequency.known > 1
+    edges = [edge * hours / 2 for edge in PFH_EDGES] if hours and high_demand else PFD_EDGES
+    target = next((edge for edge in edges if math.isclose(first, edge, rel_tol=TOLERANCE)), Fraction(first))
+    allocated = {tag: share * float(target) for tag, share in shares.items()}
+    at_target, without_sif = sums.frequencies(allocated, dict.fromkeys(shares, 1.0))
+    if not limiting and not any(limit.broken_by(without_sif) for limit in result.limits):
+        sil = Sil.NONE
+    elif hours and high_demand:
+        sil = sil_for_pfh(2 * target / hours, case.criteria.band_edge)
+    else:
+        sil = sil_for_pfd(target, case.criteria.band_edge)
+
+    function = sums.mitigation.function(case.assessment.function)
+    assert function is not None
+    result = result.model_copy(
+        update={
+            "sil": sil,
+            "mode": "high" if high_demand else "low",
+            "target_pfd": float(target),
+            "target_pfh": float(2 * target / hours) if hours else None,
+            "frequencies_at_target": at_target,
+            "function_pfd_at_target": sums.function_pfd(function, allocated),
+        }
+    )
+    return result.model_copy(update={"summary": _sentence(function.tag, result, limiting)})
+
+
+def _ties(crossing: float | None, first: float) -> bool:
+    return crossing is not None and crossing <= first * (1 + _TIE)
+
+
+def _curve(limit: Limit, result: StateResult) -> list[float]:
+    by_power = zip(*result.curves.values(), strict=True)
+    return [limit.level(dict(zip(result.curves, coefficients, strict=True))) for coefficients in by_power]
+
+
+def _unreachable(sums: Sums, result: StateResult, limiting: list[Limit], perfect: dict[str, float]) -> StateResult:
+    needed = sums.mitigation.needed
+    others = [tag for tag in sums.pfds if tag in needed and tag not in perfect]
+    floor, *without_each = sums.frequencies(perfect, *({**perfect, tag: 0.0} for tag in others))
+    relief = {
+        tag: max(1 - limit.level(without) / limit.level(floor) for limit in limiting)
+        for tag, without in zip(others, without_each, strict=True)
+    }
+    # Those behind less than a hundredth of what the worst one is behind would only distract.
+    least = max([*relief.values(), _TIE]) / 100
+    blockers = sorted((tag for tag in others if relief[tag] > least), key=lambda tag: -relief[tag])
+    over = listed(
+        f"{limit.label} is {figure_beside(limit.level(floor), limit.tolerable)} a year "
+        f"against a limit of {figure(limit.tolerable)}"
+        for limit in limiting
+    )
+    remedy = (
+        f"That floor is set by {listed(blockers, most=5)}, outside the SIF."
+        if blockers
+        else "No single subsystem sets that floor: look at the rules and the hazard's frequency."
+    )
+    summary = f"Even with a perfect SIF, {over}. {remedy}"
+    return result.model_copy(
+        update={"status": "unreachable", "floor": floor, "blockers": blockers, "summary": summary}
+    )
+
+
+def _sentence(function: str, result: StateResult, limiting: list[Limit]) -> str:
+    if result.sil is Sil.NONE:
+        return f"The risk is tolerable even when the shared subsystems of {function} fail outright."
+    if not limiting:
+        return f"Any PFD up to 1 is tolerable, but not the outright loss of {function}, so it is still needed."
+    kept = listed(f"{limit.label} within {figure(limit.tolerable)} a year" for limit in limiting)
+    if result.mode == "high" and result.target_pfh:
+        need = f"{function} is in high demand and must reach a PFH of {at_most(result.target_pfh)} an hour or less"
+    else:
+        need = f"{function} must reach a PFD of {at_most(result.target_pfd or 0)} or less"
+    return f"{need} to keep {kept}." + (" That is past SIL 4." if result.sil is Sil.REDESIGN else "")

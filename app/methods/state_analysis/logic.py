@@ -1,0 +1,48 @@
+"""The F matrix and the rules with the numbers left out: all that decides a diagram's shape."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.methods.state_analysis.conditions import Clause, classify
+from app.methods.state_analysis.rules import RuleError, Vocabulary, read_rule
+from app.model.criteria import Category
+from app.model.mitigation import Mitigation
+
+
+@dataclass(frozen=True)
+class Logic:
+    subsystem_count: int
+    needs: tuple[frozenset[int], ...]
+    clauses: tuple[Clause, ...]
+
+    def outcome(self, failed: Collection[int]) -> tuple[list[bool], int | None]:
+        """Which functions work in one state, and the index of the rule that takes it."""
+        works = [needs.isdisjoint(failed) for needs in self.needs]
+        takes = classify(self.clauses, [np.bool_(value) for value in works], np.True_).takes
+        return works, next((index for index, taken in enumerate(takes) if taken), None)
+
+
+def vocabulary(mitigation: Mitigation, category: Category | None, rule_index: int) -> Vocabulary:
+    return Vocabulary(
+        functions=tuple(function.tag for function in mitigation.functions),
+        subsystems=tuple(subsystem.tag for subsystem in mitigation.subsystems),
+        severities=tuple(severity.name for severity in category.severities) if category else (),
+        earlier_severities=tuple(rule.severity for rule in mitigation.rules[:rule_index] if rule.severity),
+    )
+
+
+def read_logic(mitigation: Mitigation, category: Category | None) -> tuple[Logic | None, dict[str, RuleError]]:
+    """The logic, if every rule can be read and has a severity, and the errors by rule id."""
+    clauses, errors = [], {}
+    for index, rule in enumerate(mitigation.rules):
+        try:
+            clauses.append(Clause(rule.severity, read_rule(rule.when, vocabulary(mitigation, category, index))))
+        except RuleError as error:
+            errors[rule.id] = error.with_traceback(None)
+    if errors or not all(clause.severity for clause in clauses):
+        return None, errors
+    place = {subsystem.tag: index for index, subsystem in enumerate(mitigation.subsystems)}
+    needs = tuple(frozenset(place[tag] for tag in function.needs) for function in mitigation.functions)
+    return Logic(len(place), needs, tuple(clauses)), errors

@@ -1,0 +1,52 @@
+"""Chooses a diagram's variables and their order, which decides whether it has thousands of nodes or millions."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.methods.state_analysis.conditions import AtLeast, functions_in, walk
+from app.methods.state_analysis.logic import Logic
+
+Group = tuple[int, ...]
+"""Subsystems with the same F row. They act as one variable, which fails when any of them does."""
+
+_FORCE_ROUNDS = 30
+
+
+def candidate_orders(logic: Logic) -> Iterator[list[Group]]:
+    """Orders to try, the most promising first. Subsystems that no rule depends on are left out."""
+    used = list(dict.fromkeys(index for clause in logic.clauses for index in functions_in(clause.condition)))
+    rows: dict[frozenset[int], list[int]] = {}
+    for subsystem in dict.fromkeys(subsystem for function in used for subsystem in sorted(logic.needs[function])):
+        row = frozenset(function for function in used if subsystem in logic.needs[function])
+        rows.setdefault(row, []).append(subsystem)
+    terms = [
+        set(functions_in(part))
+        for clause in logic.clauses
+        for part in walk(clause.condition)
+        if isinstance(part, AtLeast) and len(part.operands) > 1
+    ]
+    edges = [{function} for function in used] + [term for term in terms if len(term) <= len(used) / 2]
+    by_sharing = sorted(rows, key=len, reverse=True)
+    typical = float(np.median([len(row) for row in rows])) if rows else 0
+    widely_shared = [row for row in by_sharing if len(row) > max(2 * typical + 1, len(used) / 5)]
+    rest = [row for row in rows if row not in widely_shared]
+    for order in (widely_shared + _force(rest, edges), by_sharing):
+        yield [tuple(rows[row]) for row in order]
+
+
+def _force(rows: list[frozenset[int]], edges: list[set[int]]) -> list[frozenset[int]]:
+    """FORCE (Aloul, Markov and Sakallah): pull each variable toward the centres of the edges it is on."""
+    if not rows:
+        return rows
+    member = np.array([[not row.isdisjoint(edge) for row in rows] for edge in edges], dtype=float)
+    member = member[member.any(axis=1)]
+    sizes = member.sum(axis=1)
+    pull = member / sizes[:, None]
+    rank = np.arange(len(rows))
+    for _ in range(_FORCE_ROUNDS):
+        wanted = ((pull * rank).sum(axis=1)[:, None] * pull).sum(axis=0) / pull.sum(axis=0)
+        previous, rank = rank, wanted.argsort(kind="stable").argsort()
+        if (rank == previous).all():
+            break
+    return [rows[index] for index in rank.argsort()]

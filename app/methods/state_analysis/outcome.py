@@ -1,0 +1,81 @@
+"""The result of a state analysis, and the curves that it was read from."""
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from app.methods.result import Result
+from app.methods.state_analysis.polynomial import exceeds, value_at
+from app.methods.state_analysis.rules import RuleError
+from app.model.figures import figure, figure_beside
+
+COLLECTIVE = "collective"
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A weighted sum of severity frequencies and what it may reach: one severity, or the collective risk."""
+
+    name: str
+    weights: dict[str, float]
+    tolerable: float
+
+    def level(self, frequencies: dict[str, float]) -> float:
+        return sum(weight * frequencies[severity] for severity, weight in self.weights.items())
+
+    def broken_by(self, frequencies: dict[str, float]) -> bool:
+        return exceeds(self.level(frequencies), self.tolerable)
+
+    @property
+    def label(self) -> str:
+        return "Collective risk" if self.name == COLLECTIVE else self.name
+
+
+class StateResult(Result, arbitrary_types_allowed=True):
+    frequencies: dict[str, float] | None = None
+    tolerable: bool | None = None
+    limiting: list[str] = []
+    frequencies_at_target: dict[str, float] | None = None
+    function_pfd: float | None = None
+    function_pfd_at_target: float | None = None
+    floor: dict[str, float] | None = None
+    """The frequencies with a perfect SIF."""
+    blockers: list[str] = []
+    """When unreachable, the subsystems that set the floor, the most telling first."""
+
+    limits: list[Limit] = Field(default=[], exclude=True)
+    severity_limits: list[Limit] = Field(default=[], exclude=True)
+    curves: dict[str, list[float]] = Field(default={}, exclude=True)
+    """Each severity's frequency as a polynomial in the SIF's PFD."""
+    rule_errors: dict[str, RuleError] = Field(default={}, exclude=True)
+    classified: bool | None = Field(default=None, exclude=True)
+    """Whether every state has a severity. None while the rules cannot be read."""
+
+    def frequencies_at(self, pfd: float) -> dict[str, float]:
+        return {severity: max(value_at(curve, pfd), 0.0) for severity, curve in self.curves.items()}
+
+    def broken_at(self, pfd: float) -> list[Limit]:
+        frequencies = self.frequencies_at(pfd)
+        return [limit for limit in self.limits if limit.broken_by(frequencies)]
+
+    @property
+    def shown_limits(self) -> list[Limit]:
+        return self.severity_limits + [limit for limit in self.limits if limit not in self.severity_limits]
+
+    def table(self) -> list[list[str]]:
+        columns = {
+            "As entered": self.frequencies,
+            "At target": self.frequencies_at_target,
+            "With a perfect SIF": self.floor,
+        }
+        known = {heading: frequencies for heading, frequencies in columns.items() if frequencies}
+        rows = [
+            [limit.label, figure(limit.tolerable)]
+            + [
+                figure_beside(limit.level(frequencies), limit.tolerable)
+                + (" over" if limit.broken_by(frequencies) else "")
+                for frequencies in known.values()
+            ]
+            for limit in self.shown_limits
+        ]
+        return [["Per year", "Limit", *known], *rows] if rows else []

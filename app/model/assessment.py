@@ -1,0 +1,26 @@
+"""What every assessment has. Each method adds its own inputs in a subclass."""
+
+from collections.abc import Iterator
+
+from pydantic import Field
+
+from app.model.hazard import Hazard
+from app.model.parts import Item, Kind, Name, Reference
+from app.model.sif import Sif
+from app.model.text import Line, Note, Tag
+
+
+class Assessment(Item):
+    tag: Tag
+    hazard: Tag
+    sif: Tag = Field(title="SIF")
+    method: str
+    name: Line = ""
+    rationale: Note = ""
+
+    kind = Kind.ASSESSMENT
+    noun = "assessment"
+
+    def references(self) -> Iterator[Reference]:
+        yield Reference(("hazard",), Name(Hazard.noun, self.hazard, Kind.HAZARD))
+        yield Reference(("sif",), Name(Sif.noun, self.sif, Kind.SIF))

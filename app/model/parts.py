@@ -1,0 +1,86 @@
+"""The shapes that every part of a study shares, and how parts name one another."""
+
+import secrets
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+Path = tuple[str, ...]
+"""The way to a value inside an item: field names, row ids and tags."""
+
+
+def new_id() -> str:
+    return secrets.token_hex(6)
+
+
+class Kind(StrEnum):
+    """The kinds of item, each after those it may refer to."""
+
+    PROJECT = "project"
+    CRITERIA = "criteria"
+    SIF = "sif"
+    LAYER = "layer"
+    HAZARD = "hazard"
+    ASSESSMENT = "assessment"
+
+
+class Name(NamedTuple):
+    """Something that can be referred to: `Name("subsystem", "LHD", Kind.HAZARD, "H-1")`."""
+
+    noun: str
+    text: str
+    owner: Kind
+    within: str = ""
+
+
+class Reference(NamedTuple):
+    """A place that holds a name: as its value or member, as a key, or as a word in a rule."""
+
+    path: Path
+    name: Name
+    held_as: Literal["value", "key", "word"] = "value"
+
+
+class Part(BaseModel):
+    """Never changed in place. An unknown field is refused, since a misspelt input must not be ignored.
+
+    Defaults are not stored, so a released default must never change.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_blank(cls, data: Any) -> Any:
+        if isinstance(data, dict) and None in data.values():
+            return {key: value for key, value in data.items() if value is not None}
+        return data
+
+
+class Row(Part):
+    """A line of a table. Its id outlives renaming and reordering, and is left out of project files."""
+
+    id: str = Field(default_factory=new_id)
+
+    noun: ClassVar[str]
+
+    @property
+    def label(self) -> str:
+        return str(getattr(self, "tag", "") or getattr(self, "name", ""))
+
+
+class Item(Row):
+    """What the store keeps whole: the project's details, its criteria, a hazard, SIF, layer or assessment."""
+
+    position: float = 0
+
+    kind: ClassVar[Kind]
+
+    def declares(self) -> dict[str, Name]:
+        """The names that others may use, by the id of the row that bears each."""
+        return {self.id: Name(self.noun, self.label, self.kind)}
+
+    def references(self) -> Iterator[Reference]:
+        return iter(())

@@ -1,0 +1,54 @@
+"""Turns a path of ids into words, from the model's own field titles and row labels."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from app.model.parts import Item, Part, Path, Row
+
+
+class Step(NamedTuple):
+    kind: Literal["field", "row", "key"]
+    label: str
+    words: str
+
+
+def steps(item: Item, path: Path) -> Iterator[Step]:
+    node: object = item
+    for key in path:
+        if isinstance(node, Part) and key in type(node).model_fields:
+            yield Step("field", key, type(node).model_fields[key].title or key.replace("_", " "))
+            node = getattr(node, key)
+        elif isinstance(node, list) and (found := _find_row(node, key)):
+            number, node = found
+            yield Step("row", node.label or f"number {number}", f"{node.noun} {node.label or number}")
+        else:
+            yield Step("key", key, key)
+            node = node.get(key) if isinstance(node, dict) else None
+
+
+def _find_row(rows: list[object], row_id: str) -> tuple[int, Row] | None:
+    return next(((at, row) for at, row in enumerate(rows, 1) if isinstance(row, Row) and row.id == row_id), None)
+
+
+def labelled_path(item: Item, path: Path) -> Path:
+    """The path as a reader of the project file finds it."""
+    return tuple(step.label for step in steps(item, path))
+
+
+def item_in_words(item: Item) -> str:
+    return f"{item.noun} {item.label}".strip()
+
+
+def place_in_words(item: Item, path: Path) -> str:
+    """Such as "the PFD of subsystem LHD in H-1", or "rule 2 in H-1"."""
+    rows: list[str] = []
+    fields: list[str] = []
+    for step in steps(item, path):
+        if step.kind == "row":
+            rows, fields = [step.words, *rows], []
+        elif step.kind == "key" and step.label not in ("value", "source"):
+            fields[-1] += f" for {step.words}"
+        elif step.label not in ("value", "mitigation"):
+            fields.insert(0, step.words)
+    owner = " in ".join([*rows, item.label or item.noun]) if rows else item_in_words(item)
+    return " of ".join([*(f"the {field}" for field in fields), owner])

@@ -1,0 +1,154 @@
+"""Quantities keep what was typed and its source, and give the exact value."""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import PlainValidator, model_validator
+
+from app.model import typed_numbers
+from app.model.figures import figure
+from app.model.parts import Part
+from app.model.text import Line
+
+Typed = str | int | float | None
+
+
+def _typed(value: object) -> Typed:
+    if isinstance(value, bool) or not isinstance(value, Typed):
+        raise ValueError("This must be a number, or a number as text.")
+    if len(str(value)) > 100:
+        raise ValueError("This is too long to be a number.")
+    return value.strip() or None if isinstance(value, str) else value
+
+
+def as_typed(value: object) -> str:
+    """The text that a field shows for a stored value."""
+    if isinstance(value, float):
+        return re.sub(r"e([+-])0*", r"e\1", repr(value)).removesuffix(".0")
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+class Quantity(Part):
+    """A number of zero or more. Blank means not known yet, and is never read as 0 or 1."""
+
+    value: Annotated[Typed, PlainValidator(_typed, json_schema_input_type=Typed)] = None
+    source: Line = ""
+
+    examples: ClassVar[str] = "2.5, 1e-3 or 1/4"
+    unit: ClassVar[str] = ""
+    allows_zero: ClassVar[bool] = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_bare_value(cls, data: Any) -> Any:
+        return data if isinstance(data, dict | Quantity) else {"value": data}
+
+    @model_validator(mode="after")
+    def _must_be_readable(self) -> Self:
+        _ = self.exact
+        return self
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        return typed_numbers.read_number(text)
+
+    @property
+    def text(self) -> str:
+        return as_typed(self.value)
+
+    @property
+    def exact(self) -> Fraction | None:
+        return None if self.value is None else _exact(type(self), self.text)
+
+    @property
+    def filled(self) -> bool:
+        return self.value is not None
+
+    @property
+    def known(self) -> Fraction:
+        """The value, for use once blanks have been ruled out."""
+        if self.exact is None:
+            raise LookupError("A blank was used as a number.")
+        return self.exact
+
+    @property
+    def reading(self) -> str:
+        """How the text was read, where that is not obvious from the text itself."""
+        if self.exact is None or re.fullmatch(r"[0-9]*\.?[0-9]+|[1-9](\.[0-9]+)?[eE][+-]?[0-9]+", self.text):
+            return ""
+        return figure(self.exact) + self.unit
+
+
+@lru_cache(maxsize=16_384)
+def _exact(kind: type[Quantity], text: str) -> Fraction:
+    try:
+        value = kind.read(text)
+    except typed_numbers.UnreadableError:
+        shown = text.encode(errors="replace").decode()
+        raise ValueError(f"“{shown}” cannot be read as a number. Try a form like {kind.examples}.") from None
+    if value == 0 and not kind.allows_zero:
+        raise ValueError("This must be more than zero.")
+    if value > 1 and issubclass(kind, Probability):
+        raise ValueError(f"{text} is above 1, and {kind.noun} lies between 0 and 1.{kind.hint(text, value)}")
+    return value
+
+
+class Positive(Quantity):
+    allows_zero = False
+
+
+class Probability(Quantity):
+    examples = "0.1, 1e-3, 10% or 1 in 100"
+    noun: ClassVar[str] = "a probability"
+
+    @classmethod
+    def hint(cls, text: str, value: Fraction) -> str:
+        return f" For a percentage, type {text}%." if text.isdecimal() and value <= 100 else ""
+
+
+class Share(Probability):
+    examples = "0.25, 25% or 1/4"
+    noun = "a share"
+
+    @property
+    def reading(self) -> str:
+        return "" if self.text.endswith("%") else super().reading
+
+
+class Pfd(Probability):
+    examples = "0.001, 1e-3, 0.1%, 1 in 1000 or RRF 1000"
+    noun = "a PFD"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        return typed_numbers.read_pfd(text)
+
+    @classmethod
+    def hint(cls, text: str, value: Fraction) -> str:
+        return f" For a risk reduction factor, type RRF {text}." if text.isdecimal() else ""
+
+
+class Frequency(Quantity):
+    """Events a year."""
+
+    examples = "0.1, once in 10 years, 2/month or 1e-5/h"
+    unit = "/yr"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        return typed_numbers.read_rate(text)
+
+
+class TolerableFrequency(Frequency):
+    allows_zero = False
+
+
+class Hours(Positive):
+    examples = "8760, 6 months or 1 year"
+    unit = " h"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        return typed_numbers.read_hours(text)

@@ -1,0 +1,55 @@
+"""Safety integrity levels and their bands."""
+
+from enum import StrEnum
+from fractions import Fraction
+from typing import Literal
+
+BandEdge = Literal["standard", "conservative"]
+
+
+class Sil(StrEnum):
+    """In order of strictness."""
+
+    NONE = "none"
+    BELOW_1 = "below-1"
+    SIL_1 = "1"
+    SIL_2 = "2"
+    SIL_3 = "3"
+    SIL_4 = "4"
+    REDESIGN = "redesign"
+
+    @property
+    def rank(self) -> int:
+        return list(Sil).index(self)
+
+    @property
+    def label(self) -> str:
+        words = {"none": "No SIL needed", "below-1": "Below SIL 1", "redesign": "Redesign"}
+        return words.get(self, f"SIL {self}")
+
+
+BANDS = (Sil.BELOW_1, Sil.SIL_1, Sil.SIL_2, Sil.SIL_3, Sil.SIL_4, Sil.REDESIGN)
+PFD_EDGES = tuple(Fraction(1, 10**power) for power in range(1, 6))
+PFH_EDGES = tuple(Fraction(1, 10**power) for power in range(5, 10))
+
+
+def sil_for_pfd(pfd: Fraction, band_edge: BandEdge = "standard") -> Sil:
+    """SIL n is 10^-(n+1) ≤ PFD < 10^-n. With `conservative`, an edge belongs to the higher SIL.
+
+    >>> sil_for_pfd(Fraction(1, 100)).label, sil_for_pfd(Fraction(1, 100), "conservative").label
+    ('SIL 1', 'SIL 2')
+    """
+    return _band(pfd, PFD_EDGES, band_edge)
+
+
+def sil_for_pfh(pfh: Fraction, band_edge: BandEdge = "standard") -> Sil:
+    """SIL n is 10^-(n+5) ≤ PFH < 10^-(n+4), per hour.
+
+    >>> sil_for_pfh(Fraction("5.7e-6")).label
+    'SIL 1'
+    """
+    return _band(pfh, PFH_EDGES, band_edge)
+
+
+def _band(value: Fraction, edges: tuple[Fraction, ...], band_edge: BandEdge) -> Sil:
+    return BANDS[sum(value < edge or (value == edge and band_edge == "conservative") for edge in edges)]
