@@ -35,7 +35,9 @@ def as_text(project: Project, results: Results) -> str:
         lines += ["  " + line for line in _columns(result.table())]
         notes = [f"Missing: {gap}" for gap in result.missing]
         notes += [f"Finding ({finding.code}): {finding.message}" for finding in result.findings]
-        lines += [line for note in notes for line in textwrap.wrap(note, 100, initial_indent="  ", subsequent_indent="    ")]
+        lines += [
+            line for note in notes for line in textwrap.wrap(note, 100, initial_indent="  ", subsequent_indent="    ")
+        ]
     return "\n".join(map(_plain, lines))
 
 

@@ -35,5 +35,9 @@ class Method(Generic[A]):
     title: str
     purpose: str
     inputs: type[A]
+    result: type[Result]
     evaluate: Callable[[Case[A]], Result]
     uses_mitigation: bool = False
+
+    def failed(self, message: str) -> Result:
+        return self.result(status="incomplete", summary=message)

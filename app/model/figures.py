@@ -60,5 +60,15 @@ def at_least(target: Figure) -> str:
     return figure(Fraction(_rounded(target, ROUND_CEILING)))
 
 
+def how_often(per_year: Figure) -> str:
+    """A frequency, and the same as a return period.
+
+    >>> how_often(0.004), how_often(2.0)
+    ('4e-3 a year (once in 250 years)', '2 a year')
+    """
+    period = f" (once in {figure(1 / per_year)} years)" if 1e-12 < per_year < 0.99 else ""
+    return f"{figure(per_year)} a year{period}"
+
+
 def percent(part: Figure) -> str:
     return f"{figure(part * 100, 4)}%"

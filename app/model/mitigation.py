@@ -75,6 +75,10 @@ class Mitigation(Part):
         """Tags of the subsystems that some function needs."""
         return {tag for function in self.functions for tag in function.needs}
 
+    @property
+    def state_count(self) -> float:
+        return 2.0 ** len(self.subsystems)
+
     def declares(self, hazard: str) -> dict[str, Name]:
         subsystems = {row.id: subsystem_name(hazard, row.tag) for row in self.subsystems}
         return subsystems | {row.id: function_name(hazard, row.tag) for row in self.functions}

@@ -12,7 +12,7 @@ from app.model.text import unknown_message
 P = TypeVar("P", bound=Part)
 
 _CAUSES = {
-    "missing": "This is missing.",
+    "missing": "This cannot be left blank.",
     "extra_forbidden": "Silroom has no field of this name here. Check its spelling.",
     "string_type": "This must be text.",
     "string_unicode": "This holds a character that is not text.",

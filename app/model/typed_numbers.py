@@ -8,7 +8,7 @@ HOURS_PER_YEAR = 8760
 SMALLEST, LARGEST = Fraction(1, 10**50), Fraction(10**50)
 
 _HOURS_IN = {
-    name: Fraction(hours)
+    name: Fraction(str(hours))
     for hours, names in {
         HOURS_PER_YEAR: "y yr yrs year years a annum",
         HOURS_PER_YEAR // 12: "mo month months",

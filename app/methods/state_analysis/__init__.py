@@ -6,12 +6,14 @@ H. Jahanian, "SIL Allocation for Mitigation Safety Functions", arXiv:2506.02309,
 from app.methods.method import Method
 from app.methods.state_analysis.analysis import evaluate
 from app.methods.state_analysis.inputs import StateAnalysis
+from app.methods.state_analysis.outcome import StateResult
 
 METHOD = Method(
     key="state-analysis",
     title="State analysis",
     purpose="For a mitigation function that shares subsystems with others. Sums every state of the system.",
     inputs=StateAnalysis,
+    result=StateResult,
     evaluate=evaluate,
     uses_mitigation=True,
 )

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from app.methods.method import Case
 from app.methods.state_analysis.inputs import StateAnalysis
-from app.methods.state_analysis.outcome import Limit, StateResult
+from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.polynomial import TOLERANCE, first_crossing
 from app.methods.state_analysis.sums import Sums
 from app.model.figures import at_most, figure, figure_beside
@@ -21,7 +21,10 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
     Above one demand a year the target is PFH = 2p/τ (equation 27), and its band is the SIL.
     """
     shares = {tag: float(share) for tag, share in case.assessment.exact_shares.items()}
-    result = entered.model_copy(update={"curves": sums.curves(shares)})
+    hours = case.sif.proof_test_hours.exact
+    high_demand = hours is not None and sums.mitigation.frequency.known > 1
+    edges = [edge * hours / 2 for edge in PFH_EDGES] if hours and high_demand else PFD_EDGES
+    result = entered.model_copy(update={"curves": sums.curves(shares), "band_edges": list(map(float, edges))})
     crossings = {limit.name: first_crossing(_curve(limit, result), limit.tolerable) for limit in result.limits}
     first = min((p for p in crossings.values() if p is not None), default=1.0)
     limiting = [limit for limit in result.limits if _ties(crossings[limit.name], first)]
@@ -29,9 +32,6 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
     if first == 0:
         return _unreachable(sums, result, limiting, dict.fromkeys(shares, 0.0))
 
-    hours = case.sif.proof_test_hours.exact
-    high_demand = hours is not None and sums.mitigation.frequency.known > 1
-    edges = [edge * hours / 2 for edge in PFH_EDGES] if hours and high_demand else PFD_EDGES
     target = next((edge for edge in edges if math.isclose(first, edge, rel_tol=TOLERANCE)), Fraction(first))
     allocated = {tag: share * float(target) for tag, share in shares.items()}
     at_target, without_sif = sums.frequencies(allocated, dict.fromkeys(shares, 1.0))
@@ -88,9 +88,7 @@ def _unreachable(sums: Sums, result: StateResult, limiting: list[Limit], perfect
         else "No single subsystem sets that floor: look at the rules and the hazard's frequency."
     )
     summary = f"Even with a perfect SIF, {over}. {remedy}"
-    return result.model_copy(
-        update={"status": "unreachable", "floor": floor, "blockers": blockers, "summary": summary}
-    )
+    return result.model_copy(update={"status": "unreachable", "floor": floor, "blockers": blockers, "summary": summary})
 
 
 def _sentence(function: str, result: StateResult, limiting: list[Limit]) -> str:
@@ -98,7 +96,10 @@ def _sentence(function: str, result: StateResult, limiting: list[Limit]) -> str:
         return f"The risk is tolerable even when the shared subsystems of {function} fail outright."
     if not limiting:
         return f"Any PFD up to 1 is tolerable, but not the outright loss of {function}, so it is still needed."
-    kept = listed(f"{limit.label} within {figure(limit.tolerable)} a year" for limit in limiting)
+    kept = listed(
+        f"{limit.label if limit.name != COLLECTIVE else 'the collective risk'} within {figure(limit.tolerable)} a year"
+        for limit in limiting
+    )
     if result.mode == "high" and result.target_pfh:
         need = f"{function} is in high demand and must reach a PFH of {at_most(result.target_pfh)} an hour or less"
     else:

@@ -53,9 +53,7 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
 
 
 def _as_entered(case: Case[StateAnalysis], sums: Sums, result: StateResult) -> StateResult:
-    each = [
-        Limit(row.name, {row.name: 1.0}, float(row.tolerable_frequency.known)) for row in sums.category.severities
-    ]
+    each = [Limit(row.name, {row.name: 1.0}, float(row.tolerable_frequency.known)) for row in sums.category.severities]
     limits = [_collective_limit(sums.category)] if case.assessment.criterion == COLLECTIVE else each
     [frequencies] = sums.frequencies({})
     function = sums.mitigation.function(case.assessment.function)

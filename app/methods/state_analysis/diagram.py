@@ -133,9 +133,7 @@ def _build(logic: Logic, groups: list[Group], capacity: int) -> Diagram:
     )
 
 
-def _nodes_by_level(
-    roots: list[BDDFunction], levels: int
-) -> list[dict[BDDFunction, tuple[BDDFunction, BDDFunction]]]:
+def _nodes_by_level(roots: list[BDDFunction], levels: int) -> list[dict[BDDFunction, tuple[BDDFunction, BDDFunction]]]:
     found: list[dict[BDDFunction, tuple[BDDFunction, BDDFunction]]] = [{} for _ in range(levels)]
     waiting = list(roots)
     while waiting:

@@ -46,3 +46,13 @@ def read_logic(mitigation: Mitigation, category: Category | None) -> tuple[Logic
     place = {subsystem.tag: index for index, subsystem in enumerate(mitigation.subsystems)}
     needs = tuple(frozenset(place[tag] for tag in function.needs) for function in mitigation.functions)
     return Logic(len(place), needs, tuple(clauses)), errors
+
+
+def rule_error(mitigation: Mitigation, category: Category | None, rule_id: str, text: str) -> RuleError | None:
+    """What would be wrong if a rule said `text`. An unknown id stands for a new last rule."""
+    index = next((at for at, rule in enumerate(mitigation.rules) if rule.id == rule_id), len(mitigation.rules))
+    try:
+        read_rule(text, vocabulary(mitigation, category, index))
+    except RuleError as error:
+        return error
+    return None

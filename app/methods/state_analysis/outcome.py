@@ -47,6 +47,8 @@ class StateResult(Result, arbitrary_types_allowed=True):
     severity_limits: list[Limit] = Field(default=[], exclude=True)
     curves: dict[str, list[float]] = Field(default={}, exclude=True)
     """Each severity's frequency as a polynomial in the SIF's PFD."""
+    band_edges: list[float] = Field(default=[], exclude=True)
+    """The PFDs at which the SIL changes, which depend on the demand mode."""
     rule_errors: dict[str, RuleError] = Field(default={}, exclude=True)
     classified: bool | None = Field(default=None, exclude=True)
     """Whether every state has a severity. None while the rules cannot be read."""

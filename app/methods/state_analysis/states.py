@@ -120,7 +120,14 @@ class StateTable:
                 best, other = sorted(branches(step, node, down=bool(failed) and failed[-1] in group))
                 if other[0] < math.inf:
                     so_far = (*failed, group[at]) if other[1] else failed
-                    entry = (spent + other[0], next(tiebreak), spent + costs[other[1]], step + 1, other[2], so_far)
+                    entry = (
+                        spent + other[0],
+                        next(tiebreak),
+                        spent + costs[other[1]],
+                        step + 1,
+                        other[2],
+                        so_far,
+                    )
                     heapq.heappush(waiting, entry)
                 _, fails, node = best
                 spent, failed = spent + costs[fails], (*failed, group[at]) if fails else failed

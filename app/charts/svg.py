@@ -1,0 +1,70 @@
+"""A small SVG builder. All text and attributes are escaped."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+from app.model.sil import Sil
+
+INK, MUTED, RULE, PAPER = "#1c2430", "#566172", "#d5dae1", "#ffffff"
+ACCENT, DANGER, NEUTRAL, TRIAL = "#1f5fbf", "#b3261e", "#8d97a5", "#7a3fb0"
+SERIES = (INK, "#a14e00", "#00705f")
+SIL_TINTS = {
+    Sil.NONE: "#e6f3e9",
+    Sil.BELOW_1: "#eef0f3",
+    Sil.SIL_1: "#dcecfb",
+    Sil.SIL_2: "#fdf2c4",
+    Sil.SIL_3: "#fddfc0",
+    Sil.SIL_4: "#fad2cf",
+    Sil.REDESIGN: "#e8d9f3",
+}
+
+Attribute = str | float
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def _escaped(text: str) -> str:
+    return escape(_NOT_XML.sub(" ", text))
+
+
+def clipped(text: str, characters: int) -> str:
+    return text if len(text) <= characters else text[: characters - 1].rstrip() + "…"
+
+
+class Svg:
+    def __init__(self, width: float, height: float, description: str) -> None:
+        self.width, self.height, self.description = width, height, description
+        self._parts: list[str] = []
+
+    def add(self, tag: str, content: str = "", **attributes: Attribute) -> None:
+        """`stroke_width` becomes `stroke-width`, and `data_x` becomes `data-x`."""
+        pairs = "".join(
+            f' {name.replace("_", "-")}="{_escaped(value) if isinstance(value, str) else round(value, 2)}"'
+            for name, value in attributes.items()
+        )
+        self._parts.append(f"<{tag}{pairs}>{_escaped(content)}</{tag}>")
+
+    def text(self, x: float, y: float, text: str, anchor: str = "start", fill: str = INK, **more: Attribute) -> None:
+        self.add("text", text, x=x, y=y, text_anchor=anchor, fill=fill, **more)
+
+    def line(self, x1: float, y1: float, x2: float, y2: float, stroke: str = RULE, **more: Attribute) -> None:
+        self.add("line", "", x1=x1, y1=y1, x2=x2, y2=y2, stroke=stroke, **more)
+
+    def rect(self, x: float, y: float, width: float, height: float, fill: str, **more: Attribute) -> None:
+        self.add("rect", "", x=x, y=y, width=max(width, 0), height=max(height, 0), fill=fill, **more)
+
+    def dot(self, x: float, y: float, fill: str, radius: float = 4) -> None:
+        self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=PAPER, stroke_width=1.5)
+
+    def curve(self, points: Iterable[tuple[float, float]], stroke: str, **more: Attribute) -> None:
+        path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+        self.add("polyline", "", **{"points": path, "fill": "none", "stroke": stroke, "stroke_width": 2} | more)
+
+    def __html__(self) -> str:
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {self.width} {self.height}" '
+            f'role="img" aria-label="{_escaped(self.description)}" font-family="system-ui, sans-serif" '
+            f'font-size="12">{"".join(self._parts)}</svg>'
+        )
+
+    __str__ = __html__

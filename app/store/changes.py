@@ -1,0 +1,116 @@
+"""The one write path. Every change to a project, from any source, is one call and one transaction."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from sqlalchemy import Connection, select, update
+
+from app.model.project import Details
+from app.store import integrity, members, trail, words
+from app.store.canonical import timestamp
+from app.store.database import Database
+from app.store.draft import Draft
+from app.store.errors import ForbiddenError, NotFoundError
+from app.store.items import DETAILS, Items
+from app.store.patches import Patch
+from app.store.saving import save
+from app.store.tables import projects
+from app.store.tables import trail as trail_table
+from app.store.trail import Action, Author
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What an edit knows that the difference in the data does not show."""
+
+    created: str | None = None
+    summary: Sequence[str] = ()
+    undoes: int | None = None
+
+
+class Edit(Protocol):
+    def apply(self, draft: Draft, author: Author) -> Effect | None: ...
+
+
+@dataclass(frozen=True)
+class Receipt:
+    version: int
+    entry: int | None = None
+    """None when there was nothing to change."""
+    summary: str = ""
+    created: str | None = None
+
+
+def apply(
+    database: Database,
+    project_id: str,
+    author: Author,
+    edits: Sequence[Edit],
+    *,
+    reason: str = "",
+    request_id: str | None = None,
+    clear_uses: bool = False,
+    begin: Callable[[Connection], None] | None = None,
+) -> Receipt:
+    """Apply all the edits or none. A repeated `request_id` is answered again, not applied again.
+
+    `begin` runs first in the same transaction, so that a new project and its first version are one step.
+    """
+    with database.writing() as connection:
+        if begin:
+            begin(connection)
+        version = lock(connection, project_id)
+        if author.id:
+            members.require_editor(connection, project_id, author.id)
+        if request_id and (earlier := _earlier_receipt(connection, project_id, request_id)):
+            return earlier
+
+        draft = Draft(Items(connection, project_id))
+        effects = [effect for edit in edits if (effect := edit.apply(draft, author))]
+        asked = draft.patches()
+        if not asked:
+            return Receipt(version)
+        _refuse_if_archived(draft, asked)
+        summary = [line for effect in effects for line in effect.summary] or words.describe(draft, asked)
+        integrity.settle(draft, clear_uses)
+        patches = draft.patches()
+        if clear_uses:
+            summary += words.describe(draft, [patch for patch in patches if patch not in asked])
+        elif patches != asked:
+            summary.append("Everything that refers to it was updated.")
+        save(draft)
+
+        undoes = next((effect.undoes for effect in effects if effect.undoes), None)
+        action = Action.CREATED if version == 0 else Action.UNDONE if undoes else Action.EDITED
+        number = trail.append(
+            *(connection, project_id, author, action, version + 1, summary),
+            patches=patches,
+            reason=reason,
+            undoes=undoes,
+            request_id=request_id,
+        )
+        row = update(projects).filter_by(id=project_id)
+        connection.execute(row.values(version=version + 1, changed_at=timestamp()))
+        created = next((effect.created for effect in effects if effect.created), None)
+        return Receipt(version + 1, number, "\n".join(summary), created)
+
+
+def lock(connection: Connection, project_id: str) -> int:
+    """Hold the project until the transaction ends, and give its version."""
+    version: int | None = connection.scalar(select(projects.c.version).filter_by(id=project_id).with_for_update())
+    if version is None:
+        raise NotFoundError(members.NO_SUCH_PROJECT)
+    return version
+
+
+def _earlier_receipt(connection: Connection, project_id: str, request_id: str) -> Receipt | None:
+    query = select(trail_table.c.version, trail_table.c.number, trail_table.c.summary)
+    row = connection.execute(query.filter_by(project_id=project_id, request_id=request_id)).first()
+    return Receipt(*row) if row else None
+
+
+def _refuse_if_archived(draft: Draft, patches: list[Patch]) -> None:
+    details = draft.stored.find(DETAILS)
+    if isinstance(details, Details) and details.archived and any(patch.path != ("archived",) for patch in patches):
+        raise ForbiddenError("This project is archived. Bring it back, under Project, to change it.")

@@ -1,0 +1,69 @@
+"""The items that one change is working on, before anything is written."""
+
+import json
+from typing import Any
+
+from app.methods.registry import parse_item
+from app.model.parts import Item, Kind, Name, Path
+from app.model.text import fold
+from app.store.canonical import Document, document
+from app.store.errors import NotFoundError
+from app.store.items import CRITERIA, Items, Key
+from app.store.patches import Patch, difference, index_of
+
+GONE = "Someone has removed this. The history shows who, and can undo it."
+
+
+class Draft:
+    def __init__(self, stored: Items) -> None:
+        self.stored = stored
+        self.changed: dict[Key, Item | None] = {}
+        self._tags: dict[tuple[Kind, str], Key] = {}
+
+    def find(self, key: Key) -> Item | None:
+        return self.changed[key] if key in self.changed else self.stored.find(key)
+
+    def get(self, key: Key) -> Item:
+        if (item := self.find(key)) is None:
+            raise NotFoundError(GONE)
+        return item
+
+    def open(self, key: Key) -> Document:
+        """A copy with every default spelt out, to change and `put` back."""
+        return dict(json.loads(self.get(key).model_dump_json()))
+
+    def put(self, key: Key, data: Document | Item | None) -> None:
+        item = parse_item(key.kind, data) if isinstance(data, dict) else data
+        self.changed[key] = item
+        if item:
+            self._tags[key.kind, fold(item.label)] = key
+
+    def key_for(self, kind: Kind, tag: str) -> Key | None:
+        def bears_tag(key: Key | None) -> bool:
+            return bool(key and (item := self.find(key)) and fold(item.label) == fold(tag))
+
+        if bears_tag(key := self._tags.get((kind, fold(tag)))):
+            return key
+        return key if bears_tag(key := self.stored.key_for(kind, tag)) else None
+
+    def owner(self, name: Name) -> Key | None:
+        """The item that would declare this name."""
+        return CRITERIA if name.owner is Kind.CRITERIA else self.key_for(name.owner, name.within or name.text)
+
+    def patches(self) -> list[Patch]:
+        return [
+            patch
+            for key, item in self.changed.items()
+            for patch in difference(*key, self.stored.document(key), document(item) if item else None)
+        ]
+
+
+def node_at(data: Any, path: Path) -> Any:
+    for key in path:
+        if isinstance(data, list) and (index := index_of(data, key)) is not None:
+            data = data[index]
+        elif isinstance(data, dict) and key in data:
+            data = data[key]
+        else:
+            raise NotFoundError(GONE)
+    return data

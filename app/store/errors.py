@@ -1,0 +1,30 @@
+"""Why the store said no. Nothing is written when one of these is raised."""
+
+from app.model.text import listed
+
+
+class RefusedError(Exception):
+    """Its text is fit to show to the person who asked."""
+
+
+class NotFoundError(RefusedError):
+    pass
+
+
+class ForbiddenError(RefusedError):
+    pass
+
+
+class ConflictError(RefusedError):
+    """The field no longer holds the value that the edit started from."""
+
+    def __init__(self, theirs: str, author: str) -> None:
+        super().__init__(f"{author} changed this while you were editing it.")
+        self.theirs = theirs
+
+
+class InUseError(RefusedError):
+    def __init__(self, names: list[str], places: list[str]) -> None:
+        subject = listed(names, most=3)
+        super().__init__(f"{subject[:1].upper()}{subject[1:]} {'is' if len(names) == 1 else 'are'} in use.")
+        self.places = places

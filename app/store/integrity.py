@@ -1,0 +1,142 @@
+"""Keeps references true: carries renames through, and refuses to leave a name dangling."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from app.model.parts import Item, Kind, Name, Reference
+from app.model.places import item_in_words, place_in_words
+from app.model.problems import invalid, unknown_name
+from app.model.rule_words import renamed
+from app.model.text import duplicate_message, fold
+from app.store.canonical import Document
+from app.store.draft import Draft, node_at
+from app.store.errors import InUseError, NotFoundError
+from app.store.items import Key
+from app.store.tables import REGISTERS
+
+
+def settle(draft: Draft, clear_uses: bool) -> None:
+    """With `clear_uses`, what used a removed thing lets go of it, where otherwise InUseError is raised."""
+    _check_tags(draft)
+    renames, removals, users = _changed_names(draft)
+    for key in users:
+        _carry_renames(draft, key, renames)
+    uses = list(_dangling(draft, users, removals))
+    if uses and not clear_uses:
+        names = [f"{name.noun} {name.text}" for name in dict.fromkeys(use.name for _, use in uses)]
+        raise InUseError(names, list(dict.fromkeys(_use_in_words(draft.get(key), use) for key, use in uses)))
+    for key, use in uses:
+        _let_go(draft, key, use)
+
+
+def _check_tags(draft: Draft) -> None:
+    taken: set[tuple[Kind, str]] = set()
+    for key, item in draft.changed.items():
+        if item and key.kind in REGISTERS:
+            holder = draft.stored.key_for(key.kind, item.label)
+            if (key.kind, fold(item.label)) in taken or (holder and holder not in draft.changed):
+                raise invalid(duplicate_message(item.label, f"{item.noun} tag"), "tag")
+            taken.add((key.kind, fold(item.label)))
+
+
+def _folded(name: Name) -> Name:
+    return name._replace(text=fold(name.text))
+
+
+def _changed_names(draft: Draft) -> tuple[dict[Name, str], set[Name], list[Key]]:
+    """Old names with their new text, names that are gone, and the items to check because of either."""
+    renames, removals, users = {}, set(), list(draft.changed)
+    for key, item in draft.changed.items():
+        before, after = draft.stored.find(key), item.declares() if item else {}
+        lost = {row: name for row, name in (before.declares() if before else {}).items() if after.get(row) != name}
+        for row, name in lost.items():
+            if row not in after:
+                removals.add(_folded(name))
+            elif after[row].text != name.text:
+                renames[_folded(name)] = after[row].text
+        users += draft.stored.dependents(key) if lost else []
+    return renames, removals, list(dict.fromkeys(users))
+
+
+def _carry_renames(draft: Draft, key: Key, renames: dict[Name, str]) -> None:
+    before = draft.stored.find(key)
+    uses = [use for use in before.references() if _folded(use.name) in renames] if before and renames else []
+    if not (uses and draft.find(key)):
+        return
+    data = draft.open(key)
+    for use in uses:
+        # An undo has already put back the references that it knew of.
+        with suppress(NotFoundError):
+            _rewrite(data, use, renames[_folded(use.name)])
+    draft.put(key, data)
+
+
+def _rewrite(data: Document, use: Reference, new: str) -> None:
+    holder, field, old = node_at(data, use.path[:-1]), use.path[-1], use.name.text
+    if isinstance(holder, list):
+        holder[:] = [new if member == old else member for member in holder]
+    elif use.held_as == "word":
+        holder[field] = renamed(holder[field], old, new)
+    elif use.held_as == "key" and old in holder:
+        holder[new] = holder.pop(old)
+    elif use.held_as == "value" and holder[field] == old:
+        holder[field] = new
+
+
+def _dangling(draft: Draft, users: list[Key], removals: set[Name]) -> Iterator[tuple[Key, Reference]]:
+    """Older references that this change leaves without a target. A new one like that is simply wrong."""
+    declared: dict[tuple[Kind, str], set[Name]] = {}
+
+    def known(name: Name) -> set[Name]:
+        scope = (name.owner, name.within or name.text)
+        if scope not in declared:
+            owner = draft.owner(name)
+            declared[scope] = set(draft.get(owner).declares().values()) if owner else set()
+        return declared[scope]
+
+    for key in users:
+        item, before = draft.find(key), draft.stored.find(key)
+        for use in item.references() if item else ():
+            if use.held_as == "word":
+                if _folded(use.name) in removals:
+                    yield key, use
+            elif use.name not in known(use.name):
+                if not _held_before(before, use):
+                    raise invalid(unknown_name(use.name, known(use.name)))
+                yield key, use
+
+
+def _held_before(before: Item | None, use: Reference) -> bool:
+    older = before.references() if before else ()
+    return any((old.path, old.name.text) == (use.path, use.name.text) for old in older)
+
+
+def _is_vital(item: Item, use: Reference) -> bool:
+    """An assessment cannot do without its hazard or its SIF."""
+    return len(use.path) == 1 and type(item).model_fields[use.path[0]].is_required()
+
+
+def _use_in_words(item: Item, use: Reference) -> str:
+    if _is_vital(item, use):
+        return f"{item_in_words(item)}, which would be removed"
+    if use.held_as == "word":
+        return f"{place_in_words(item, use.path)}, which would need rewriting"
+    is_member = use.held_as == "value" and use.path[-1] == use.name.text
+    return place_in_words(item, use.path[:-1] if is_member else use.path)
+
+
+def _let_go(draft: Draft, key: Key, use: Reference) -> None:
+    item = draft.find(key)
+    # A rule stays as typed. It then cannot be read, so the result is incomplete until someone mends it.
+    if item is None or use.held_as == "word":
+        return
+    if _is_vital(item, use):
+        draft.put(key, None)
+        return
+    data = draft.open(key)
+    holder = node_at(data, use.path[:-1])
+    if isinstance(holder, list):
+        holder.remove(use.path[-1])
+    else:
+        del holder[use.path[-1]]
+    draft.put(key, data)

@@ -1,0 +1,128 @@
+"""Reads a project's items, and finds which depend on which."""
+
+import json
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeVar
+
+from sqlalchemy import ColumnElement, Connection, select
+
+from app.methods.method import Case
+from app.methods.registry import parse_item
+from app.model.assessment import Assessment
+from app.model.criteria import Criteria
+from app.model.hazard import Hazard
+from app.model.parts import Item, Kind
+from app.model.sif import Sif
+from app.model.text import fold
+from app.store import tables
+from app.store.canonical import Document
+from app.store.errors import NotFoundError
+from app.store.tables import REGISTERS, Query, assessments, hazard_layers
+
+ItemT = TypeVar("ItemT", bound=Item)
+
+
+class Key(NamedTuple):
+    """The project's details and its criteria, of which there is one each, have their kind as their id."""
+
+    kind: Kind
+    id: str
+
+
+DETAILS = Key(Kind.PROJECT, "project")
+CRITERIA = Key(Kind.CRITERIA, "criteria")
+
+
+@lru_cache(maxsize=512)
+def parsed(kind: Kind, data: str) -> Item:
+    return parse_item(kind, json.loads(data))
+
+
+class Items:
+    """One project's items, as one transaction sees them."""
+
+    def __init__(self, connection: Connection, project_id: str) -> None:
+        self.connection, self.project_id = connection, project_id
+        self._data: dict[Key, str | None] = {}
+
+    def _stored(self, key: Key) -> str | None:
+        if key not in self._data:
+            if key == DETAILS:
+                query = select(tables.projects.c.data).where(tables.projects.c.id == self.project_id)
+            elif key == CRITERIA:
+                query = select(tables.criteria.c.data).where(tables.criteria.c.project_id == self.project_id)
+            elif key.kind in REGISTERS and key.id.isalnum():
+                query = self.select(key.kind, "data").where(REGISTERS[key.kind].c.id == key.id)
+            else:
+                return None
+            self._data[key] = self.connection.scalar(query) or None
+        return self._data[key]
+
+    def select(self, kind: Kind, *columns: str) -> Query:
+        table = REGISTERS[kind]
+        query: Query = select(*(table.c[name] for name in columns))
+        return query.where(table.c.project_id == self.project_id)
+
+    def document(self, key: Key) -> Document | None:
+        data = self._stored(key)
+        return None if data is None else dict(json.loads(data))
+
+    def find(self, key: Key) -> Item | None:
+        data = self._stored(key)
+        return None if data is None else parsed(key.kind, data)
+
+    def get(self, shape: type[ItemT], item_id: str = "") -> ItemT:
+        item = self.find(Key(shape.kind, item_id or shape.kind))
+        if not isinstance(item, shape):
+            raise NotFoundError(f"There is no such {shape.noun}. Someone may have removed it; see the history.")
+        return item
+
+    def key_for(self, kind: Kind, tag: str) -> Key | None:
+        query = self.select(kind, "id").where(REGISTERS[kind].c.folded_tag == fold(tag))
+        item_id = self.connection.scalar(query)
+        return Key(kind, item_id) if item_id else None
+
+    def tagged(self, shape: type[ItemT], tag: str) -> ItemT:
+        key = self.key_for(shape.kind, tag)
+        return self.get(shape, key.id if key else "missing")
+
+    def keys(self, kind: Kind, *conditions: ColumnElement[bool]) -> list[Key]:
+        """In register order. Their data is fetched too, since callers go on to read it."""
+        table = REGISTERS[kind]
+        query = self.select(kind, "id", "data").where(*conditions).order_by(table.c.position, table.c.id)
+        found = {Key(kind, row.id): row.data for row in self.connection.execute(query)}
+        self._data.update(found)
+        return list(found)
+
+    def all(self, shape: type[ItemT], *conditions: ColumnElement[bool]) -> list[ItemT]:
+        return [self.get(shape, key.id) for key in self.keys(shape.kind, *conditions)]
+
+    def dependents(self, key: Key) -> list[Key]:
+        """The items that may refer to this one."""
+        match key.kind:
+            case Kind.CRITERIA:
+                return self.keys(Kind.HAZARD) + self.keys(Kind.ASSESSMENT)
+            case Kind.HAZARD:
+                return self.keys(Kind.ASSESSMENT, assessments.c.hazard_id == key.id)
+            case Kind.SIF:
+                return self.keys(Kind.ASSESSMENT, assessments.c.sif_id == key.id)
+            case Kind.LAYER:
+                users = select(hazard_layers.c.hazard_id).filter_by(project_id=self.project_id, layer_id=key.id)
+                return self.keys(Kind.HAZARD, tables.hazards.c.id.in_(users))
+        return []
+
+    def assessments_touched_by(self, keys: Iterable[Key]) -> set[str]:
+        """Ids of the assessments whose result may change with these items, removed ones included."""
+        reached = set(keys)
+        if CRITERIA in reached:
+            reached.update(self.keys(Kind.ASSESSMENT))
+        else:
+            for kind in (Kind.LAYER, Kind.HAZARD, Kind.SIF):
+                reached.update([user for key in reached if key.kind is kind for user in self.dependents(key)])
+        return {key.id for key in reached if key.kind is Kind.ASSESSMENT}
+
+    def case(self, assessment_id: str) -> Case[Any]:
+        assessment = self.get(Assessment, assessment_id)
+        hazard = self.tagged(Hazard, assessment.hazard)
+        return Case(assessment, hazard, self.tagged(Sif, assessment.sif), self.get(Criteria))

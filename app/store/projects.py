@@ -1,0 +1,111 @@
+"""Creating, finding and loading whole projects."""
+
+from dataclasses import dataclass, fields
+
+from sqlalchemy import Connection, insert, select
+
+from app.model.assessment import Assessment
+from app.model.criteria import Criteria
+from app.model.hazard import Hazard
+from app.model.parts import new_id
+from app.model.portable import portable
+from app.model.problems import invalid
+from app.model.project import Details, Project
+from app.model.sif import Sif
+from app.model.text import counted, fold
+from app.store import changes, members
+from app.store.changes import Effect
+from app.store.database import Database
+from app.store.draft import Draft
+from app.store.items import Items, Key
+from app.store.members import Role
+from app.store.tables import REGISTERS, Query, projects
+from app.store.tables import members as members_table
+from app.store.trail import Author
+
+COMMAND_LINE = Author(None, "Command line")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A project without its contents."""
+
+    id: str
+    name: str
+    archived: bool
+    version: int
+    changed_at: str
+    trail_length: int
+    computed_version: int
+    computed_engine: str
+
+    @property
+    def stamp(self) -> str:
+        """Differs whenever a page of the project might."""
+        return f"{self.version}.{self.computed_version}.{self.trail_length}.{self.computed_engine}"
+
+
+@dataclass(frozen=True)
+class _Fill:
+    project: Project
+    origin: str
+
+    def apply(self, draft: Draft, author: Author) -> Effect:
+        for position, item in enumerate(self.project.items()):
+            in_register = item.kind in REGISTERS
+            key = Key(item.kind, new_id() if in_register else item.kind)
+            draft.put(key, portable(item) | {"id": key.id, "position": position if in_register else 0})
+        contents = f"{counted(len(self.project.hazards), 'hazard')} and {counted(len(self.project.sifs), 'SIF')}"
+        origin = "".join(character for character in self.origin[:200] if character.isprintable())
+        return Effect(summary=[f"Created the project from {origin}, with {contents}."])
+
+
+def create(database: Database, author: Author, project: Project, origin: str) -> str:
+    """Store a project as version 1 of a new one, and give its id. `origin` is for the history."""
+    project_id = new_id()
+
+    def begin(connection: Connection) -> None:
+        blank = dict.fromkeys(("name", "data", "changed_at", "trail_hash", "computed_engine"), "")
+        counts = dict.fromkeys(("version", "trail_length", "computed_version"), 0)
+        connection.execute(insert(projects).values(id=project_id, archived=False, **blank, **counts))
+        if author.id:
+            members.add(connection, project_id, author.id, Role.FACILITATOR)
+        else:
+            members.hand_to_administrators(connection)
+
+    changes.apply(database, project_id, author, [_Fill(project, origin)], begin=begin)
+    return project_id
+
+
+def _headings() -> Query:
+    query: Query = select(*(projects.c[field.name] for field in fields(Heading)))
+    return query.order_by(projects.c.changed_at.desc())
+
+
+def heading(connection: Connection, project_id: str) -> Heading:
+    return Heading(*connection.execute(_headings().where(projects.c.id == project_id)).one())
+
+
+def headings(connection: Connection, *, member: str | None = None, ids: list[str] | None = None) -> list[Heading]:
+    """The most recently changed first."""
+    query = _headings() if ids is None else _headings().where(projects.c.id.in_(ids))
+    if member:
+        query = query.where(projects.c.id.in_(select(members_table.c.project_id).filter_by(user_id=member)))
+    return [Heading(*row) for row in connection.execute(query)]
+
+
+def find(connection: Connection, id_or_name: str | None) -> str:
+    everything = headings(connection)
+    matches = [one for one in everything if id_or_name is None or fold(id_or_name) in (one.id, fold(one.name))]
+    if len(matches) == 1:
+        return matches[0].id
+    if not everything:
+        raise invalid("The database holds no project. Check SILROOM_DATA_DIR or SILROOM_DATABASE_URL.")
+    lead = "Say which project" if matches else f"There is no project “{id_or_name}”. Choose one"
+    choices = "".join(f"\n  {one.id}  {one.name}" for one in matches or everything)
+    raise invalid(f"{lead}, by its id or name:{choices}")
+
+
+def load(connection: Connection, project_id: str) -> Project:
+    items = Items(connection, project_id)
+    return Project(items.get(Details), items.get(Criteria), items.all(Sif), items.all(Hazard), items.all(Assessment))

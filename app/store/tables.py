@@ -1,0 +1,178 @@
+"""The schema. A test checks that the migrations build exactly this.
+
+JSON is kept as canonical text, not JSONB, so that it reads back byte for byte on every database.
+"""
+
+from typing import Any
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    ForeignKeyConstraint,
+    Index,
+    Integer,
+    MetaData,
+    Select,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+from sqlalchemy.schema import SchemaItem
+
+from app.model.parts import Kind
+
+Query = Select[*tuple[Any, ...]]
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(referred_table_name)s",
+    }
+)
+
+
+def _project_key() -> Column[str]:
+    return Column("project_id", Text, ForeignKey("projects.id"), primary_key=True)
+
+
+def _refers_to(table: str, column: str) -> ForeignKeyConstraint:
+    return ForeignKeyConstraint(["project_id", column], [f"{table}.project_id", f"{table}.id"])
+
+
+def _register(name: str, *more: SchemaItem) -> Table:
+    return Table(
+        name,
+        metadata,
+        _project_key(),
+        Column("id", Text, primary_key=True),
+        Column("tag", Text, nullable=False),
+        Column("folded_tag", Text, nullable=False),
+        Column("name", Text, nullable=False),
+        Column("search_text", Text, nullable=False),
+        Column("position", Double, nullable=False),
+        Column("data", Text, nullable=False),
+        UniqueConstraint("project_id", "folded_tag"),
+        Index(f"ix_{name}_position", "project_id", "position"),
+        *more,
+    )
+
+
+users = Table(
+    "users",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("email", Text, nullable=False, unique=True),
+    Column("name", Text, nullable=False),
+    Column("password_hash", Text, nullable=False),
+    Column("is_administrator", Boolean, nullable=False),
+    Column("created_at", Text, nullable=False),
+)
+
+sign_ins = Table(
+    "sign_ins",
+    metadata,
+    Column("token_hash", Text, primary_key=True),
+    Column("user_id", Text, ForeignKey("users.id"), nullable=False),
+    Column("expires_at", Text, nullable=False),
+)
+
+setup_links = Table("setup_links", metadata, Column("token_hash", Text, primary_key=True))
+
+projects = Table(
+    "projects",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("archived", Boolean, nullable=False),
+    Column("data", Text, nullable=False),
+    Column("version", Integer, nullable=False),
+    Column("changed_at", Text, nullable=False),
+    Column("trail_length", Integer, nullable=False),
+    Column("trail_hash", Text, nullable=False),
+    # How far the worker has come, and with which engine.
+    Column("computed_version", Integer, nullable=False),
+    Column("computed_engine", Text, nullable=False),
+)
+
+members = Table(
+    "members",
+    metadata,
+    _project_key(),
+    Column("user_id", Text, ForeignKey("users.id"), primary_key=True),
+    Column("role", Text, nullable=False),
+)
+
+criteria = Table("criteria", metadata, _project_key(), Column("data", Text, nullable=False))
+sifs = _register("sifs")
+layers = _register("layers")
+hazards = _register("hazards")
+assessments = _register(
+    "assessments",
+    Column("method", Text, nullable=False),
+    Column("hazard_id", Text, nullable=False),
+    Column("sif_id", Text, nullable=False),
+    _refers_to("hazards", "hazard_id"),
+    _refers_to("sifs", "sif_id"),
+    Index("ix_assessments_hazard", "project_id", "hazard_id"),
+    Index("ix_assessments_sif", "project_id", "sif_id"),
+)
+
+hazard_layers = Table(
+    "hazard_layers",
+    metadata,
+    _project_key(),
+    Column("hazard_id", Text, primary_key=True),
+    Column("layer_id", Text, primary_key=True),
+    _refers_to("hazards", "hazard_id"),
+    _refers_to("layers", "layer_id"),
+    Index("ix_hazard_layers_layer", "project_id", "layer_id"),
+)
+
+REGISTERS = {Kind.SIF: sifs, Kind.LAYER: layers, Kind.HAZARD: hazards, Kind.ASSESSMENT: assessments}
+
+trail = Table(
+    "trail",
+    metadata,
+    _project_key(),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("version", Integer, nullable=False),
+    Column("at", Text, nullable=False),
+    Column("action", Text, nullable=False),
+    Column("author_id", Text),
+    Column("author", Text, nullable=False),
+    Column("summary", Text, nullable=False),
+    Column("reason", Text, nullable=False),
+    Column("undoes", Integer),
+    Column("request_id", Text),
+    Column("patches", Text, nullable=False),
+    Column("previous_hash", Text, nullable=False),
+    Column("hash", Text, nullable=False),
+    UniqueConstraint("project_id", "request_id"),
+    Index("ix_trail_version", "project_id", "version"),
+    Index("ix_trail_author", "project_id", "author_id", "number"),
+    Index("ix_trail_undoes", "project_id", "undoes"),
+)
+
+# Which items each entry is about, so that one item's history is a look-up.
+trail_items = Table(
+    "trail_items",
+    metadata,
+    _project_key(),
+    Column("item_id", Text, primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("kind", Text, nullable=False),
+    ForeignKeyConstraint(["project_id", "number"], ["trail.project_id", "trail.number"]),
+    Index("ix_trail_items_number", "project_id", "number"),
+)
+
+# The worker's latest target for each assessment. It can always be computed again.
+targets = Table(
+    "targets",
+    metadata,
+    _project_key(),
+    Column("assessment_id", Text, primary_key=True),
+    Column("data", Text, nullable=False),
+)

@@ -1,0 +1,77 @@
+"""The latest target of each assessment, as the worker recorded it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, delete, insert, or_, select, update
+
+from app.methods.registry import ENGINE_VERSION
+from app.methods.result import Target
+from app.model.parts import Kind
+from app.store import changes, projects, tables, trail
+from app.store.database import Database
+from app.store.items import CRITERIA, Items, Key
+from app.store.projects import Heading
+from app.store.tables import targets
+from app.store.trail import Action, Author
+
+WORKER = Author(None, "Silroom")
+_NO_TARGET_YET = Target(status="incomplete")
+
+
+@dataclass(frozen=True)
+class Computed:
+    label: str
+    target: Target
+
+
+def projects_behind(connection: Connection) -> list[str]:
+    row = tables.projects.c
+    behind = or_(row.computed_version < row.version, row.computed_engine != ENGINE_VERSION)
+    return list(connection.scalars(select(row.id).where(behind)))
+
+
+def outdated(items: Items, project: Heading) -> set[str]:
+    """Ids of the assessments whose recorded target may no longer hold."""
+    changed = {CRITERIA} if project.computed_engine != ENGINE_VERSION else set()
+    if project.computed_version < project.version:
+        changed |= trail.changed_since(items.connection, project.id, project.computed_version)
+    return items.assessments_touched_by(changed)
+
+
+def recorded(connection: Connection, project_id: str, ids: list[str] | None = None) -> dict[str, Target]:
+    query = select(targets.c.assessment_id, targets.c.data).filter_by(project_id=project_id)
+    rows = connection.execute(query if ids is None else query.where(targets.c.assessment_id.in_(ids)))
+    return {assessment_id: Target.model_validate_json(data) for assessment_id, data in rows}
+
+
+def record(database: Database, seen: Heading, results: Mapping[str, Computed | None]) -> None:
+    """Store the targets computed at `seen.version`, and note those that moved. None is a removed assessment."""
+    with database.writing() as connection:
+        changes.lock(connection, seen.id)
+        now = projects.heading(connection, seen.id)
+        if (now.computed_version, now.computed_engine) != (seen.computed_version, seen.computed_engine):
+            return  # Another process got there first.
+        before = recorded(connection, seen.id, list(results))
+        connection.execute(delete(targets).filter_by(project_id=seen.id).where(targets.c.assessment_id.in_(before)))
+        moves = {}
+        for assessment_id, computed in results.items():
+            if computed is None:
+                continue
+            row = {
+                "project_id": seen.id,
+                "assessment_id": assessment_id,
+                "data": computed.target.model_dump_json(),
+            }
+            connection.execute(insert(targets), row)
+            was, now_is = before.get(assessment_id, _NO_TARGET_YET).words, computed.target.words
+            if was != now_is:
+                move = f"{was} to {now_is}" if assessment_id in before else now_is
+                moves[Key(Kind.ASSESSMENT, assessment_id)] = f"{computed.label}: {move}, after version {seen.version}."
+        if moves:
+            summary = list(moves.values())
+            if seen.computed_engine not in ("", ENGINE_VERSION):
+                summary.append(f"The engine changed from version {seen.computed_engine} to {ENGINE_VERSION}.")
+            trail.append(connection, seen.id, WORKER, Action.TARGET_MOVED, now.version, summary, about=moves)
+        progress = {"computed_version": seen.version, "computed_engine": ENGINE_VERSION}
+        connection.execute(update(tables.projects).filter_by(id=seen.id).values(progress))

@@ -1,0 +1,168 @@
+"""The audit trail: append-only, hash-chained, and enough to rebuild any version."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import Connection, insert, select, update
+
+from app.model.parts import Kind, Path
+from app.store.canonical import Document, canonical, digest, timestamp
+from app.store.items import Key
+from app.store.patches import Patch, patched
+from app.store.tables import Query, projects, trail, trail_items
+
+
+class Action(StrEnum):
+    CREATED = "created"
+    EDITED = "edited"
+    UNDONE = "undone"
+    TARGET_MOVED = "target-moved"
+
+
+@dataclass(frozen=True)
+class Author:
+    id: str | None
+    """None for the program itself and for the command line, which have no role to check."""
+    name: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int
+    version: int
+    at: str
+    action: str
+    author_id: str | None
+    author: str
+    summary: str
+    reason: str
+    undoes: int | None
+
+
+def entry_hash(row: dict[str, Any]) -> str:
+    """Of every filled column but the hash itself, so that a column added later changes no old hash."""
+    return digest({name: value for name, value in row.items() if name != "hash" and value is not None})
+
+
+def append(
+    connection: Connection,
+    project_id: str,
+    author: Author,
+    action: Action,
+    version: int,
+    summary: Sequence[str],
+    *,
+    patches: Sequence[Patch] = (),
+    about: Iterable[Key] = (),
+    reason: str = "",
+    undoes: int | None = None,
+    request_id: str | None = None,
+) -> int:
+    """Add an entry and return its number. The caller holds the project's lock."""
+    head = connection.execute(select(projects.c.trail_length, projects.c.trail_hash).filter_by(id=project_id)).one()
+    number: int = head.trail_length + 1
+    row = {
+        "project_id": project_id,
+        "number": number,
+        "version": version,
+        "at": timestamp(),
+        "action": action.value,
+        "author_id": author.id,
+        "author": author.name,
+        "summary": "\n".join(summary),
+        "reason": reason,
+        "undoes": undoes,
+        "request_id": request_id,
+        "patches": canonical([patch._asdict() for patch in patches]),
+        "previous_hash": head.trail_hash,
+    }
+    row["hash"] = entry_hash(row)
+    connection.execute(insert(trail), row)
+    if keys := {*about, *(Key(patch.kind, patch.item) for patch in patches)}:
+        links = [{"project_id": project_id, "number": number, "kind": key.kind, "item_id": key.id} for key in keys]
+        connection.execute(insert(trail_items), links)
+    connection.execute(update(projects).filter_by(id=project_id).values(trail_length=number, trail_hash=row["hash"]))
+    return number
+
+
+def _entries(project_id: str) -> Query:
+    query: Query = select(*(trail.c[field.name] for field in fields(Entry)))
+    return query.where(trail.c.project_id == project_id).order_by(trail.c.number.desc())
+
+
+def entry(connection: Connection, project_id: str, number: int) -> Entry | None:
+    row = connection.execute(_entries(project_id).where(trail.c.number == number)).first()
+    return Entry(*row) if row else None
+
+
+def latest(
+    connection: Connection,
+    project_id: str,
+    count: int,
+    *,
+    before: int | None = None,
+    about: Sequence[str] = (),
+) -> list[Entry]:
+    """Newest first. With `about`, only entries that concern those item ids."""
+    query = _entries(project_id).limit(count)
+    if about:
+        numbers: set[int] = set()
+        for item_id in about:
+            own = select(trail_items.c.number).filter_by(project_id=project_id, item_id=item_id)
+            own = own.where(trail_items.c.number < before) if before else own
+            numbers.update(connection.scalars(own.order_by(trail_items.c.number.desc()).limit(count)))
+        query = query.where(trail.c.number.in_(numbers))
+    return [Entry(*row) for row in connection.execute(query.where(trail.c.number < before) if before else query)]
+
+
+def _patches(text: str) -> list[Patch]:
+    return [Patch(**row | {"kind": Kind(row["kind"]), "path": tuple(row["path"])}) for row in json.loads(text)]
+
+
+def patches_of(connection: Connection, project_id: str, number: int) -> list[Patch]:
+    return _patches(connection.scalar(select(trail.c.patches).filter_by(project_id=project_id, number=number)) or "[]")
+
+
+def last_author(connection: Connection, project_id: str, key: Key, path: Path) -> str:
+    for recent in latest(connection, project_id, 30, about=[key.id]):
+        for patch in patches_of(connection, project_id, recent.number):
+            if patch.item == key.id and patch.path == path[: len(patch.path)] and patch.shape != "order":
+                return recent.author
+    return "Someone"
+
+
+def changed_since(connection: Connection, project_id: str, version: int) -> set[Key]:
+    later = select(trail.c.number).filter_by(project_id=project_id).where(trail.c.version > version)
+    numbers = later.where(trail.c.action != Action.TARGET_MOVED)
+    query = select(trail_items.c.kind, trail_items.c.item_id).filter_by(project_id=project_id)
+    return {Key(Kind(kind), item) for kind, item in connection.execute(query.where(trail_items.c.number.in_(numbers)))}
+
+
+def _rows(connection: Connection, project_id: str) -> Iterator[dict[str, Any]]:
+    query = select(trail).filter_by(project_id=project_id).order_by(trail.c.number)
+    return (dict(row) for row in connection.execute(query).mappings())
+
+
+def rebuild(connection: Connection, project_id: str, version: int | None = None) -> dict[Key, Document]:
+    """The project's items at a version, from the trail alone."""
+    documents: dict[Key, Document | None] = {}
+    for row in _rows(connection, project_id):
+        if version is None or row["version"] <= version:
+            for patch in _patches(row["patches"]):
+                key = Key(patch.kind, patch.item)
+                documents[key] = patched(documents.get(key), patch)
+    return {key: data for key, data in documents.items() if data is not None}
+
+
+def first_broken_link(connection: Connection, project_id: str) -> int | None:
+    """The number of the first entry that is missing or altered, or None if the chain is whole."""
+    length, previous = 0, ""
+    for length, row in enumerate(_rows(connection, project_id), 1):
+        if (row["number"], row["previous_hash"], row["hash"]) != (length, previous, entry_hash(row)):
+            return length
+        previous = row["hash"]
+    head = connection.execute(select(projects.c.trail_length, projects.c.trail_hash).filter_by(id=project_id)).one()
+    return None if tuple(head) == (length, previous) else length + 1

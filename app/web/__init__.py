@@ -1,0 +1,1 @@
+"""The web application. A route parses, calls one function and renders."""

@@ -1,0 +1,53 @@
+"""Puts the web application together."""
+
+import asyncio
+import mimetypes
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI, Request
+from fastapi.staticfiles import StaticFiles
+
+from app import __version__
+from app.resources import STATIC
+from app.store.database import Database
+from app.web import editing, errors, stream
+from app.web.guard import Guard
+from app.web.hub import Hub
+from app.web.page_cache import PageCache
+from app.web.pages import accounts, criteria, history, projects, registers, states, worksheets
+from app.web.services import Services, services
+from app.worker.recompute import Worker
+from app.worker.results import Results
+
+# Some Windows registries call .js plain text, and browsers then refuse the modules.
+mimetypes.add_type("text/javascript", ".js")
+
+
+def create_app(database: Database, *, offline: bool) -> FastAPI:
+    shared = Services(database, Results(), Hub(database), PageCache(), offline)
+
+    @asynccontextmanager
+    async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        worker, watching = Worker(database, shared.results), asyncio.create_task(shared.hub.run())
+        worker.start()
+        yield
+        shared.hub.close()
+        worker.stop()
+        await watching
+
+    app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, openapi_url=None)
+    app.state.services = shared
+    app.add_middleware(Guard, offline=offline)
+    errors.install(app)
+    app.mount("/static", StaticFiles(directory=STATIC))
+    app.add_api_route("/healthz", _health)
+    for feature in (accounts, projects, criteria, registers, worksheets, states, history, editing, stream):
+        app.include_router(feature.router)
+    return app
+
+
+def _health(request: Request) -> dict[str, str]:
+    with services(request).database.reading() as connection:
+        connection.exec_driver_sql("SELECT 1")
+    return {"status": "ok"}

@@ -1,0 +1,62 @@
+"""Refusals and failures, as a page for a person or as JSON for a script."""
+
+import logging
+from urllib.parse import quote
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse, RedirectResponse
+from sqlalchemy.exc import OperationalError
+from starlette.exceptions import HTTPException
+
+from app.model.problems import InvalidInputError
+from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError
+from app.web.access import SignInNeededError
+from app.web.rendering import render
+
+log = logging.getLogger(__name__)
+
+_STATUS = {SignInNeededError: 401, ForbiddenError: 403, NotFoundError: 404}
+
+
+def install(app: FastAPI) -> None:
+    for kind in (RefusedError, InvalidInputError, HTTPException, RequestValidationError, OperationalError, Exception):
+        app.add_exception_handler(kind, _answer)
+
+
+def _answer(request: Request, error: Exception) -> Response:
+    status, body = _explain(error)
+    if "text/html" not in request.headers.get("accept", ""):
+        return JSONResponse(body, status)
+    if isinstance(error, SignInNeededError):
+        wanted = request.url.path + "?" * bool(request.url.query) + request.url.query
+        return RedirectResponse("/sign-in" + (f"?next={quote(wanted)}" if request.method == "GET" else ""), 303)
+    return render(request, "error.html", status, message=body["message"], status=status)
+
+
+def _explain(error: Exception) -> tuple[int, dict[str, object]]:
+    match error:
+        case ConflictError():
+            return 409, {"message": str(error), "theirs": error.theirs}
+        case InUseError():
+            return 409, {"message": str(error), "uses": error.places[:50], "use_count": len(error.places)}
+        case RefusedError():
+            return _STATUS.get(type(error), 409), {"message": str(error)}
+        case InvalidInputError():
+            first = error.problems[0]
+            return 422, {"message": str(first._replace(place=())), "place": _encodable(first.place)}
+        case RequestValidationError():
+            found = error.errors()[0]
+            place = " › ".join(_encodable(tuple(map(str, found["loc"]))))
+            return 422, {"message": f"The request cannot be read ({place}: {found['msg']})."}
+        case HTTPException():
+            message = "There is no page at this address." if error.status_code == 404 else error.detail
+            return error.status_code, {"message": message}
+        case OperationalError():
+            log.warning("The database failed: %s", error.orig)
+            return 503, {"message": "The database cannot be reached or written just now. Try again shortly."}
+    return 500, {"message": "Silroom failed on this request, and changed nothing. The server's log has the details."}
+
+
+def _encodable(texts: tuple[str, ...]) -> list[str]:
+    return [text.encode(errors="replace").decode() for text in texts]

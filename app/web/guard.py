@@ -1,0 +1,69 @@
+"""What every request passes through: security headers, the same-origin check and the size limit."""
+
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.exchange.decoding import MAX_FILE_BYTES
+
+HTMX_FILE = "vendor/htmx-4.0.1.min.js"
+HTMX_CDN = "https://cdn.jsdelivr.net/npm/htmx.org@4.0.1/dist/htmx.min.js"
+HTMX_INTEGRITY = "sha384-Qp9rdC8H7EqOoX+nR0P3RPG2Noji+qdwJlGpfzwQJsfOpp3sGwIdSP9xO3+UlEhn"
+
+_MAX_REQUEST_BYTES = 1024 * 1024
+
+
+class Guard:
+    def __init__(self, app: ASGIApp, offline: bool) -> None:
+        self.app = app
+        scripts = "'self'" if offline else f"'self' {HTMX_CDN}"
+        self.headers = {
+            "Content-Security-Policy": (
+                f"default-src 'none'; script-src {scripts}; style-src 'self'; img-src 'self'; "
+                "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+            ),
+            "X-Content-Type-Options": "nosniff",
+            "Referrer-Policy": "same-origin",
+        }
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self.app(scope, receive, send)
+            return
+        headers = Headers(scope=scope)
+        is_upload = scope["path"].endswith("/import")
+        limit, received = _MAX_REQUEST_BYTES + is_upload * MAX_FILE_BYTES, 0
+
+        async def receive_within_limit() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > limit:
+                most = (MAX_FILE_BYTES if is_upload else _MAX_REQUEST_BYTES) // 1024**2
+                raise HTTPException(413, f"This is larger than the limit of {most} MB.")
+            return message
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                outgoing = MutableHeaders(scope=message)
+                outgoing.update(self.headers)
+                outgoing["Cache-Control"] = "no-cache" if scope["path"].startswith("/static/") else "no-store"
+            await send(message)
+
+        handler = self.app
+        if scope["method"] not in ("GET", "HEAD") and _is_cross_origin(headers):
+            handler = PlainTextResponse("This request came from another site, so it was refused.", 403)
+        await handler(scope, receive_within_limit, send_with_headers)
+
+
+def _is_cross_origin(headers: Headers) -> bool:
+    """Browsers send at least one of these headers with every write, and pages cannot forge them."""
+    if site := headers.get("sec-fetch-site"):
+        return site not in ("same-origin", "none")
+    try:
+        return "origin" in headers and urlsplit(headers["origin"]).netloc != headers.get("host")
+    except ValueError:
+        return True

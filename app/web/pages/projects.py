@@ -1,0 +1,72 @@
+"""The list of projects, and a project's own details."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response, UploadFile
+from fastapi.responses import RedirectResponse
+
+from app.exchange.examples import EXAMPLES, blank_project, example_project
+from app.exchange.project_file import read_project, write_project
+from app.model.problems import InvalidInputError, invalid, validated
+from app.model.project import Details, Project
+from app.store import projects
+from app.web.access import Visit, current_user, visiting
+from app.web.rendering import Page, download, live_page, render
+from app.web.services import services
+
+router = APIRouter()
+
+
+@router.get("/")
+def home(request: Request) -> Response:
+    return _home(request, {}, {})
+
+
+@router.post("/projects")
+def create(request: Request, name: Annotated[str, Form()] = "", start: Annotated[str, Form()] = "") -> Response:
+    try:
+        if start not in EXAMPLES:
+            return _create(request, blank_project(name), "the starting template")
+        example = example_project(start)
+        details = validated(Details, example.details.model_dump() | {"name": name.strip() or example.details.name})
+        return _create(request, replace(example, details=details), "an example")
+    except InvalidInputError as error:
+        return _home(request, {"name": name, "start": start}, {"name": error.problems[0].cause})
+
+
+@router.post("/projects/import")
+def import_file(request: Request, file: UploadFile | None = None) -> Response:
+    current_user(request)
+    try:
+        if not (file and file.filename):
+            raise invalid("Choose a project file first.")
+        return _create(request, read_project(file.file.read()), f"the file {file.filename}")
+    except InvalidInputError as error:
+        lead = f"{file.filename} was not imported.\n" if file and file.filename else ""
+        return _home(request, {}, {"file": f"{lead}{error}"})
+
+
+@live_page(router, "/details")
+def details(visit: Visit) -> Page:
+    return Page("details.html", {"details": visit.items.get(Details)})
+
+
+@router.get("/projects/{project_id}/export")
+def export(request: Request, project_id: str) -> Response:
+    with visiting(request, project_id) as visit:
+        content = write_project(projects.load(visit.connection, project_id))
+    return download(content, visit.project.name, ".json", "application/json")
+
+
+def _create(request: Request, project: Project, origin: str) -> Response:
+    project_id = projects.create(services(request).database, current_user(request).author, project, origin)
+    return RedirectResponse(f"/projects/{project_id}", 303)
+
+
+def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> Response:
+    user = current_user(request)
+    with services(request).database.reading() as connection:
+        mine = projects.headings(connection, member=user.id)
+    context = {"user": user, "projects": mine, "examples": EXAMPLES, "typed": typed, "problems": problems}
+    return render(request, "projects.html", 422 if problems else 200, **context)

@@ -1,0 +1,101 @@
+"""A state analysis's other views: what if, the state table, and checking a rule as it is typed."""
+
+from itertools import islice
+
+from fastapi import APIRouter, Request, Response
+from pydantic import BaseModel
+
+from app.exchange import state_csv
+from app.methods.method import Case
+from app.methods.state_analysis.inputs import StateAnalysis
+from app.methods.state_analysis.logic import rule_error
+from app.methods.state_analysis.outcome import StateResult
+from app.methods.state_analysis.states import StateTable, what_if
+from app.model.criteria import Criteria
+from app.model.hazard import Hazard
+from app.model.problems import invalid
+from app.model.text import Note
+from app.store.errors import NotFoundError
+from app.web.access import Visit, visiting
+from app.web.pages.worksheets import worksheet_page
+from app.web.rendering import Page, download, live_page
+
+router = APIRouter()
+
+PAGE_SIZE = 25
+_UNCLASSIFIED = "unclassified"
+# Each page costs more than the last, and in a large model the later ones are vanishingly rare.
+_MOST_PAGES_WHEN_LARGE = 40
+
+
+@live_page(router, "/assessments/{assessment_id}/what-if")
+def what_if_page(visit: Visit) -> Page:
+    case = _case(visit)
+    page = worksheet_page(visit, case, "methods/state-analysis/what_if.html")
+    page.context["state"] = what_if(case.hazard.mitigation, case.criteria, visit.param("failed").split(","))
+    return page
+
+
+@live_page(router, "/assessments/{assessment_id}/states")
+def states_page(visit: Visit) -> Page:
+    case = _case(visit)
+    page = worksheet_page(visit, case, "methods/state-analysis/states.html")
+    result = page.context["result"]
+    has_diagram = isinstance(result, StateResult) and result.classified is not None
+    table = page.context["table"] = _table(visit, case) if has_diagram else None
+    if table:
+        is_small, total = len(table.subsystems) <= state_csv.MAX_SUBSYSTEMS, table.count()
+        pages = max(int(-(-total // PAGE_SIZE)), 1)
+        pages = pages if is_small else min(pages, _MOST_PAGES_WHEN_LARGE)
+        number = min(max(visit.number("page", 1), 1), pages)
+        first = (number - 1) * PAGE_SIZE
+        states = [table.describe(failed) for failed in islice(table.failure_sets(), first, first + PAGE_SIZE)]
+        page.context.update(states=states, first=first, total=total, page=number, pages=pages, is_small=is_small)
+    return page
+
+
+@router.get("/projects/{project_id}/assessments/{assessment_id}/states.csv")
+def states_csv(request: Request, project_id: str) -> Response:
+    with visiting(request, project_id) as visit:
+        case = _case(visit)
+    too_many = len(case.hazard.mitigation.subsystems) > state_csv.MAX_SUBSYSTEMS
+    if too_many or not (table := _table(visit, case)):
+        raise invalid(f"The download needs a complete model of at most {state_csv.MAX_SUBSYSTEMS} subsystems.")
+    return download(state_csv.write_states(table), f"{case.hazard.tag} states", ".csv", "text/csv")
+
+
+class TypedRule(BaseModel):
+    rule: str
+    """The id of the rule, or blank for one about to be added."""
+    text: Note
+
+
+class Verdict(BaseModel):
+    message: str = ""
+    before: str = ""
+    at_fault: str = ""
+
+
+@router.post("/projects/{project_id}/hazards/{hazard_id}/rule-check")
+def check_rule(request: Request, project_id: str, hazard_id: str, typed: TypedRule) -> Verdict:
+    with visiting(request, project_id) as visit:
+        mitigation, criteria = visit.items.get(Hazard, hazard_id).mitigation, visit.items.get(Criteria)
+    if error := rule_error(mitigation, criteria.category(mitigation.category), typed.rule, typed.text):
+        at_fault = typed.text[error.start : error.end]
+        return Verdict(message=error.message, before=typed.text[: error.start], at_fault=at_fault)
+    return Verdict()
+
+
+def _case(visit: Visit) -> Case[StateAnalysis]:
+    case = visit.items.case(visit.param("assessment_id"))
+    if not isinstance(case.assessment, StateAnalysis):
+        raise NotFoundError("Only a state analysis has this view.")
+    return case
+
+
+def _table(visit: Visit, case: Case[StateAnalysis]) -> StateTable | None:
+    """The filter is a severity's id, so that it survives a rename."""
+    category = case.criteria.category(case.hazard.mitigation.category)
+    names = {row.id: row.name for row in category.severities} if category else {}
+    severity = (names | {_UNCLASSIFIED: ""}).get(visit.param("severity"))
+    return StateTable.of(case.hazard.mitigation, case.criteria, severity)

@@ -1,0 +1,46 @@
+"""An assessment's worksheet, whatever its method."""
+
+import math
+from typing import Any
+
+from fastapi import APIRouter
+
+from app import charts
+from app.methods.method import Case
+from app.model.parts import Kind
+from app.store import listings, trail
+from app.web.access import Visit
+from app.web.rendering import Page, live_page
+from app.web.services import services
+
+router = APIRouter()
+
+# Long enough for an ordinary result, so that the page does not flicker through "recomputing".
+_PATIENCE_SECONDS = 0.4
+
+
+@live_page(router, "/assessments/{assessment_id}")
+def worksheet(visit: Visit) -> Page:
+    case = visit.items.case(visit.param("assessment_id"))
+    return worksheet_page(visit, case, f"methods/{case.assessment.method}.html")
+
+
+def worksheet_page(visit: Visit, case: Case[Any], template: str) -> Page:
+    result = services(visit.request).results.within(visit.project.id, case, _PATIENCE_SECONDS)
+    siblings = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [case.hazard.id])
+    context = vars(case) | {
+        "result": result,
+        "charts": charts,
+        "trial": _trial(visit.param("trial")),
+        "siblings": siblings[case.hazard.id],
+        "recent": trail.latest(visit.connection, visit.project.id, 4, about=[item.id for item in case.items()]),
+    }
+    return Page(template, context, is_final=result is not None)
+
+
+def _trial(power: str) -> float | None:
+    """A slider's position is a power of ten."""
+    try:
+        return float(f"{10 ** float(power):.3g}") if math.isfinite(float(power)) and float(power) <= 0 else None
+    except ValueError:
+        return None

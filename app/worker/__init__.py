@@ -1,0 +1,1 @@
+"""Computes results away from the event loop, and records the targets that move."""

@@ -1,0 +1,67 @@
+"""Results, cached by a hash of their inputs, so that each is computed once however many ask."""
+
+import hashlib
+import logging
+import queue
+import threading
+from collections import OrderedDict
+from concurrent.futures import Future
+from typing import Any
+
+from app.methods import registry
+from app.methods.method import Case
+from app.methods.result import Result
+
+log = logging.getLogger(__name__)
+
+_KEPT = 512
+_FAILED = "Silroom could not compute this. Your inputs are saved; the server's log has the details."
+
+
+def fingerprint(case: Case[Any]) -> str:
+    inputs = "".join(item.model_dump_json() for item in case.items())
+    return hashlib.sha256(f"{registry.ENGINE_VERSION} {inputs}".encode()).hexdigest()
+
+
+class Results:
+    """Each project has its own queue and thread, so a tangled model keeps no other workshop waiting."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._futures: OrderedDict[str, Future[Result]] = OrderedDict()
+        self._queues: dict[str, queue.LifoQueue[tuple[Case[Any], Future[Result]]]] = {}
+
+    def request(self, project_id: str, case: Case[Any]) -> Future[Result]:
+        key = fingerprint(case)
+        with self._lock:
+            if key not in self._futures:
+                self._futures[key] = Future()
+                if project_id not in self._queues:
+                    # Newest first: it is what someone is looking at.
+                    self._queues[project_id] = queue.LifoQueue()
+                    threading.Thread(target=self._drain, args=(project_id,), daemon=True).start()
+                self._queues[project_id].put((case, self._futures[key]))
+            self._futures.move_to_end(key)
+            if len(self._futures) > _KEPT:
+                self._futures.popitem(last=False)
+            return self._futures[key]
+
+    def within(self, project_id: str, case: Case[Any], seconds: float) -> Result | None:
+        """The result, or None if it is still being computed after that long."""
+        try:
+            return self.request(project_id, case).result(seconds)
+        except TimeoutError:
+            return None
+
+    def _drain(self, project_id: str) -> None:
+        while True:
+            with self._lock:
+                if self._queues[project_id].empty():
+                    del self._queues[project_id]
+                    return
+                case, future = self._queues[project_id].get()
+            try:
+                future.set_result(registry.evaluate(case))
+            except Exception:
+                log.exception("Assessment %s of project %s failed", case.assessment.id, project_id)
+                future.set_result(registry.METHODS[case.assessment.method].failed(_FAILED))

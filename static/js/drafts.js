@@ -1,0 +1,64 @@
+// What has been typed but is not yet in the page that the server sends. It outlives morphs and reloads.
+import { page, remembered } from "./dom.js";
+import { toast } from "./toasts.js";
+
+const STORAGE_KEY = `drafts:${location.pathname}`;
+
+/** By field id: `text`, the `base` that it started from, a `problem` if refused, and `savedAt` once accepted. */
+export const drafts = new Map(remembered("sessionStorage", STORAGE_KEY) ?? []);
+
+export const unsaved = () => [...drafts].filter(([, draft]) => !draft.savedAt);
+
+export function servedValue(field) {
+  if (field.tagName !== "SELECT") return field.defaultValue;
+  return ([...field.options].find((option) => option.defaultSelected) ?? field.options[0])?.value ?? "";
+}
+
+/** The base is taken at the first keystroke. A morph may change the served value later, and that is a conflict. */
+export function record(field) {
+  const base = drafts.get(field.id)?.base ?? servedValue(field);
+  const draft = drafts.get(field.id) ?? { base };
+  drafts.set(field.id, Object.assign(draft, { text: field.value, label: field.ariaLabel, savedAt: null, problem: null }));
+  changed();
+  return draft;
+}
+
+export function discard(field) {
+  drafts.delete(field.id);
+  field.value = servedValue(field);
+  field.dispatchEvent(new Event("draft:set", { bubbles: true }));
+  changed();
+}
+
+export function changed() {
+  remembered("sessionStorage", STORAGE_KEY, unsaved());
+  document.dispatchEvent(new Event("drafts:changed"));
+}
+
+function reapply() {
+  for (const [id, draft] of drafts) {
+    const isShown = draft.savedAt && draft.savedAt <= Number(page().dataset.version);
+    const isOrphan = !document.getElementById(id);
+    if (isOrphan && !draft.savedAt && draft.text) {
+      toast(id, `${draft.label} is no longer on this page, so your text was not saved:\n${draft.text}`, { trouble: true });
+    }
+    if (isShown || isOrphan) drafts.delete(id);
+  }
+  for (const field of page().querySelectorAll("[data-path], [data-key]")) {
+    const value = drafts.get(field.id)?.text ?? servedValue(field);
+    if (field.value !== value) field.value = value;
+    if (drafts.has(field.id)) field.dispatchEvent(new Event("draft:set", { bubbles: true }));
+  }
+  changed();
+}
+
+export function restoreDrafts() {
+  for (const [id, draft] of drafts) {
+    const field = document.getElementById(id);
+    if (field && servedValue(field) === draft.text) drafts.delete(id);
+    else if (field?.dataset.path) draft.problem ??= { message: "Typed earlier, and not saved yet. Press Enter in the field to save it." };
+  }
+  reapply();
+}
+
+document.addEventListener("page:morphed", reapply);

@@ -1,0 +1,42 @@
+// Arrow keys, Enter and F2 in a table, as in a spreadsheet. Tab and space are the browser's own.
+import { on } from "./dom.js";
+
+const cellIn = (td) => [...(td?.querySelectorAll(".cell") ?? [])].find((cell) => !cell.disabled && !cell.closest("[popover]"));
+
+function along(td, by) {
+  const step = by > 0 ? "nextElementSibling" : "previousElementSibling";
+  for (let next = td[step]; next; next = next[step]) if (cellIn(next)) return cellIn(next);
+}
+
+function down(td, by) {
+  const { rows } = td.closest("table");
+  for (let index = td.parentElement.rowIndex + by; rows[index]; index += by) {
+    const cell = cellIn(rows[index].cells[td.cellIndex]);
+    if (cell) return cell;
+  }
+}
+
+/** With all its text selected, a cell is being passed through. Otherwise the caret must be at that edge. */
+function mayLeave(cell, by) {
+  if (cell.selectionStart == null) return true;
+  const { selectionStart: start, selectionEnd: end, value } = cell;
+  return (start === 0 && end === value.length) || (start === end && start === (by < 0 ? 0 : value.length));
+}
+
+const isOneLine = (cell) => cell.tagName !== "TEXTAREA" || cell.offsetHeight < 2 * parseFloat(getComputedStyle(cell).lineHeight);
+
+on("keydown", "[data-grid] .cell", (cell, event) => {
+  if (event.defaultPrevented || event.isComposing || event.altKey || event.ctrlKey || event.metaKey || cell.closest("[popover]")) return;
+  const td = cell.closest("td, th");
+  const by = event.key === "ArrowUp" || event.key === "ArrowLeft" || event.shiftKey ? -1 : 1;
+  let next;
+  if (event.key === "F2") return cell.setSelectionRange?.(cell.value.length, cell.value.length);
+  if (event.key === "Enter" && cell.matches("input, textarea, select, .tick")) next = down(td, by);
+  else if (event.shiftKey) return;
+  else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || mayLeave(cell, by))) next = down(td, by);
+  else if (/^Arrow(Left|Right)$/.test(event.key) && mayLeave(cell, by)) next = along(td, by);
+  else return;
+  event.preventDefault();
+  next?.focus();
+  next?.select?.();
+});

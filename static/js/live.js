@@ -1,0 +1,97 @@
+// Keeps the page in step with the project: one event stream says "version N", and the page is fetched again.
+import { page, pause } from "./dom.js";
+import { htmxReady } from "./load-htmx.js";
+import { clearToast, signedOutToast, toast } from "./toasts.js";
+
+// The server repeats its news every ten seconds.
+const SILENCE_MILLISECONDS = 25_000;
+
+let stream, watchdog, running, wanted;
+export let morphing = false;
+
+/** Resolves once the page shows something at least as new as this call. Calls in between share one fetch. */
+export function refresh() {
+  wanted = true;
+  running ??= (async () => {
+    while (wanted) {
+      wanted = false;
+      await fetchAndMorph().catch(() => reconnect());
+    }
+    running = null;
+  })();
+  return running;
+}
+
+async function fetchAndMorph() {
+  const response = await fetch(location.href, { signal: AbortSignal.timeout(30_000) });
+  if (response.status === 401) return outOfTouch(signedOutToast);
+  const text = await response.text();
+  if (!response.headers.get("Content-Type").includes("html")) {
+    if (response.status !== 404) throw new Error(text);
+    return outOfTouch(() => toast("line", JSON.parse(text).message, { trouble: true }));
+  }
+  const htmx = await htmxReady;
+  const focused = document.activeElement;
+  const selection = [focused.selectionStart, focused.selectionEnd, focused.selectionDirection];
+  const wasAllSelected = selection[0] === 0 && selection[1] === focused.value?.length;
+  morphing = true;
+  try {
+    await htmx.swap({ text, select: "#page", target: page(), sourceElement: document.body, swap: "outerMorph" });
+    document.dispatchEvent(new Event("page:morphed"));
+    const again = focused.id && document.getElementById(focused.id);
+    if (again && again !== document.activeElement) again.focus({ preventScroll: true });
+    if (again && selection[0] != null) wasAllSelected ? again.select() : again.setSelectionRange(...selection);
+  } finally {
+    morphing = false;
+  }
+  if ("recomputing" in page().dataset) pause(300).then(refresh);
+}
+
+function outOfTouch(say) {
+  if (!document.body.classList.contains("out-of-touch") || say === signedOutToast) say();
+  document.body.classList.add("out-of-touch");
+  document.getElementById("here").textContent = "offline";
+}
+
+function connect() {
+  disconnect();
+  stream = new EventSource(`${page().dataset.home}/stream`);
+  watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
+  stream.onerror = reconnect;
+  stream.onmessage = async ({ data }) => {
+    const news = JSON.parse(data);
+    clearTimeout(watchdog);
+    watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
+    document.getElementById("here").textContent = `${news.here} here`;
+    await running;
+    if (news.stamp !== page().dataset.stamp || document.body.classList.contains("out-of-touch")) await refresh();
+    if (stream?.readyState !== EventSource.OPEN) return;
+    document.body.classList.remove("out-of-touch");
+    clearToast("line");
+  };
+}
+
+function disconnect() {
+  clearTimeout(watchdog);
+  stream?.close();
+  stream = null;
+}
+
+function reconnect() {
+  disconnect();
+  outOfTouch(() => toast("line", "The connection is lost, so results may be out of date. What you type is kept, and sent when it is back.", { trouble: true }));
+  watchdog = setTimeout(async () => {
+    // A stream cannot say why it failed, but a fetch can.
+    const response = await fetch(location.href).catch(() => null);
+    if (response?.status === 401) signedOutToast();
+    if (!document.hidden) connect();
+  }, 1000);
+}
+
+// Browsers allow six connections to a server, so a hidden tab gives up its stream.
+document.addEventListener("visibilitychange", () => (document.hidden ? disconnect() : connect()));
+addEventListener("pagehide", disconnect);
+addEventListener("offline", reconnect);
+addEventListener("pageshow", ({ persisted }) => persisted && connect());
+if (!document.hidden) connect();
+if ("recomputing" in page().dataset) refresh();

@@ -1,0 +1,10 @@
+// The order matters: a field commits on Enter before the table moves on from it.
+import "./fields.js";
+import "./grid.js";
+import "./actions.js";
+import "./flyouts.js";
+import "./rule-editor.js";
+import "./times.js";
+import { restoreDrafts } from "./drafts.js";
+
+restoreDrafts();

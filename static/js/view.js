@@ -1,0 +1,33 @@
+// Controls that change only what this tab shows: search, filters, pages, trials. They live in the address.
+import { on } from "./dom.js";
+import { refresh } from "./live.js";
+
+export function setParams(params) {
+  const address = new URL(location.href);
+  for (const [name, value] of Object.entries({ page: "", ...params })) {
+    if (value) address.searchParams.set(name, value);
+    else address.searchParams.delete(name);
+  }
+  history.replaceState(null, "", address);
+  for (const control of document.querySelectorAll("input[type=search][data-param]")) {
+    control.value = address.searchParams.get(control.dataset.param) ?? "";
+  }
+  refresh();
+}
+
+const follow = (control) => setParams({ [control.dataset.param]: control.value });
+on("input", "input[data-param], select[data-param]", follow);
+on("click", "button[data-param]", follow);
+
+on("click", "[data-toggle]", ({ dataset, value }) => {
+  const chosen = new Set(new URL(location.href).searchParams.get(dataset.toggle)?.split(","));
+  if (!chosen.delete(value)) chosen.add(value);
+  setParams({ [dataset.toggle]: [...chosen].join(",") });
+});
+
+// With no trial under way, a slider rests on the target, wherever that has moved.
+document.addEventListener("page:morphed", () => {
+  for (const slider of document.querySelectorAll("[type=range][data-param]")) {
+    slider.value = new URL(location.href).searchParams.get(slider.dataset.param) ?? slider.defaultValue;
+  }
+});
