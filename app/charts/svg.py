@@ -56,9 +56,9 @@ class Svg:
     def dot(self, x: float, y: float, fill: str, radius: float = 4) -> None:
         self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=PAPER, stroke_width=1.5)
 
-    def curve(self, points: Iterable[tuple[float, float]], stroke: str, **more: Attribute) -> None:
+    def curve(self, points: Iterable[tuple[float, float]], stroke: str, width: float = 2, **more: Attribute) -> None:
         path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-        self.add("polyline", "", **{"points": path, "fill": "none", "stroke": stroke, "stroke_width": 2} | more)
+        self.add("polyline", "", points=path, fill="none", stroke=stroke, stroke_width=width, **more)
 
     def __html__(self) -> str:
         return (

@@ -17,7 +17,7 @@ def portable(value: object) -> Any:
         }
         return fields["value"] if isinstance(value, Quantity) and list(fields) == ["value"] else fields
     if isinstance(value, dict):
-        return {key: portable(member) for key, member in value.items()}
+        return {key: portable(member) for key, member in sorted(value.items())}
     if isinstance(value, list):
         return [portable(member) for member in value]
     return value

@@ -126,9 +126,8 @@ def _append_only(*tables: str) -> None:
                 body = f"BEGIN SELECT RAISE(ABORT, {message}); END"
                 op.execute(f"CREATE TRIGGER {table}_no_{event} BEFORE {event} ON {table} {body}")
         return
-    op.execute(
-        f"CREATE FUNCTION refuse_change() RETURNS trigger AS $$ BEGIN RAISE EXCEPTION {message}; END $$ LANGUAGE plpgsql"
-    )
+    body = f"BEGIN RAISE EXCEPTION {message}; END"
+    op.execute(f"CREATE FUNCTION refuse_change() RETURNS trigger AS $$ {body} $$ LANGUAGE plpgsql")
     for table in tables:
         op.execute(
             f"CREATE TRIGGER {table}_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "

@@ -93,9 +93,11 @@ on("keydown", "[data-path], [data-key]", (field, event) => {
       addRow(line);
       fieldsOf(line)[0].focus();
     } else {
-      if (field.tagName === "TEXTAREA" && !field.closest("[data-grid]")) event.preventDefault();
       commit(field);
-      field.closest("[popover]")?.hidePopover();
+      const flyout = field.closest("[popover]");
+      // Otherwise this Enter would press the button that gets the focus back.
+      if (flyout) event.preventDefault();
+      flyout?.hidePopover();
     }
   }
 });

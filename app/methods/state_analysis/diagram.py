@@ -1,9 +1,10 @@
 """A binary decision diagram of the logic, as arrays, and exact sums over all its states."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -89,14 +90,11 @@ class Diagram:
 @lru_cache(maxsize=64)
 def build_diagram(logic: Logic) -> Diagram | None:
     """The diagram, or None if it passes MAX_NODES. Cached, so a change of PFD rebuilds nothing."""
-    orders = list(candidate_orders(logic))
-    # A poor order grows without bound, so each gets a small budget before the best get the whole.
-    attempts = [(order, _QUICK_NODES) for order in orders] + [(order, MAX_NODES) for order in orders[:2]]
-    for groups, nodes in attempts:
-        try:
-            return _build(logic, groups, min(nodes, MAX_NODES))
-        except MemoryError:
-            continue
+    # A poor order grows without bound, so each gets a small budget before the best two get the whole.
+    for capacity, tries in ((min(_QUICK_NODES, MAX_NODES), None), (MAX_NODES, 2)):
+        for groups in islice(candidate_orders(logic), tries):
+            with suppress(MemoryError):
+                return _build(logic, groups, capacity)
     return None
 
 

@@ -29,10 +29,12 @@ def candidate_orders(logic: Logic) -> Iterator[list[Group]]:
     edges = [{function} for function in used] + [term for term in terms if len(term) <= len(used) / 2]
     by_sharing = sorted(rows, key=len, reverse=True)
     typical = float(np.median([len(row) for row in rows])) if rows else 0
-    widely_shared = [row for row in by_sharing if len(row) > max(2 * typical + 1, len(used) / 5)]
-    rest = [row for row in rows if row not in widely_shared]
-    for order in (widely_shared + _force(rest, edges), by_sharing):
-        yield [tuple(rows[row]) for row in order]
+    # How many functions make a subsystem "widely shared" is a guess, so there are several.
+    thresholds = (max(2 * typical + 1, len(used) / 5), 2, len(used), 0)
+    for leading in dict.fromkeys(sum(len(row) > threshold for row in rows) for threshold in thresholds):
+        widely_shared = by_sharing[:leading]
+        rest = [row for row in rows if row not in widely_shared]
+        yield [tuple(rows[row]) for row in widely_shared + _force(rest, edges)]
 
 
 def _force(rows: list[frozenset[int]], edges: list[set[int]]) -> list[frozenset[int]]:

@@ -36,6 +36,8 @@ class StateResult(Result, arbitrary_types_allowed=True):
     tolerable: bool | None = None
     limiting: list[str] = []
     frequencies_at_target: dict[str, float] | None = None
+    pfds_at_target: dict[str, float] | None = None
+    """Each shared subsystem's part of the target."""
     function_pfd: float | None = None
     function_pfd_at_target: float | None = None
     floor: dict[str, float] | None = None
