@@ -12,7 +12,7 @@ TRY_IT = """
 import app, app.resources as found
 from app.exchange.examples import example_project
 from app.store.database import Database
-from app.web.rendering import templates
+from app.web.environment import templates
 Database.open("sqlite:///try.db")
 templates.get_template("live.html")
 print(app.__file__, (found.STATIC / "silroom.css").is_file(), example_project("road-tunnel").details.name)

@@ -1,15 +1,14 @@
 """The two pictures of a state analysis."""
 
 import math
-from itertools import pairwise
 
+from app.charts.bands import draw_bands
 from app.charts.scales import LogScale, x_axis, y_axis
-from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, SIL_TINTS, TRIAL, Svg, clipped
+from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, TRIAL, WIDTH, Svg, clipped
 from app.methods.state_analysis.outcome import StateResult
 from app.model.figures import at_most, figure, figure_beside
-from app.model.sil import BANDS
 
-_WIDTH = 500
+_LONGEST_NAME = 24
 
 
 def limit_bars(result: StateResult, trial: float | None = None) -> Svg:
@@ -24,14 +23,15 @@ def limit_bars(result: StateResult, trial: float | None = None) -> Svg:
     limits, row, top = result.shown_limits, 21, 19
     bottom = top + row * len(limits)
     levels = [limit.level(frequencies) for limit in limits for _, frequencies, _ in columns]
-    scale = LogScale.around([*levels, *(limit.tolerable for limit in limits)], 98, _WIDTH - 62 - 78 * len(columns))
-    svg = Svg(_WIDTH, bottom + 17, "Frequency of each severity against its limit. " + _in_words(result))
+    left = 6 + 7.2 * min(max(len(limit.label) for limit in limits), _LONGEST_NAME)
+    scale = LogScale.around([*levels, *(limit.tolerable for limit in limits)], left, WIDTH - 62 - 78 * len(columns))
+    svg = Svg(WIDTH, bottom + 17, "Frequency of each severity against its limit. " + _in_words(result))
     x_axis(svg, scale, top, bottom)
     svg.text(0, 12, "Per year", fill=MUTED)
     svg.line(scale.end + 15, 2, scale.end + 15, 14, INK, stroke_width=2.5)
     svg.text(scale.end + 50, 12, "Limit", "end", MUTED)
     for column, (heading, frequencies, colour) in enumerate(columns):
-        right = _WIDTH - 78 * (len(columns) - 1 - column)
+        right = WIDTH - 78 * (len(columns) - 1 - column)
         svg.text(right, 12, heading, "end", MUTED if colour == NEUTRAL else colour)
         svg.rect(right - 62, 15, 62, 3, colour)
         for index, limit in enumerate(limits):
@@ -45,7 +45,9 @@ def limit_bars(result: StateResult, trial: float | None = None) -> Svg:
             svg.text(right, y + 15, shown, "end", fill, font_weight=700 if over and binding else 400)
     for index, limit in enumerate(limits):
         y, x = top + row * index, scale(limit.tolerable)
-        svg.text(0, y + 15, clipped(limit.label, 15), font_weight=700 if limit.name in result.limiting else 400)
+        svg.text(
+            0, y + 15, clipped(limit.label, _LONGEST_NAME), font_weight=700 if limit.name in result.limiting else 400
+        )
         svg.line(x, y + 1, x, y + row - 1, INK, stroke_width=2.5)
         svg.text(scale.end + 50, y + 15, figure(limit.tolerable), "end")
     return svg
@@ -67,7 +69,7 @@ def lowest_power(result: StateResult) -> int:
 def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     """Frequency against the SIF's PFD, over the SIL bands, for the limits that come closest to binding."""
     top, bottom = 18, 146
-    x = LogScale(lowest_power(result), 0, 40, _WIDTH - 8)
+    x = LogScale(lowest_power(result), 0, 40, WIDTH - 8)
     samples = [(p, result.frequencies_at(p)) for p in x.samples(120)]
     peak = {limit.name: max(limit.level(at) for _, at in samples) / limit.tolerable for limit in result.limits}
     ranked = sorted(result.limits, key=lambda limit: (limit.name not in result.limiting, -peak[limit.name]))
@@ -75,30 +77,23 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     levels = [max(limit.level(at), limit.tolerable / 1000) for limit in shown for _, at in samples]
     y = LogScale.around([*levels, *(limit.tolerable for limit in shown)], bottom, top)
 
-    svg = Svg(_WIDTH, bottom + 31, f"Frequency a year against the SIF's PFD. {result.summary}")
-    for sil, (upper, lower) in zip(BANDS, pairwise([1.0, *result.band_edges, 0.0]), strict=True):
-        svg.rect(x(lower), 0, x(upper) - x(lower), bottom, SIL_TINTS[sil])
-        if x(upper) - x(lower) > 5.5 * len(sil.label):
-            svg.text((x(lower) + x(upper)) / 2, 13, sil.label, "middle", font_size=11)
+    svg = Svg(WIDTH, bottom + 31, f"Frequency a year against the SIF's PFD. {result.summary}")
+    draw_bands(svg, x, result.band_edges, bottom)
     x_axis(svg, x, top, bottom)
     y_axis(svg, y, x.start, x.end)
     svg.text(x.end, bottom + 28, "PFD of the SIF", "end", MUTED, font_size=11)
     svg.text(x.start - 5, 9, "per yr", "end", MUTED, font_size=11)
-    legend = 0.0
     for limit, colour in zip(shown, SERIES, strict=False):
         svg.line(x.start, y(limit.tolerable), x.end, y(limit.tolerable), colour, stroke_dasharray="5 4")
         svg.curve(((x(p), y(limit.level(at))) for p, at in samples), colour)
-        svg.line(legend, bottom + 24, legend + 14, bottom + 24, colour, stroke_width=2)
-        svg.text(legend + 18, bottom + 28, label := clipped(limit.label, 15), fill=colour, font_size=11)
-        legend += 30 + 6 * len(label)
-    svg.line(legend, bottom + 24, legend + 14, bottom + 24, MUTED, stroke_dasharray="5 4")
-    svg.text(legend + 18, bottom + 28, "limit", fill=MUTED, font_size=11)
-    for name, p, colour, height in (("Target", result.target_pfd, ACCENT, 13), ("Trial", trial, TRIAL, 27)):
+    named = [
+        (clipped(limit.label, 42 // len(shown)), colour, "none") for limit, colour in zip(shown, SERIES, strict=False)
+    ]
+    svg.legend(bottom + 28, [*named, ("limit", MUTED, "5 4")])
+    for name, p, colour, drop in (("Target", result.target_pfd, ACCENT, 13), ("Trial", trial, TRIAL, 27)):
         if p:
-            svg.line(x(p), top, x(p), bottom, colour, stroke_width=1.5)
+            svg.marker(x(p), top, bottom, f"{name} {at_most(p)}", colour, drop)
             svg.dot(x(p), y(shown[0].level(result.frequencies_at(p))), colour)
-            side, anchor = (-5, "end") if x(p) > 150 else (5, "start")
-            svg.text(x(p) + side, top + height, f"{name} {at_most(p)}", anchor, colour, font_weight=700)
     return svg
 
 

@@ -19,6 +19,8 @@ SIL_TINTS = {
     Sil.REDESIGN: "#e8d9f3",
 }
 
+WIDTH = 500
+
 Attribute = str | float
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -28,7 +30,9 @@ def _escaped(text: str) -> str:
 
 
 def clipped(text: str, characters: int) -> str:
-    return text if len(text) <= characters else text[: characters - 1].rstrip() + "…"
+    """Cut in the middle, since similar names tend to differ at the end."""
+    tail = characters // 3
+    return text if len(text) <= characters else f"{text[: characters - tail - 1].rstrip()}…{text[len(text) - tail :]}"
 
 
 class Svg:
@@ -59,6 +63,22 @@ class Svg:
     def curve(self, points: Iterable[tuple[float, float]], stroke: str, width: float = 2, **more: Attribute) -> None:
         path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
         self.add("polyline", "", points=path, fill="none", stroke=stroke, stroke_width=width, **more)
+
+    def marker(
+        self, x: float, top: float, bottom: float, label: str, colour: str, drop: float, **more: Attribute
+    ) -> None:
+        """An upright line, labelled `drop` below its top on the side that has room."""
+        self.line(x, top, x, bottom, colour, stroke_width=1.5, **more)
+        side, anchor = (-5, "end") if x > self.width * 0.4 else (5, "start")
+        self.text(x + side, top + drop, label, anchor, colour, font_weight=700)
+
+    def legend(self, y: float, entries: Iterable[tuple[str, str, str]]) -> None:
+        """Each entry is a label, a colour and a dash pattern."""
+        x = 0.0
+        for label, colour, dashes in entries:
+            self.line(x, y - 4, x + 14, y - 4, colour, stroke_width=2, stroke_dasharray=dashes)
+            self.text(x + 18, y, label, fill=colour, font_size=11)
+            x += 30 + 6 * len(label)
 
     def __html__(self) -> str:
         return (

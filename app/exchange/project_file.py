@@ -14,6 +14,7 @@ from app.model.hazard import Hazard
 from app.model.parts import Item
 from app.model.places import labelled_path
 from app.model.portable import portable
+from app.model.prevention import Layer
 from app.model.problems import InvalidInputError, Problem, invalid, row_label, unknown_name
 from app.model.project import MAX_ITEMS, Details, Project
 from app.model.sif import Sif
@@ -24,7 +25,7 @@ FORMAT = f"silroom/{FORMAT_VERSION}"
 _MOST_PROBLEMS = 20
 
 ItemT = TypeVar("ItemT", bound=Item)
-_LISTS: dict[str, type[Item]] = {"sifs": Sif, "hazards": Hazard, "assessments": Assessment}
+_LISTS: dict[str, type[Item]] = {"sifs": Sif, "layers": Layer, "hazards": Hazard, "assessments": Assessment}
 
 
 def read_project(content: bytes) -> Project:
@@ -47,7 +48,7 @@ def read_project(content: bytes) -> Project:
 
 def write_project(project: Project) -> bytes:
     data = {"format": FORMAT, **portable(project.details), "criteria": portable(project.criteria)}
-    data |= {key: portable(getattr(project, key)) for key in _LISTS}
+    data |= {key: portable(getattr(project, key)) for key in _LISTS if getattr(project, key)}
     return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
 
 
@@ -99,7 +100,7 @@ def _check_format(found: object) -> None:
 
 def _read_item(shape: type[ItemT], data: object, place: tuple[str, ...], problems: list[Problem]) -> ItemT | None:
     try:
-        item = parse_item(shape.kind, data)
+        item = parse_item(shape.item_kind, data)
     except InvalidInputError as error:
         problems += error.under(*place)
         return None
@@ -110,8 +111,8 @@ def _read_item(shape: type[ItemT], data: object, place: tuple[str, ...], problem
 def _read_list(key: str, shape: type[Item], rows: object, problems: list[Problem]) -> Iterator[Any]:
     if rows is None:
         return
-    if not isinstance(rows, list) or len(rows) > MAX_ITEMS[shape.kind]:
-        problems.append(Problem((key,), f"This must be a list of at most {MAX_ITEMS[shape.kind]:,}."))
+    if not isinstance(rows, list) or len(rows) > MAX_ITEMS[shape.item_kind]:
+        problems.append(Problem((key,), f"This must be a list of at most {MAX_ITEMS[shape.item_kind]:,}."))
         return
     tags: set[str] = set()
     for index, row in enumerate(rows):
@@ -126,11 +127,11 @@ def _read_list(key: str, shape: type[Item], rows: object, problems: list[Problem
 def _unknown_names(project: Project) -> Iterator[Problem]:
     declared = {name for item in project.items() for name in item.declares().values()}
     reported = 0
-    for key in _LISTS:
-        for item in getattr(project, key):
-            for path, name, held_as in item.references():
-                if held_as != "word" and name not in declared:
-                    # Looking for the name that was meant is slow, and only the first few are shown.
-                    reported += 1
-                    cause = unknown_name(name, declared if reported <= _MOST_PROBLEMS else ())
-                    yield Problem((key, item.label, *labelled_path(item, path)), cause)
+    placed = [((key, item.label), item) for key in _LISTS for item in getattr(project, key)]
+    for place, item in [(("criteria",), project.criteria), *placed]:
+        for use in item.references():
+            if use.held_as != "word" and use.name not in declared:
+                # Looking for the name that was meant is slow, and only the first few are shown.
+                reported += 1
+                cause = unknown_name(use.name, declared if reported <= _MOST_PROBLEMS else ())
+                yield Problem((*place, *labelled_path(item, use.path)), cause)

@@ -1,6 +1,6 @@
 """What a method is given, and what it must bring."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -9,6 +9,7 @@ from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Item
+from app.model.prevention import Layer
 from app.model.sif import Sif
 
 A = TypeVar("A", bound=Assessment)
@@ -22,9 +23,12 @@ class Case(Generic[A]):
     hazard: Hazard
     sif: Sif
     criteria: Criteria
+    layers: Mapping[str, Layer]
+    """Those that the hazard credits, by tag."""
 
     def items(self) -> Iterator[Item]:
         yield from (self.assessment, self.hazard, self.sif, self.criteria)
+        yield from self.layers.values()
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,10 @@ class Method(Generic[A]):
     inputs: type[A]
     result: type[Result]
     evaluate: Callable[[Case[A]], Result]
+    basis: Callable[[Case[A]], object]
+    """The numbers and choices that the result rests on. When they move, an adopted target is flagged."""
+    start: Callable[[Criteria], Mapping[str, object]] = lambda criteria: {}
+    """The inputs that a new assessment begins with."""
     uses_mitigation: bool = False
 
     def failed(self, message: str) -> Result:

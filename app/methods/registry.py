@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from app.methods import state_analysis
+from app.methods import alarp, expected_failure, game, lopa, mem, risk_graph, risk_matrix, state_analysis
+from app.methods.basis import basis_hash
 from app.methods.method import Case, Method
-from app.methods.result import Result
+from app.methods.result import Result, Target
+from app.methods.standing import Recorded
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Item, Kind
+from app.model.prevention import Layer
 from app.model.problems import invalid, validated
 from app.model.project import Details, Project
 from app.model.sif import Sif
@@ -18,9 +21,14 @@ from app.model.text import listed
 ENGINE_VERSION = "1"
 """Raise this whenever a result can change for the same inputs: stored targets are then recomputed."""
 
-METHODS: dict[str, Method[Any]] = {method.key: method for method in (state_analysis.METHOD,)}
+METHODS: dict[str, Method[Any]] = {
+    module.METHOD.key: module.METHOD
+    for module in (lopa, state_analysis, expected_failure, risk_graph, risk_matrix, mem, game, alarp)
+}
 
-SHAPES: dict[Kind, type[Item]] = {shape.kind: shape for shape in (Details, Criteria, Sif, Hazard, Assessment)}
+SHAPES: dict[Kind, type[Item]] = {
+    shape.item_kind: shape for shape in (Details, Criteria, Sif, Layer, Hazard, Assessment)
+}
 
 
 def parse_item(kind: Kind, data: object) -> Item:
@@ -38,8 +46,18 @@ def evaluate(case: Case[Any]) -> Result:
     return METHODS[case.assessment.method].evaluate(case)
 
 
+def recorded(case: Case[Any], result: Result) -> Recorded:
+    method = METHODS[case.assessment.method]
+    figures = [f"{value:.6e}" for value in (result.required_pfd, result.required_pfh) if value]
+    basis = basis_hash([method.key, method.basis(case), result.status, result.sil, figures])
+    return Recorded(**{name: getattr(result, name) for name in Target.model_fields}, basis=basis)
+
+
 def cases(project: Project) -> Iterator[Case[Any]]:
     hazards = {hazard.tag: hazard for hazard in project.hazards}
     sifs = {sif.tag: sif for sif in project.sifs}
+    layers = {layer.tag: layer for layer in project.layers}
     for assessment in project.assessments:
-        yield Case(assessment, hazards[assessment.hazard], sifs[assessment.sif], project.criteria)
+        hazard = hazards[assessment.hazard]
+        credited = {tag: layers[tag] for tag in hazard.layer_tags}
+        yield Case(assessment, hazard, sifs[assessment.sif], project.criteria, credited)

@@ -1,11 +1,15 @@
 """What every method answers."""
 
-from typing import Literal
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from app.model.figures import at_least, at_most
-from app.model.sil import Sil
+from app.model.quantities import Quantity
+from app.model.sif import Mode
+from app.model.sil import Sil, band_in_words
 
 Status = Literal["ok", "incomplete", "unreachable"]
 
@@ -21,6 +25,14 @@ class Finding(BaseModel):
     """The id of the row at fault, if it is one row."""
 
 
+class Step(NamedTuple):
+    """One line of a result's working."""
+
+    label: str
+    sum: str
+    value: str
+
+
 class Target(BaseModel):
     """The part of a result that registers show and the trail records."""
 
@@ -28,53 +40,72 @@ class Target(BaseModel):
 
     status: Status = "ok"
     sil: Sil | None = None
-    mode: Literal["low", "high", "continuous"] | None = None
+    mode: Mode | None = None
     target_pfd: float | None = None
     target_pfh: float | None = None
+    demand_rate: float | None = None
+    verdict: str = ""
+    """The answer of a method that gives no SIL."""
+    summary: str = ""
+    convention: str = ""
+    """Why this method may differ from others on the same facts."""
 
     @property
     def level(self) -> str:
         if self.sil:
             return self.sil.label
-        return {"ok": "No target", "incomplete": "Incomplete", "unreachable": "Unreachable"}[self.status]
+        return {"ok": "No SIL given", "incomplete": "Incomplete", "unreachable": "Unreachable"}[self.status]
+
+    @property
+    def required_pfd(self) -> float | None:
+        """In high demand a result may carry a PFD too, but the PFH is what binds; and the other way round."""
+        return self.target_pfd if self.sil is not Sil.NONE and self.mode in (None, "low") else None
+
+    @property
+    def required_pfh(self) -> float | None:
+        return self.target_pfh if self.sil is not Sil.NONE and self.mode != "low" else None
 
     @property
     def requirement(self) -> str:
-        """The measure that the design must meet. A design can sit in the right band and still miss it."""
-        if self.sil in (None, Sil.NONE):
-            return ""
-        if self.target_pfh is not None and self.mode != "low":
-            return f"PFH ≤ {at_most(self.target_pfh)}/h"
-        return "" if self.target_pfd is None else f"PFD ≤ {at_most(self.target_pfd)}"
+        """What the design must meet. It can sit in the right band and still miss this."""
+        figures = [f"PFD ≤ {at_most(self.required_pfd)}"] if self.required_pfd else []
+        figures += [f"PFH ≤ {at_most(self.required_pfh)}/h"] if self.required_pfh else []
+        return " and ".join(figures) or self.verdict or (band_in_words(self.sil, self.mode) if self.sil else "")
 
     @property
     def reduction(self) -> str:
-        if self.target_pfd and self.requirement.startswith("PFD"):
-            return f"RRF ≥ {at_least(1 / self.target_pfd)}"
-        return ""
+        return f"RRF ≥ {at_least(1 / self.required_pfd)}" if self.required_pfd else ""
 
     @property
     def words(self) -> str:
         return f"{self.level} ({self.requirement})" if self.requirement else self.level
 
+    def figures_only(self) -> "Target":
+        return Target(sil=self.sil, mode=self.mode, target_pfd=self.required_pfd, target_pfh=self.required_pfh)
+
 
 class Result(Target):
     """Its fields are the keys of `silroom evaluate --json`, so a released one must stay."""
 
-    summary: str = ""
     missing: list[str] = []
     findings: list[Finding] = []
+    working: list[Step] = Field(default=[], exclude=True)
 
-    @property
-    def target(self) -> Target:
-        return Target(**{name: getattr(self, name) for name in Target.model_fields})
+    @classmethod
+    def incomplete(cls, missing: list[str], **known: Any) -> Self:
+        lack = "one thing is" if len(missing) == 1 else f"{len(missing)} things are"
+        return cls(status="incomplete", summary=f"There is no result yet: {lack} missing.", missing=missing, **known)
 
     def table(self) -> list[list[str]]:
-        """The main figures as text, heading row first."""
-        return []
+        """The main figures as text."""
+        return [[step.label, step.sum, step.value] for step in self.working]
 
 
-def incomplete_summary(missing: list[str]) -> str:
-    return "There is no target yet: " + (
-        "one thing is missing." if len(missing) == 1 else f"{len(missing)} things are missing."
-    )
+def blanks(inputs: Mapping[str, Quantity]) -> list[str]:
+    """What to say about each of these that is not filled in."""
+    return [f"Enter {name}." for name, quantity in inputs.items() if not quantity.filled]
+
+
+def as_float(exact: Fraction) -> float:
+    """Absurd inputs can multiply out of a float's range, and must then become neither 0 nor infinity."""
+    return float(min(max(exact, Fraction(1, 10**300)), Fraction(10**300))) if exact else 0.0

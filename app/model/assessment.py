@@ -18,9 +18,9 @@ class Assessment(Item):
     name: Line = ""
     rationale: Note = ""
 
-    kind = Kind.ASSESSMENT
+    item_kind = Kind.ASSESSMENT
     noun = "assessment"
 
     def references(self) -> Iterator[Reference]:
-        yield Reference(("hazard",), Name(Hazard.noun, self.hazard, Kind.HAZARD))
-        yield Reference(("sif",), Name(Sif.noun, self.sif, Kind.SIF))
+        yield Reference(("hazard",), Name(Hazard.noun, self.hazard, Kind.HAZARD), needed=True)
+        yield Reference(("sif",), Name(Sif.noun, self.sif, Kind.SIF), needed=True)

@@ -1,11 +1,17 @@
 """Risk criteria: what the owner is prepared to tolerate."""
 
+from collections.abc import Iterator
+from fractions import Fraction
 from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.model.parts import Item, Kind, Name, Row
-from app.model.quantities import Quantity, TolerableFrequency
+from app.model.example_graphs import example_graphs
+from app.model.library import Typical, generic_library
+from app.model.parts import Item, Kind, Name, Part, Reference, Row
+from app.model.quantities import Count, HourlyRate, Pfd, Positive, Quantity, TolerableFrequency
+from app.model.risk_graph import RiskGraph
+from app.model.risk_matrix import RiskMatrix
 from app.model.sil import BandEdge
 from app.model.text import Line, Note, Tag, require_unique
 
@@ -41,25 +47,91 @@ class Category(Row):
     def severity(self, name: str) -> Severity | None:
         return next((severity for severity in self.severities if severity.name == name), None)
 
+    @property
+    def collective_limit(self) -> Fraction:
+        """Σ tolerable frequency × weight."""
+        return sum((row.tolerable_frequency.known * row.weight.known for row in self.severities), Fraction(0))
+
+
+USUAL_THRESHOLDS = {
+    "bpcs_failures_per_hour": "1e-5",
+    "bpcs_pfd": "0.1",
+    "bpcs_layers": "2",
+    "operator_pfd": "0.1",
+    "demands_per_test": "1",
+    "high_sil": "3",
+}
+
+
+class Thresholds(Part):
+    """Where LOPA's findings begin. A blank one has its usual value."""
+
+    bpcs_failures_per_hour: HourlyRate = Field(
+        default=HourlyRate(), title="least failure rate of a control loop, per hour"
+    )
+    bpcs_pfd: Pfd = Field(default=Pfd(), title="best PFD of a control loop")
+    bpcs_layers: Count = Field(default=Count(), title="most control loops in a scenario, counting its cause")
+    operator_pfd: Pfd = Field(default=Pfd(), title="best PFD of an operator")
+    demands_per_test: Positive = Field(default=Positive(), title="most demands between proof tests in low demand")
+    high_sil: Count = Field(default=Count(), title="lowest SIL that calls for a second look")
+
+    @classmethod
+    def title(cls, name: str) -> str:
+        words = str(cls.model_fields[name].title)
+        return words[0].upper() + words[1:]
+
+    def value(self, name: str) -> Fraction:
+        given: Quantity = getattr(self, name)
+        return given.known if given.filled else Fraction(USUAL_THRESHOLDS[name])
+
 
 class Criteria(Item):
     categories: list[Category] = Field(default=[], max_length=30)
     band_edge: BandEdge = Field(default="standard", title="rule for band edges")
     notes: Note = ""
+    risk_graphs: list[RiskGraph] = Field(default=[], max_length=20)
+    risk_matrices: list[RiskMatrix] = Field(default=[], max_length=20)
+    library: list[Typical] = Field(default=[], max_length=500)
+    thresholds: Thresholds = Thresholds()
 
-    kind = Kind.CRITERIA
+    item_kind = Kind.CRITERIA
     noun = "the risk criteria"
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
         require_unique((category.name for category in self.categories), "category")
+        require_unique((graph.name for graph in self.risk_graphs), "risk graph")
+        require_unique((matrix.name for matrix in self.risk_matrices), "risk matrix")
         return self
 
     def category(self, name: str) -> Category | None:
         return next((category for category in self.categories if category.name == name), None)
 
+    @property
+    def graphs(self) -> list[RiskGraph]:
+        """The project's own, then the examples that none of those replaces by taking its name."""
+        own = {graph.name for graph in self.risk_graphs}
+        return self.risk_graphs + [graph for graph in example_graphs() if graph.name not in own]
+
+    def graph(self, name: str) -> RiskGraph | None:
+        return next((graph for graph in self.graphs if graph.name == name), None)
+
+    def matrix(self, name: str) -> RiskMatrix | None:
+        return next((matrix for matrix in self.risk_matrices if matrix.name == name), None)
+
+    def typical(self, *uses: str) -> list[Typical]:
+        """From the project's library, or from the generic one while it has none."""
+        return [row for row in self.library or generic_library() if row.use in uses and row.text]
+
+    def references(self) -> Iterator[Reference]:
+        for graph in self.risk_graphs:
+            yield from graph.references()
+        for matrix in self.risk_matrices:
+            yield from matrix.references()
+
     def declares(self) -> dict[str, Name]:
-        names = {}
+        names = {row: name for graph in self.graphs for row, name in graph.declares().items()}
+        names |= {row: name for matrix in self.risk_matrices for row, name in matrix.declares().items()}
         for category in self.categories:
             names[category.id] = category_name(category.name)
             names |= {row.id: severity_name(category.name, row.name) for row in category.severities}

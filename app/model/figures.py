@@ -51,6 +51,10 @@ def at_most(target: Figure) -> str:
     return f"{_rounded(target, ROUND_FLOOR):.2e}".replace("e+", "e") if target not in (0, 1) else figure(target)
 
 
+def rounded_down(target: Figure) -> str:
+    return figure(Fraction(_rounded(target, ROUND_FLOOR)))
+
+
 def at_least(target: Figure) -> str:
     """A risk reduction factor, rounded up.
 

@@ -76,6 +76,11 @@ class Mitigation(Part):
         return {tag for function in self.functions for tag in function.needs}
 
     @property
+    def columns(self) -> list[tuple[str, str, frozenset[str]]]:
+        """Each function's id, tag and needs, in a form that is quick to read for thousands of cells."""
+        return [(function.id, function.tag, frozenset(function.needs)) for function in self.functions]
+
+    @property
     def state_count(self) -> float:
         return 2.0 ** len(self.subsystems)
 

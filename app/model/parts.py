@@ -41,6 +41,8 @@ class Reference(NamedTuple):
     path: Path
     name: Name
     held_as: Literal["value", "key", "word"] = "value"
+    needed: bool = False
+    """Whether the row or item that holds it means nothing without it."""
 
 
 class Part(BaseModel):
@@ -76,11 +78,11 @@ class Item(Row):
 
     position: float = 0
 
-    kind: ClassVar[Kind]
+    item_kind: ClassVar[Kind]
 
     def declares(self) -> dict[str, Name]:
         """The names that others may use, by the id of the row that bears each."""
-        return {self.id: Name(self.noun, self.label, self.kind)}
+        return {self.id: Name(self.noun, self.label, self.item_kind)}
 
     def references(self) -> Iterator[Reference]:
         return iter(())

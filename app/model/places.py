@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from app.model.parts import Item, Part, Path, Row
+from app.model.quantities import Quantity
 
 
 class Step(NamedTuple):
@@ -46,9 +47,9 @@ def place_in_words(item: Item, path: Path) -> str:
     for step in steps(item, path):
         if step.kind == "row":
             rows, fields = [step.words, *rows], []
-        elif step.kind == "key" and step.label not in ("value", "source"):
+        elif step.kind == "key" and step.label not in Quantity.model_fields:
             fields[-1] += f" for {step.words}"
-        elif step.label not in ("value", "mitigation"):
+        elif step.words not in ("value", "mitigation", "grounds"):
             fields.insert(0, step.words)
     owner = " in ".join([*rows, item.label or item.noun]) if rows else item_in_words(item)
     return " of ".join([*(f"the {field}" for field in fields), owner])

@@ -7,6 +7,7 @@ from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Item, Kind, Name
+from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import FilledLine, Note
 
@@ -18,7 +19,7 @@ class Details(Item):
     description: Note = ""
     archived: bool = False
 
-    kind = Kind.PROJECT
+    item_kind = Kind.PROJECT
     noun = "the project"
 
     @property
@@ -34,8 +35,9 @@ class Project:
     details: Details
     criteria: Criteria
     sifs: list[Sif] = field(default_factory=list)
+    layers: list[Layer] = field(default_factory=list)
     hazards: list[Hazard] = field(default_factory=list)
     assessments: list[Assessment] = field(default_factory=list)
 
     def items(self) -> Iterator[Item]:
-        yield from (self.details, self.criteria, *self.sifs, *self.hazards, *self.assessments)
+        yield from (self.details, self.criteria, *self.sifs, *self.layers, *self.hazards, *self.assessments)

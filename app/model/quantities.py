@@ -1,30 +1,36 @@
 """Quantities keep what was typed and its source, and give the exact value."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import PlainValidator, model_validator
+from pydantic import AfterValidator, PlainValidator, model_validator
 
 from app.model import typed_numbers
 from app.model.figures import figure
 from app.model.parts import Part
-from app.model.text import Line
+from app.model.text import Line, Tag
 
-Typed = str | int | float | None
+_Scalar = str | int | float | None
 
 
-def _typed(value: object) -> Typed:
-    if isinstance(value, bool) or not isinstance(value, Typed):
+def _typed(value: object) -> _Scalar:
+    if isinstance(value, bool) or not isinstance(value, _Scalar):
         raise ValueError("This must be a number, or a number as text.")
     if len(str(value)) > 100:
         raise ValueError("This is too long to be a number.")
     return value.strip() or None if isinstance(value, str) else value
 
 
+Typed = Annotated[_Scalar, PlainValidator(_typed, json_schema_input_type=_Scalar)]
+
+
 def as_typed(value: object) -> str:
     """The text that a field shows for a stored value."""
+    if isinstance(value, list):
+        return ", ".join(map(as_typed, value))
     if isinstance(value, float):
         return re.sub(r"e([+-])0*", r"e\1", repr(value)).removesuffix(".0")
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
@@ -33,8 +39,9 @@ def as_typed(value: object) -> str:
 class Quantity(Part):
     """A number of zero or more. Blank means not known yet, and is never read as 0 or 1."""
 
-    value: Annotated[Typed, PlainValidator(_typed, json_schema_input_type=Typed)] = None
+    value: Typed = None
     source: Line = ""
+    rationale: Line = ""
 
     examples: ClassVar[str] = "2.5, 1e-3 or 1/4"
     unit: ClassVar[str] = ""
@@ -117,6 +124,31 @@ class Share(Probability):
         return "" if self.text.endswith("%") else super().reading
 
 
+Shares = Annotated[
+    dict[Tag, Share], AfterValidator(lambda shares: {tag: one for tag, one in shares.items() if one != Share()})
+]
+
+
+def total(quantities: Iterable[Quantity]) -> Fraction:
+    """Of those that are filled in."""
+    return sum((one.known for one in quantities if one.filled), Fraction(0))
+
+
+class Portion(Share):
+    allows_zero = False
+
+
+class Count(Positive):
+    examples = "10"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        count = typed_numbers.read_number(text)
+        if count.denominator != 1 or count > 1000:
+            raise ValueError("This must be a whole number, up to 1000.")
+        return count
+
+
 class Pfd(Probability):
     examples = "0.001, 1e-3, 0.1%, 1 in 1000 or RRF 1000"
     noun = "a PFD"
@@ -151,4 +183,22 @@ class Hours(Positive):
 
     @classmethod
     def read(cls, text: str) -> Fraction:
-        return typed_numbers.read_hours(text)
+        return typed_numbers.read_time(text, "h")
+
+
+class Seconds(Quantity):
+    examples = "30, 500 ms or 2 min"
+    unit = " s"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        return typed_numbers.read_time(text, "s")
+
+
+class HourlyRate(Quantity):
+    examples = "1e-9, 2/h or once in 10 years"
+    unit = "/h"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        return typed_numbers.read_rate(text, per_hours=1)

@@ -1,17 +1,51 @@
-"""A safety instrumented function."""
+"""A safety instrumented function: what its designer needs, and the target that the team adopted."""
+
+from typing import Literal
 
 from pydantic import Field
 
-from app.model.parts import Item, Kind
-from app.model.quantities import Hours
-from app.model.text import Line, Note, Tag
+from app.model.parts import Item, Kind, Part
+from app.model.quantities import Hours, Seconds
+from app.model.sil import Sil
+from app.model.text import Line, Note, Tag, Tags
+
+Mode = Literal["low", "high", "continuous"]
+MODES = {"low": "Low demand", "high": "High demand", "continuous": "Continuous"}
+
+
+class Adoption(Part):
+    sil: Sil = Field(title="SIL")
+    mode: Mode | None = None
+    target_pfd: float | None = Field(default=None, gt=0, le=1)
+    target_pfh: float | None = Field(default=None, gt=0)
+    reason: Note = ""
+    by: Line = ""
+    at: Line = ""
+    basis: Line = ""
+    """A hash of the inputs and results that the team saw. When it no longer matches, the target is flagged."""
 
 
 class Sif(Item):
     tag: Tag
     name: Line = ""
     notes: Note = ""
+    safe_state: Line = ""
+    sensors: Line = ""
+    logic_solver: Line = ""
+    final_elements: Line = ""
+    trip_point: Line = ""
+    equipment: Tags = []
+    process_safety_time: Seconds = Seconds()
+    response_time: Seconds = Seconds()
     proof_test_hours: Hours = Field(default=Hours(), title="proof test interval")
+    mode: Mode | None = None
+    """Blank follows the assessments."""
+    adopted: Adoption | None = Field(default=None, title="adopted target")
 
-    kind = Kind.SIF
+    item_kind = Kind.SIF
     noun = "SIF"
+
+    @property
+    def is_too_slow(self) -> bool:
+        response, allowed = self.response_time.exact, self.process_safety_time.exact
+        return response is not None and allowed is not None and response >= allowed

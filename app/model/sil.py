@@ -51,5 +51,16 @@ def sil_for_pfh(pfh: Fraction, band_edge: BandEdge = "standard") -> Sil:
     return _band(pfh, PFH_EDGES, band_edge)
 
 
+def band_in_words(sil: Sil, mode: str | None) -> str:
+    """What a SIL asks for when no method has given a figure.
+
+    >>> band_in_words(Sil.SIL_2, None), band_in_words(Sil.SIL_2, "high")
+    ('PFD < 1e-2', 'PFH < 1e-6/h')
+    """
+    if not sil.isdecimal():
+        return ""
+    return f"PFD < 1e-{sil}" if mode in (None, "low") else f"PFH < 1e-{int(sil) + 4}/h"
+
+
 def _band(value: Fraction, edges: tuple[Fraction, ...], band_edge: BandEdge) -> Sil:
     return BANDS[sum(value < edge or (value == edge and band_edge == "conservative") for edge in edges)]

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Annotated
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 TAG_LENGTH = 80
 LINE_LENGTH = 2_000
@@ -31,6 +31,10 @@ def _optional_tag(text: str) -> str:
     return tag
 
 
+def _split(value: object) -> object:
+    return [part for part in re.split("[,;]", value) if part.strip()] if isinstance(value, str) else value
+
+
 def _filled(text: str) -> str:
     if not text:
         raise ValueError("This cannot be blank.")
@@ -43,6 +47,9 @@ Note = Annotated[str, AfterValidator(lambda text: _checked(text, NOTE_LENGTH))]
 Choice = Annotated[str, AfterValidator(_optional_tag)]
 """The tag of something else, or blank while the team has not chosen."""
 Tag = Annotated[Choice, AfterValidator(_filled)]
+Keyword = Annotated[Tag, AfterValidator(str.lower)]
+Tags = Annotated[list[Tag], BeforeValidator(_split), Field(max_length=100)]
+"""A list, which a field takes as one line with commas."""
 
 
 def fold(tag: str) -> str:

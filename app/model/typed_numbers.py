@@ -16,6 +16,8 @@ _HOURS_IN = {
         24: "d day days",
         1: "h hr hrs hour hours",
         "1/60": "min minute minutes",
+        "1/3600": "s sec second seconds",
+        "1/3600000": "ms",
     }.items()
     for name in names.split()
 }
@@ -73,12 +75,12 @@ def read_rate(text: str, per_hours: int = HOURS_PER_YEAR) -> Fraction:
     return read_number(text)
 
 
-def read_hours(text: str) -> Fraction:
-    """A length of time in hours: `8760`, `6 months`, `1 year`."""
+def read_time(text: str, unit: str) -> Fraction:
+    """A length of time in `unit`, which is also how a bare number is read: `8760`, `6 months`, `30 s`."""
     match = re.fullmatch(rf"(.+?) ?({_UNIT})?", _tidy(text))
     if not match:
         raise UnreadableError
-    return _bounded(_scientific(match[1], often_large=True) * _HOURS_IN[match[2] or "h"])
+    return _bounded(_scientific(match[1], often_large=unit == "h") * _HOURS_IN[match[2] or unit] / _HOURS_IN[unit])
 
 
 def _tidy(text: str) -> str:

@@ -15,6 +15,7 @@ from app.model.parts import Kind, Path, new_id
 from app.model.problems import invalid
 from app.model.quantities import as_typed
 from app.store import registers, trail
+from app.store.adopting import Adopt
 from app.store.canonical import Document
 from app.store.changes import Effect
 from app.store.draft import GONE, Draft, node_at
@@ -63,12 +64,12 @@ class Set(_AtPath):
     def apply(self, draft: Draft, author: Author) -> None:
         path = self.inside(draft)
         data = holder = draft.open(self.key)
-        if not path or path[-1] in _NOT_EDITABLE:
+        if not path or path[-1] in _NOT_EDITABLE or path[0] in registers.NEVER_TYPED:
             raise invalid("This cannot be edited.")
         for step in path[:-1]:
             # A share, say, has no entry until it is first typed.
             holder = holder.setdefault(step, {}) if isinstance(holder, dict) else node_at(holder, (step,))
-        if not isinstance(holder, dict) or isinstance(holder.get(path[-1]), dict | list):
+        if not isinstance(holder, dict) or _holds_fields(holder.get(path[-1])):
             raise invalid("This is not a single field.")
         current = as_typed(holder.get(path[-1]))
         if current == self.value:
@@ -162,6 +163,23 @@ class Duplicate(_AtPath):
         return Effect(created=key_of(copy))
 
 
+class Credit(_AtPath):
+    """Add a layer, an enabler or a modifier to the cause or consequence at the path."""
+
+    op: Literal["credit"] = "credit"
+    values: dict[str, JsonValue]
+
+    def apply(self, draft: Draft, author: Author) -> None:
+        name, kind, chance = (self.values.get(field) or "" for field in ("name", "kind", "probability"))
+        if kind in ("enablers", "modifiers"):
+            Add(path=[*self.path, str(kind)], values={"name": name, "probability": chance}).apply(draft, author)
+        else:
+            tag = registers.layer_to_credit(
+                draft, str(name), str(kind), chance, from_library=bool(self.values.get("typical"))
+            )
+            Tick(path=[*self.path, "layers", tag], on=True).apply(draft, author)
+
+
 class Assess(BaseModel):
     """Start an assessment of a hazard for a SIF, both by id. A blank `sif` adds a new one."""
 
@@ -176,15 +194,19 @@ class Assess(BaseModel):
         hazard = Key(Kind.HAZARD, self.hazard)
         sif = Key(Kind.SIF, self.sif) if self.sif else registers.add(draft, Kind.SIF, {})
         values = {"method": self.method, "hazard": draft.get(hazard).label, "sif": draft.get(sif).label}
-        created = registers.add(draft, Kind.ASSESSMENT, values)
-        data, categories = draft.open(hazard), draft.stored.get(Criteria).categories
+        criteria = draft.stored.get(Criteria)
+        start = METHODS[self.method].start(criteria) if self.method in METHODS else {}
+        created = registers.add(draft, Kind.ASSESSMENT, {**start, **values})
+        data, categories = draft.open(hazard), criteria.categories
         if METHODS[self.method].uses_mitigation and categories and not data["mitigation"]["category"]:
             data["mitigation"]["category"] = categories[0].name
             draft.put(hazard, data)
         return Effect(created=created.id)
 
 
-AnyEdit = Annotated[Set | Tick | Add | Remove | Move | Duplicate | Assess | Undo, Field(discriminator="op")]
+AnyEdit = Annotated[
+    Set | Tick | Add | Remove | Move | Duplicate | Credit | Assess | Adopt | Undo, Field(discriminator="op")
+]
 
 
 def _name_of(draft: Draft, kind: Kind, item: str, row: str) -> str:
@@ -204,6 +226,10 @@ def _row(data: Document, path: Path) -> tuple[list[Any], int]:
     if (index := index_of(rows, key)) is None:
         raise NotFoundError(GONE)
     return rows, index
+
+
+def _holds_fields(node: object) -> bool:
+    return isinstance(node, dict) or (isinstance(node, list) and any(isinstance(row, dict) for row in node))
 
 
 def _list(node: object) -> list[Any]:

@@ -26,5 +26,5 @@ class ConflictError(RefusedError):
 class InUseError(RefusedError):
     def __init__(self, names: list[str], places: list[str]) -> None:
         subject = listed(names, most=3)
-        super().__init__(f"{subject[:1].upper()}{subject[1:]} {'is' if len(names) == 1 else 'are'} in use.")
+        super().__init__(f"This takes away {subject}, which {'is' if len(names) == 1 else 'are'} in use.")
         self.places = places

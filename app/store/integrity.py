@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from app.model.parts import Item, Kind, Name, Reference
-from app.model.places import item_in_words, place_in_words
+from app.model.places import place_in_words
 from app.model.problems import invalid, unknown_name
 from app.model.rule_words import renamed
 from app.model.text import duplicate_message, fold
@@ -12,6 +12,7 @@ from app.store.canonical import Document
 from app.store.draft import Draft, node_at
 from app.store.errors import InUseError, NotFoundError
 from app.store.items import Key
+from app.store.patches import key_of
 from app.store.tables import REGISTERS
 
 
@@ -22,6 +23,9 @@ def settle(draft: Draft, clear_uses: bool) -> None:
     for key in users:
         _carry_renames(draft, key, renames)
     uses = list(_dangling(draft, users, removals))
+    # What else goes with a whole assessment needs no mention.
+    doomed = {key for key, use in uses if use.needed and len(use.path) == 1}
+    uses = [(key, use) for key, use in uses if key not in doomed or (use.needed and len(use.path) == 1)]
     if uses and not clear_uses:
         names = [f"{name.noun} {name.text}" for name in dict.fromkeys(use.name for _, use in uses)]
         raise InUseError(names, list(dict.fromkeys(_use_in_words(draft.get(key), use) for key, use in uses)))
@@ -88,7 +92,7 @@ def _dangling(draft: Draft, users: list[Key], removals: set[Name]) -> Iterator[t
     declared: dict[tuple[Kind, str], set[Name]] = {}
 
     def known(name: Name) -> set[Name]:
-        scope = (name.owner, name.within or name.text)
+        scope = (name.owner, "" if name.owner is Kind.CRITERIA else name.within or name.text)
         if scope not in declared:
             owner = draft.owner(name)
             declared[scope] = set(draft.get(owner).declares().values()) if owner else set()
@@ -111,14 +115,9 @@ def _held_before(before: Item | None, use: Reference) -> bool:
     return any((old.path, old.name.text) == (use.path, use.name.text) for old in older)
 
 
-def _is_vital(item: Item, use: Reference) -> bool:
-    """An assessment cannot do without its hazard or its SIF."""
-    return len(use.path) == 1 and type(item).model_fields[use.path[0]].is_required()
-
-
 def _use_in_words(item: Item, use: Reference) -> str:
-    if _is_vital(item, use):
-        return f"{item_in_words(item)}, which would be removed"
+    if use.needed:
+        return f"{place_in_words(item, use.path[:-1])}, which would be removed"
     if use.held_as == "word":
         return f"{place_in_words(item, use.path)}, which would need rewriting"
     is_member = use.held_as == "value" and use.path[-1] == use.name.text
@@ -126,17 +125,19 @@ def _use_in_words(item: Item, use: Reference) -> str:
 
 
 def _let_go(draft: Draft, key: Key, use: Reference) -> None:
-    item = draft.find(key)
     # A rule stays as typed. It then cannot be read, so the result is incomplete until someone mends it.
-    if item is None or use.held_as == "word":
+    if draft.find(key) is None or use.held_as == "word":
         return
-    if _is_vital(item, use):
+    path = use.path[:-1] if use.needed else use.path
+    if not path:
         draft.put(key, None)
         return
     data = draft.open(key)
-    holder = node_at(data, use.path[:-1])
-    if isinstance(holder, list):
-        holder.remove(use.path[-1])
-    else:
-        del holder[use.path[-1]]
-    draft.put(key, data)
+    # It may have gone already, with a row that held it.
+    with suppress(NotFoundError):
+        holder = node_at(data, path[:-1])
+        if isinstance(holder, list):
+            holder[:] = [member for member in holder if key_of(member) != path[-1]]
+        else:
+            holder.pop(path[-1], None)
+        draft.put(key, data)

@@ -13,6 +13,7 @@ from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Item, Kind
+from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import fold
 from app.store import tables
@@ -73,7 +74,7 @@ class Items:
         return None if data is None else parsed(key.kind, data)
 
     def get(self, shape: type[ItemT], item_id: str = "") -> ItemT:
-        item = self.find(Key(shape.kind, item_id or shape.kind))
+        item = self.find(Key(shape.item_kind, item_id or shape.item_kind))
         if not isinstance(item, shape):
             raise NotFoundError(f"There is no such {shape.noun}. Someone may have removed it; see the history.")
         return item
@@ -84,7 +85,7 @@ class Items:
         return Key(kind, item_id) if item_id else None
 
     def tagged(self, shape: type[ItemT], tag: str) -> ItemT:
-        key = self.key_for(shape.kind, tag)
+        key = self.key_for(shape.item_kind, tag)
         return self.get(shape, key.id if key else "missing")
 
     def keys(self, kind: Kind, *conditions: ColumnElement[bool]) -> list[Key]:
@@ -96,7 +97,7 @@ class Items:
         return list(found)
 
     def all(self, shape: type[ItemT], *conditions: ColumnElement[bool]) -> list[ItemT]:
-        return [self.get(shape, key.id) for key in self.keys(shape.kind, *conditions)]
+        return [self.get(shape, key.id) for key in self.keys(shape.item_kind, *conditions)]
 
     def dependents(self, key: Key) -> list[Key]:
         """The items that may refer to this one."""
@@ -125,4 +126,5 @@ class Items:
     def case(self, assessment_id: str) -> Case[Any]:
         assessment = self.get(Assessment, assessment_id)
         hazard = self.tagged(Hazard, assessment.hazard)
-        return Case(assessment, hazard, self.tagged(Sif, assessment.sif), self.get(Criteria))
+        layers = {tag: self.tagged(Layer, tag) for tag in hazard.layer_tags}
+        return Case(assessment, hazard, self.tagged(Sif, assessment.sif), self.get(Criteria), layers)

@@ -1,55 +1,49 @@
 """Pages of a register, with each row's assessments and their targets."""
 
 from dataclasses import dataclass
-from typing import Generic
+from typing import Generic, TypeVar
 
-from sqlalchemy import ColumnElement, func
+from sqlalchemy import ColumnElement, func, true
 
-from app.methods.result import Target
+from app.methods.standing import Assessed, Standing
 from app.model.parts import Kind
+from app.model.sif import Sif
 from app.model.text import fold
 from app.store import targets
 from app.store.items import Items, ItemT
 from app.store.projects import Heading
-from app.store.tables import REGISTERS, assessments, hazards, sifs
+from app.store.tables import REGISTERS, assessments, hazard_layers, hazards, sifs
 
 PAGE_SIZE = 50
 
-
-@dataclass(frozen=True)
-class Assessed:
-    id: str
-    tag: str
-    name: str
-    method: str
-    hazard_id: str
-    hazard: str
-    hazard_name: str
-    sif_id: str
-    sif: str
-    target: Target | None
-    """None while it is being recomputed."""
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Listing(Generic[ItemT]):
-    rows: list[ItemT]
+class Listing(Generic[T]):
+    rows: list[T]
     total: int
     page: int
     pages: int
 
 
 def listing(items: Items, shape: type[ItemT], search: str, page: int) -> Listing[ItemT]:
-    table = REGISTERS[shape.kind]
-    terms = fold(search.replace("\x00", " ")).split()[:10]
-    matching = items.select(shape.kind, "id").where(
-        *(table.c.search_text.contains(term, autoescape=True) for term in terms)
-    )
+    table = REGISTERS[shape.item_kind]
+    matching = items.select(shape.item_kind, "id").where(*_matching(shape.item_kind, search))
     total = items.connection.scalar(matching.with_only_columns(func.count())) or 0
-    pages = max(-(-total // PAGE_SIZE), 1)
-    page = min(max(page, 1), pages)
+    page, pages = _within(page, total)
     shown = matching.order_by(table.c.position, table.c.id).limit(PAGE_SIZE).offset((page - 1) * PAGE_SIZE)
     return Listing(items.all(shape, table.c.id.in_(items.connection.scalars(shown).all())), total, page, pages)
+
+
+def paged(rows: list[T], page: int) -> Listing[T]:
+    page, pages = _within(page, len(rows))
+    return Listing(rows[(page - 1) * PAGE_SIZE : page * PAGE_SIZE], len(rows), page, pages)
+
+
+def _within(page: int, total: int) -> tuple[int, int]:
+    pages = max(-(-total // PAGE_SIZE), 1)
+    return min(max(page, 1), pages), pages
 
 
 def choices(items: Items, kind: Kind) -> list[tuple[str, str, str]]:
@@ -67,7 +61,33 @@ def assessments_of(items: Items, project: Heading, kind: Kind, ids: list[str]) -
     return grouped
 
 
-def _assessed(items: Items, project: Heading, condition: ColumnElement[bool]) -> list[Assessed]:
+def standings(items: Items, project: Heading, search: str = "") -> list[Standing]:
+    """Of every SIF that matches, in register order."""
+    grouped: dict[str, list[Assessed]] = {}
+    for row in _assessed(items, project, None):
+        grouped.setdefault(row.sif_id, []).append(row)
+    return [Standing(sif, grouped.get(sif.id, [])) for sif in items.all(Sif, *_matching(Kind.SIF, search))]
+
+
+def standing(items: Items, project: Heading, sif: Sif) -> Standing:
+    return Standing(sif, assessments_of(items, project, Kind.SIF, [sif.id])[sif.id])
+
+
+def layer_users(items: Items, ids: list[str]) -> dict[str, list[tuple[str, str]]]:
+    """Id and tag of the hazards that credit each of these layers."""
+    query = items.select(Kind.HAZARD, "id", "tag").add_columns(hazard_layers.c.layer_id).join(hazard_layers)
+    users: dict[str, list[tuple[str, str]]] = {layer_id: [] for layer_id in ids}
+    for row in items.connection.execute(query.where(hazard_layers.c.layer_id.in_(ids)).order_by(hazards.c.position)):
+        users[row.layer_id].append((row.id, row.tag))
+    return users
+
+
+def _matching(kind: Kind, search: str) -> list[ColumnElement[bool]]:
+    terms = fold(search.replace("\x00", " ")).split()[:10]
+    return [REGISTERS[kind].c.search_text.contains(term, autoescape=True) for term in terms]
+
+
+def _assessed(items: Items, project: Heading, condition: ColumnElement[bool] | None) -> list[Assessed]:
     query = (
         items.select(Kind.ASSESSMENT, "id", "tag", "name", "method", "hazard_id", "sif_id")
         .add_columns(hazards.c.tag.label("hazard"), hazards.c.name.label("hazard_name"), sifs.c.tag.label("sif"))
@@ -76,10 +96,10 @@ def _assessed(items: Items, project: Heading, condition: ColumnElement[bool]) ->
                 sifs, (sifs.c.project_id == assessments.c.project_id) & (sifs.c.id == assessments.c.sif_id)
             )
         )
-        .where(condition)
+        .where(true() if condition is None else condition)
         .order_by(assessments.c.position)
     )
     rows = items.connection.execute(query).all()
     outdated = targets.outdated(items, project)
-    current = targets.recorded(items.connection, project.id, [row.id for row in rows if row.id not in outdated])
-    return [Assessed(**row._asdict(), target=current.get(row.id)) for row in rows]
+    current = targets.recorded(items.connection, project.id, None if condition is None else [row.id for row in rows])
+    return [Assessed(**row._asdict(), target=None if row.id in outdated else current.get(row.id)) for row in rows]

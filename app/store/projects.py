@@ -9,6 +9,7 @@ from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import new_id
 from app.model.portable import portable
+from app.model.prevention import Layer
 from app.model.problems import invalid
 from app.model.project import Details, Project
 from app.model.sif import Sif
@@ -52,8 +53,8 @@ class _Fill:
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         for position, item in enumerate(self.project.items()):
-            in_register = item.kind in REGISTERS
-            key = Key(item.kind, new_id() if in_register else item.kind)
+            in_register = item.item_kind in REGISTERS
+            key = Key(item.item_kind, new_id() if in_register else item.item_kind)
             draft.put(key, portable(item) | {"id": key.id, "position": position if in_register else 0})
         contents = f"{counted(len(self.project.hazards), 'hazard')} and {counted(len(self.project.sifs), 'SIF')}"
         origin = "".join(character for character in self.origin[:200] if character.isprintable())
@@ -108,4 +109,11 @@ def find(connection: Connection, id_or_name: str | None) -> str:
 
 def load(connection: Connection, project_id: str) -> Project:
     items = Items(connection, project_id)
-    return Project(items.get(Details), items.get(Criteria), items.all(Sif), items.all(Hazard), items.all(Assessment))
+    return Project(
+        items.get(Details),
+        items.get(Criteria),
+        items.all(Sif),
+        items.all(Layer),
+        items.all(Hazard),
+        items.all(Assessment),
+    )

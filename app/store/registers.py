@@ -9,14 +9,18 @@ from sqlalchemy import func
 
 from app.model.parts import Kind, new_id
 from app.model.portable import portable
-from app.model.problems import invalid
+from app.model.prevention import Layer
+from app.model.problems import invalid, validated
 from app.model.project import MAX_ITEMS
+from app.model.quantities import Pfd
 from app.model.text import TAG_LENGTH, fold
 from app.store.draft import Draft
 from app.store.items import Key
 from app.store.tables import REGISTERS
 
 _TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A"}
+NEVER_TYPED = ("adopted",)
+"""Set only by their own edit, which has checks to make, and so not copied either."""
 
 
 def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None = None) -> Key:
@@ -30,8 +34,22 @@ def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None
         position = max([last or 0, *pending]) + 1
     tag = unused_label(f"{_TAG_PREFIX[kind]}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
     key = Key(kind, new_id())
+    values = {name: value for name, value in values.items() if name not in NEVER_TYPED}
     draft.put(key, {"tag": tag} | values | {"id": key.id, "position": position})
     return key
+
+
+def layer_to_credit(draft: Draft, name: str, kind: str, pfd: object, from_library: bool) -> str:
+    """The tag of the layer with this tag, or else of a new one. One from the library gets a tag of its own."""
+    tag = validated(Layer, {"tag": name}).tag
+    if from_library or not (key := draft.key_for(Kind.LAYER, tag)):
+        named = {"name" if from_library else "tag": tag}
+        return draft.get(add(draft, Kind.LAYER, named | {"kind": kind or None, "pfd": pfd})).label
+    layer = draft.get(key)
+    if isinstance(layer, Layer) and validated(Pfd, pfd).exact not in (None, layer.pfd.exact):
+        cause = f"{layer.tag} is in the register with a PFD of {layer.pfd.text or 'blank'}. Leave this blank to use it."
+        raise invalid(cause, "probability")
+    return layer.label
 
 
 def unused_label(like: str, is_taken: Callable[[str], bool]) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from sqlalchemy import delete, insert, update
 
 from app.model.assessment import Assessment
+from app.model.hazard import Hazard
 from app.model.parts import Item, Kind
 from app.model.project import Details
 from app.model.text import fold
@@ -55,8 +56,8 @@ def _write(draft: Draft, key: Key, item: Item, is_new: bool) -> None:
         connection.execute(insert(table), identity | values)
     else:
         connection.execute(update(table).filter_by(**identity).values(values))
-    if key.kind is Kind.HAZARD:
-        for tag in {use.name.text for use in item.references() if use.name.owner is Kind.LAYER}:
+    if isinstance(item, Hazard):
+        for tag in item.layer_tags:
             link = {"project_id": project_id, "hazard_id": key.id, "layer_id": _id(draft, Kind.LAYER, tag)}
             connection.execute(insert(hazard_layers), link)
 

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, delete, insert, or_, select, update
 
 from app.methods.registry import ENGINE_VERSION
 from app.methods.result import Target
+from app.methods.standing import Recorded
 from app.model.parts import Kind
 from app.store import changes, projects, tables, trail
 from app.store.database import Database
@@ -22,7 +23,7 @@ _NO_TARGET_YET = Target(status="incomplete")
 @dataclass(frozen=True)
 class Computed:
     label: str
-    target: Target
+    target: Recorded
 
 
 def projects_behind(connection: Connection) -> list[str]:
@@ -39,10 +40,10 @@ def outdated(items: Items, project: Heading) -> set[str]:
     return items.assessments_touched_by(changed)
 
 
-def recorded(connection: Connection, project_id: str, ids: list[str] | None = None) -> dict[str, Target]:
+def recorded(connection: Connection, project_id: str, ids: list[str] | None = None) -> dict[str, Recorded]:
     query = select(targets.c.assessment_id, targets.c.data).filter_by(project_id=project_id)
     rows = connection.execute(query if ids is None else query.where(targets.c.assessment_id.in_(ids)))
-    return {assessment_id: Target.model_validate_json(data) for assessment_id, data in rows}
+    return {assessment_id: Recorded.model_validate_json(data) for assessment_id, data in rows}
 
 
 def record(database: Database, seen: Heading, results: Mapping[str, Computed | None]) -> None:
@@ -70,8 +71,11 @@ def record(database: Database, seen: Heading, results: Mapping[str, Computed | N
                 moves[Key(Kind.ASSESSMENT, assessment_id)] = f"{computed.label}: {move}, after version {seen.version}."
         if moves:
             summary = list(moves.values())
+            # The pages of the criteria and of the layers list the targets that their changes moved.
+            causes = trail.changed_since(connection, seen.id, seen.computed_version) if seen.computed_version else ()
+            about = [*moves, *(key for key in causes if key.kind in (Kind.CRITERIA, Kind.LAYER))]
             if seen.computed_engine not in ("", ENGINE_VERSION):
                 summary.append(f"The engine changed from version {seen.computed_engine} to {ENGINE_VERSION}.")
-            trail.append(connection, seen.id, WORKER, Action.TARGET_MOVED, now.version, summary, about=moves)
+            trail.append(connection, seen.id, WORKER, Action.TARGET_MOVED, now.version, summary, about=about)
         progress = {"computed_version": seen.version, "computed_engine": ENGINE_VERSION}
         connection.execute(update(tables.projects).filter_by(id=seen.id).values(progress))

@@ -69,6 +69,6 @@ def _latest_standing(connection: Connection, project_id: str, author: Author) ->
 
 def _summary(entry: Entry) -> list[str]:
     if entry.action == Action.EDITED:
-        return f"Undid version {entry.version}: {entry.summary}".splitlines()
+        return [f"Undid version {entry.version}, which was: " + " ".join(entry.summary.splitlines())]
     verb, original = entry.summary.split(" ", 1)
-    return f"{'Redid' if verb == 'Undid' else 'Undid'} {original}".splitlines()
+    return [f"{'Redid' if verb == 'Undid' else 'Undid'} {original}"]

@@ -15,7 +15,7 @@ from app.web import editing, errors, stream
 from app.web.guard import Guard
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
-from app.web.pages import accounts, criteria, history, projects, registers, states, worksheets
+from app.web.pages import accounts, criteria, history, overview, projects, registers, states, worksheets
 from app.web.services import Services, services
 from app.worker.recompute import Worker
 from app.worker.results import Results
@@ -42,7 +42,7 @@ def create_app(database: Database, *, offline: bool) -> FastAPI:
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_api_route("/healthz", _health)
-    for feature in (accounts, projects, criteria, registers, worksheets, states, history, editing, stream):
+    for feature in (accounts, projects, overview, criteria, registers, worksheets, states, history, editing, stream):
         app.include_router(feature.router)
     return app
 

@@ -1,50 +1,18 @@
 """Templates, and pages that stay live."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from app import __version__
-from app.methods.registry import METHODS
-from app.model import figures, rule_words, text
-from app.resources import TEMPLATES
 from app.store.errors import NotFoundError
-from app.web import guard
 from app.web.access import Visit, visiting
+from app.web.environment import templates
 from app.web.page_cache import Rendered
 from app.web.services import services
-
-
-def _element_id(path: Iterable[str | list[str]]) -> str:
-    """The same for a field in every rendering, which is how a morph keeps its focus and text."""
-    return "-".join(step if isinstance(step, str) else step[-1] for step in path)
-
-
-templates = Environment(
-    loader=FileSystemLoader(TEMPLATES),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
-templates.filters.update(
-    figure=figures.figure,
-    at_most=figures.at_most,
-    at_least=figures.at_least,
-    how_often=figures.how_often,
-    percent=figures.percent,
-    listed=text.listed,
-    counted=text.counted,
-    in_rule=rule_words.written,
-    element_id=_element_id,
-)
-templates.globals.update(release=__version__, methods=METHODS, guard=guard)
 
 
 def render(request: Request, template: str, status: int = 200, /, **context: object) -> HTMLResponse:

@@ -3,6 +3,7 @@
 import logging
 import threading
 
+from app.methods import registry
 from app.model.parts import Kind
 from app.store import projects, targets
 from app.store.database import Database
@@ -24,7 +25,9 @@ def catch_up(database: Database, results: Results, project_id: str) -> None:
     computed: dict[str, Computed | None] = dict.fromkeys(outdated.difference(case.assessment.id for case in cases))
     for case in sorted(cases, key=lambda case: case.assessment.position):
         label = f"{case.assessment.tag} ({case.sif.tag} for {case.hazard.tag})"
-        computed[case.assessment.id] = Computed(label, results.request(project_id, case).result().target)
+        computed[case.assessment.id] = Computed(
+            label, registry.recorded(case, results.request(project_id, case).result())
+        )
     targets.record(database, project, computed)
 
 

@@ -1,16 +1,20 @@
 // Buttons that make a change: undo, ticks in the F matrix, and each row's menu.
 import { button, make, on, page, placeUnder } from "./dom.js";
-import { drafts } from "./drafts.js";
+import { discard, drafts, unsaved } from "./drafts.js";
+import { fillEdits } from "./fields.js";
 import { open } from "./notes.js";
 import { send } from "./outbox.js";
 import { toast } from "./toasts.js";
+import { setParams } from "./view.js";
 
 const undoOf = (answer, words) => ({ words, run: () => act({ op: "undo", entry: answer.entry }) });
 
-export function act(edit, then = () => {}) {
+const complain = (answer) => toast("action", answer.message, { trouble: true });
+
+function act(edit, then = () => {}, otherwise = complain) {
   return send(() => edit, (answer) => {
     if (answer.cancelled) return;
-    if (!answer.ok) return toast("action", answer.message, { trouble: true });
+    if (!answer.ok) return otherwise(answer);
     if (answer.entry && (edit.op === "undo" || edit.op === "remove")) {
       toast("action", answer.summary, { action: undoOf(answer, answer.summary.startsWith("Undid") ? "Redo" : "Undo") });
     }
@@ -18,27 +22,36 @@ export function act(edit, then = () => {}) {
   });
 }
 
-on("click", "button[data-edit]", (element) => act(JSON.parse(element.dataset.edit)));
+on("click", "button[data-edit]", ({ dataset }) => {
+  act(JSON.parse(dataset.edit), ({ created }) => dataset.thenShow && setParams({ show: created }));
+});
+
+on("click", "[data-pick] [data-fill]", (choice) => act(fillEdits(JSON.parse(choice.closest("[data-pick]").dataset.pick), choice)));
 
 on("submit", "form[data-edit]", (form, event) => {
   event.preventDefault();
   const edit = { ...JSON.parse(form.dataset.edit), ...Object.fromEntries(new FormData(form, event.submitter)) };
-  act(edit, ({ created }) => form.dataset.thenOpen && open(form.dataset.thenOpen + created));
+  const problem = form.querySelector(".problem");
+  problem?.replaceChildren();
+  const done = ({ created }) => (form.dataset.thenOpen ? open(form.dataset.thenOpen + created) : form.reset());
+  act(edit, done, (answer) => (problem ? problem.replaceChildren(answer.message) : complain(answer)));
 });
 
 document.addEventListener("keydown", (event) => {
   const draft = drafts.get(event.target.id);
-  const isTyping = (draft && !draft.savedAt) || event.target.matches("[type=search]");
+  const isTyping = (draft && !draft.savedAt) || event.target.matches("[type=search], form textarea");
   if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === "z" && !isTyping) {
     event.preventDefault();
-    document.getElementById("undo")?.click();
+    // The last thing done may be a value that was refused, and so is not in the history.
+    const [refused] = unsaved().findLast(([, { problem }]) => problem) ?? [];
+    refused ? discard(document.getElementById(refused)) : document.getElementById("undo")?.click();
   }
 });
 
 // A tick shows at once, and holds through any morph until the server's page has it.
 const ticking = new Map();
 
-on("click", "#matrix:not([data-locked]) .tick", async (tick) => {
+on("click", "#matrix:not([data-locked]) .tick", (tick) => {
   const { hazard } = tick.closest("table").dataset;
   const column = tick.closest("table").rows[0].cells[tick.parentElement.cellIndex].dataset.function;
   const subsystem = ["hazard", hazard, tick.closest("tr").dataset.subsystem];
@@ -46,16 +59,21 @@ on("click", "#matrix:not([data-locked]) .tick", async (tick) => {
   const pending = { on: edit.on, until: Infinity };
   ticking.set(tick.id, pending);
   tick.ariaChecked = edit.on;
+  delete tick.closest("tr").dataset.digest;
   send(() => edit, (answer) => {
     pending.until = answer.ok ? answer.version : 0;
-    if (!answer.ok) toast("action", answer.message, { trouble: true });
+    if (!answer.ok) complain(answer);
   });
 });
 
 document.addEventListener("page:morphed", () => {
   for (const [id, { on: isOn, until }] of ticking) {
+    const tick = document.getElementById(id);
     if (until <= Number(page().dataset.version)) ticking.delete(id);
-    else document.getElementById(id)?.setAttribute("aria-checked", isOn);
+    else if (tick) {
+      tick.ariaChecked = isOn;
+      delete tick.closest("tr").dataset.digest;
+    }
   }
 });
 

@@ -8,10 +8,14 @@ function along(td, by) {
   for (let next = td[step]; next; next = next[step]) if (cellIn(next)) return cellIn(next);
 }
 
+/** By where cells lie, not by their index, since some span several columns. */
 function down(td, by) {
   const { rows } = td.closest("table");
+  const x = td.getBoundingClientRect().left + 2;
   for (let index = td.parentElement.rowIndex + by; rows[index]; index += by) {
-    const cell = cellIn(rows[index].cells[td.cellIndex]);
+    const { cells } = rows[index];
+    const sameShape = cells.length === td.parentElement.cells.length;
+    const cell = cellIn(sameShape ? cells[td.cellIndex] : [...cells].find((one) => one.getBoundingClientRect().right > x));
     if (cell) return cell;
   }
 }
@@ -26,13 +30,13 @@ function mayLeave(cell, by) {
 const isOneLine = (cell) => cell.tagName !== "TEXTAREA" || cell.offsetHeight < 2 * parseFloat(getComputedStyle(cell).lineHeight);
 
 on("keydown", "[data-grid] .cell", (cell, event) => {
-  if (event.defaultPrevented || event.isComposing || event.altKey || event.ctrlKey || event.metaKey || cell.closest("[popover]")) return;
+  if ((event.defaultPrevented && !(event.key === "Enter" && cell.matches("select[data-path]"))) || event.isComposing || event.altKey || event.ctrlKey || event.metaKey || cell.closest("[popover]")) return;
   const td = cell.closest("td, th");
   const by = event.key === "ArrowUp" || event.key === "ArrowLeft" || event.shiftKey ? -1 : 1;
   let next;
   if (event.key === "F2") return cell.setSelectionRange?.(cell.value.length, cell.value.length);
   if (event.key === "Enter" && cell.matches("input, textarea, select, .tick")) next = down(td, by);
-  else if (event.shiftKey) return;
+  else if (event.shiftKey || (cell.list && cell.value && /Up|Down/.test(event.key))) return;
   else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || mayLeave(cell, by))) next = down(td, by);
   else if (/^Arrow(Left|Right)$/.test(event.key) && mayLeave(cell, by)) next = along(td, by);
   else return;

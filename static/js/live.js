@@ -31,21 +31,41 @@ async function fetchAndMorph() {
     return outOfTouch(() => toast("line", JSON.parse(text).message, { trouble: true }));
   }
   const htmx = await htmxReady;
+  await pointerUp;
   const focused = document.activeElement;
   const selection = [focused.selectionStart, focused.selectionEnd, focused.selectionDirection];
   const wasAllSelected = selection[0] === 0 && selection[1] === focused.value?.length;
   morphing = true;
   try {
-    await htmx.swap({ text, select: "#page", target: page(), sourceElement: document.body, swap: "outerMorph" });
+    await htmx.swap({ text: withoutUnchangedRows(text), select: "#page", target: page(), sourceElement: document.body, swap: "outerMorph" });
     document.dispatchEvent(new Event("page:morphed"));
     const again = focused.id && document.getElementById(focused.id);
     if (again && again !== document.activeElement) again.focus({ preventScroll: true });
     if (again && selection[0] != null) wasAllSelected ? again.select() : again.setSelectionRange(...selection);
   } finally {
     morphing = false;
+    for (const row of page().querySelectorAll("tr[hx-morph-skip]")) row.removeAttribute("hx-morph-skip");
   }
   if ("recomputing" in page().dataset) pause(300).then(refresh);
 }
+
+/** Parsing and morphing 8,000 cells takes half a second, and an edit changes one row of them. */
+function withoutUnchangedRows(html) {
+  return html.replace(/<tr data-digest="(\w+)" id="([\w-]+)"[^]*?<\/tr>/g, (whole, digest, id) => {
+    const row = document.getElementById(id);
+    if (row?.dataset.digest !== digest) return whole;
+    row.setAttribute("hx-morph-skip", "");
+    return `<tr id="${id}"></tr>`;
+  });
+}
+
+// A morph between press and release could move what is being clicked. A slider needs it while dragged.
+let pointerUp;
+document.addEventListener("pointerdown", ({ target }) => {
+  if (target.matches("[type=range], select")) return;
+  const released = new Promise((resolve) => document.addEventListener("pointerup", () => setTimeout(resolve), { once: true }));
+  pointerUp = Promise.race([released, pause(1000)]);
+});
 
 function outOfTouch(say) {
   if (!document.body.classList.contains("out-of-touch") || say === signedOutToast) say();

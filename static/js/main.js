@@ -1,5 +1,6 @@
 // The order matters: a field commits on Enter before the table moves on from it.
 import "./fields.js";
+import { resendRows } from "./rows.js";
 import "./grid.js";
 import "./actions.js";
 import "./flyouts.js";
@@ -8,3 +9,4 @@ import "./times.js";
 import { restoreDrafts } from "./drafts.js";
 
 restoreDrafts();
+resendRows();

@@ -3,53 +3,79 @@ import { button, make, on } from "./dom.js";
 import { discard, drafts, unsaved } from "./drafts.js";
 import { keepMine } from "./fields.js";
 import { drained, waiting } from "./outbox.js";
+import { correct, forget, unsent } from "./rows.js";
 
 const bubbles = new Map();
 
-function bubbleFor(field, { problem, text }) {
-  const bubble = make("div", { className: "bubble", role: "alert", id: `note-${field.id}` }, make("span", {}, problem.message));
-  const choice = (words, run) => bubble.append(button(words, () => { run(field); field.focus(); }));
-  if ("theirs" in problem) {
-    choice(`Keep theirs: ${problem.theirs || "blank"}`, discard);
-    choice(`Use mine: ${text || "blank"}`, keepMine);
-  } else {
-    choice("Discard", discard);
-  }
+function bubbleOf(id, message, choices) {
+  const bubble = make("div", { className: choices.length ? "bubble" : "bubble calm", role: "alert", id }, make("span", {}, message));
+  bubble.append(...choices.map(([words, run]) => button(words, run)));
   return bubble;
 }
 
-/** To the right if there is room, which leaves the next row free to type in. */
-function place(bubble, field) {
-  const anchor = field.checkVisibility() ? field : field.closest("[popover]").parentElement;
-  const box = anchor.getBoundingClientRect();
-  const beside = box.right + bubble.offsetWidth + 24 < innerWidth;
+function fieldBubble(field, { problem, text }) {
+  const then = (run) => () => { run(field); field.focus(); };
+  const choices = "theirs" in problem
+    ? [[`Keep theirs: ${problem.theirs || "blank"}`, then(discard)], [`Use mine: ${text || "blank"}`, then(keepMine)]]
+    : [["Discard", then(discard)]];
+  return bubbleOf(`note-${field.id}`, problem.message, choices);
+}
+
+function rowBubble(row) {
+  if (!row.problem) return bubbleOf(`note-${row.id}`, `“${row.words}” is waiting to be added.`, []);
+  const choices = [["Correct it", () => correct(row)], ["Discard", () => forget(row)]];
+  return bubbleOf(`note-${row.id}`, `“${row.words}” was not added. ${row.problem.message}`, choices.slice(document.getElementById(row.line) ? 0 : 1));
+}
+
+/** Beside a field if there is room, which leaves the next row free to type in. Under a line, one below another. */
+function place(bubble, anchor, below) {
+  const box = (anchor.checkVisibility() ? anchor : anchor.closest("[popover]").parentElement).getBoundingClientRect();
+  const beside = below === undefined && box.right + bubble.offsetWidth + 24 < innerWidth;
   bubble.style.left = `${beside ? box.right + 6 : Math.max(4, Math.min(box.left, innerWidth - bubble.offsetWidth - 20))}px`;
-  bubble.style.top = `${beside ? box.top : box.bottom + 2}px`;
+  bubble.style.top = `${beside ? box.top : Math.min(box.bottom + 2, innerHeight - bubble.offsetHeight - 4) + (below ?? 0)}px`;
+}
+
+function show(key, state, create, anchor, below) {
+  if (bubbles.get(key)?.state !== state) {
+    bubbles.get(key)?.bubble.remove();
+    bubbles.set(key, { state, bubble: create() });
+  }
+  const { bubble } = bubbles.get(key);
+  const holder = anchor.closest(":popover-open") ?? document.getElementById("notes");
+  if (bubble.parentElement !== holder) holder.append(bubble);
+  place(bubble, anchor, below);
+  return bubble;
 }
 
 function showProblems() {
-  for (const [id, { bubble, problem }] of bubbles) {
-    if (drafts.get(id)?.problem === problem) continue;
-    bubble.remove();
-    bubbles.delete(id);
-    for (const name of ["aria-invalid", "aria-errormessage"]) document.getElementById(id)?.removeAttribute(name);
-  }
+  const wanted = new Set();
   for (const [id, draft] of drafts) {
     const field = document.getElementById(id);
     if (!draft.problem || !field) continue;
-    if (!bubbles.has(id)) bubbles.set(id, { problem: draft.problem, bubble: bubbleFor(field, draft) });
-    const { bubble } = bubbles.get(id);
-    const holder = field.closest(":popover-open") ?? document.getElementById("notes");
-    if (bubble.parentElement !== holder) holder.append(bubble);
+    wanted.add(id);
     field.setAttribute("aria-invalid", "true");
-    field.setAttribute("aria-errormessage", bubble.id);
-    place(bubble, field);
+    field.setAttribute("aria-errormessage", show(id, draft.problem, () => fieldBubble(field, draft), field).id);
+  }
+  const stacked = {};
+  for (const row of unsent) {
+    if (!row.problem && !row.isLate) continue;
+    wanted.add(row.id);
+    const anchor = document.getElementById(row.line) ?? document.querySelector(".bar");
+    stacked[row.line] = (stacked[row.line] ?? 0) + show(row.id, row.problem ?? "late", () => rowBubble(row), anchor, stacked[row.line] ?? 0).offsetHeight + 2;
+  }
+  for (const [key, { bubble }] of bubbles) {
+    if (wanted.has(key)) continue;
+    bubble.remove();
+    bubbles.delete(key);
+    for (const name of ["aria-invalid", "aria-errormessage"]) document.getElementById(key)?.removeAttribute(name);
   }
   showSaving();
 }
 
+const refusedRows = () => [...unsent].filter((row) => row.problem);
+
 function showSaving() {
-  const refused = unsaved().filter(([, draft]) => draft.problem).length;
+  const refused = unsaved().filter(([, draft]) => draft.problem).length + refusedRows().length;
   const typing = unsaved().some(([, draft]) => draft.text !== draft.base);
   const status = document.getElementById("saving");
   status.textContent = refused ? `${refused} not saved` : waiting ? "saving…" : typing ? "typing…" : "saved";
@@ -81,5 +107,5 @@ export function open(address) {
 }
 
 addEventListener("beforeunload", (event) => {
-  if (!leaving && (waiting || unsaved().some(([, draft]) => draft.text !== draft.base))) event.preventDefault();
+  if (!leaving && (waiting || unsent.size || unsaved().some(([, draft]) => draft.text !== draft.base))) event.preventDefault();
 });

@@ -6,8 +6,12 @@ import { signedOutToast } from "./toasts.js";
 let queue = Promise.resolve();
 export let waiting = 0;
 
+/** Every try of one change has the same id, so that it is not applied twice when only its answer was lost. */
+export const newRequestId = () => [...crypto.getRandomValues(new Uint32Array(4))].join("-");
+
 function count(change) {
   waiting += change;
+  document.body.classList.toggle("sending", waiting > 0);
   document.dispatchEvent(new Event("outbox:changed"));
 }
 
@@ -15,13 +19,13 @@ function count(change) {
  * `build` gives the edit, or a list of them, when its turn comes; or nothing, to skip it.
  * `settle` gets the answer, with `ok` and the server's fields, before the next edit is built.
  */
-export function send(build, settle) {
+export function send(build, settle, request_id = newRequestId()) {
   count(+1);
   const turn = queue.then(async () => {
     const edits = [build() ?? []].flat();
     if (!edits.length) return;
-    let answer = await deliver({ edits });
-    if (answer.uses) answer = (await confirmed(answer)) ? await deliver({ edits, clear_uses: true }) : { cancelled: true };
+    let answer = await deliver({ edits, request_id });
+    if (answer.uses) answer = (await confirmed(answer)) ? await deliver({ edits, request_id, clear_uses: true }) : { cancelled: true };
     settle(answer);
   });
   queue = turn.catch(reportError);
@@ -31,11 +35,9 @@ export function send(build, settle) {
 export const drained = () => queue;
 
 async function deliver(change) {
-  // The same id on every try, so that an edit whose answer was lost is not applied twice.
-  const request_id = [...crypto.getRandomValues(new Uint32Array(4))].join("-");
   for (;;) {
     try {
-      const response = await postJson(`${page().dataset.home}/edits`, { ...change, request_id });
+      const response = await postJson(`${page().dataset.home}/edits`, change);
       if (response.status === 401) signedOutToast();
       else if (response.status <= 500) {
         const body = await response.text();

@@ -2,16 +2,14 @@
 import { on } from "./dom.js";
 import { refresh } from "./live.js";
 
-export function setParams(params) {
-  const address = new URL(location.href);
+export function setParams(params, dropOthers = false) {
+  const address = new URL(dropOthers ? location.pathname : location.href, location.href);
   for (const [name, value] of Object.entries({ page: "", ...params })) {
     if (value) address.searchParams.set(name, value);
     else address.searchParams.delete(name);
   }
   history.replaceState(null, "", address);
-  for (const control of document.querySelectorAll("input[type=search][data-param]")) {
-    control.value = address.searchParams.get(control.dataset.param) ?? "";
-  }
+  if (dropOthers) for (const control of document.querySelectorAll("[type=search], select[data-param]")) control.value = "";
   refresh();
 }
 

@@ -20,7 +20,7 @@ def sign_in(tab, **fields):
 def enter_criteria(tab):
     tab.follow("Risk criteria")
     for severity in TUNNEL["criteria"]["categories"][0]["severities"]:
-        tab.save(f"Tolerable frequency of Safety {severity['name']}", severity["tolerable_frequency"])
+        tab.save(f"Tolerable per year of Safety severity {severity['name']}", severity["tolerable_frequency"])
 
 
 def enter_model(tab):

@@ -36,7 +36,7 @@ def test_any_run_of_edits_can_be_rebuilt_at_each_version_and_undone_to_the_start
     chance, files, documents = random.Random(61508), {}, {}
     while tunnel.version < 45:
         files[tunnel.version] = tunnel.file
-        documents[tunnel.version] = {Key(item.kind, item.id): document(item) for item in tunnel.project.items()}
+        documents[tunnel.version] = {Key(item.item_kind, item.id): document(item) for item in tunnel.project.items()}
         try:
             random_edit(tunnel, chance)
         except InvalidInputError:
@@ -53,7 +53,7 @@ def test_any_run_of_edits_can_be_rebuilt_at_each_version_and_undone_to_the_start
 def test_undo_takes_back_my_change_and_leaves_a_later_one_of_theirs(tunnel):
     tunnel.do("tick", f"{MITIGATION}/functions/ASE/needs/OMS", on=False)
     tunnel.do("tick", f"{MITIGATION}/functions/ASE/needs/EMS", on=True, user=tunnel.join("Scribe", "scribe"))
-    assert tunnel.do("undo").summary == "Undid version 2: Removed OMS from the needs of function ASE in H-1."
+    assert tunnel.do("undo").summary == "Undid version 2, which was: Removed OMS from the needs of function ASE in H-1."
     assert {"OMS", "EMS"} <= set(tunnel.project.hazards[0].mitigation.function("ASE").needs)
 
 

@@ -85,4 +85,6 @@ class Study:
 
     def assert_trail_rebuilds_it(self):
         assert self.read(trail.first_broken_link) is None
-        assert self.read(trail.rebuild) == {Key(item.kind, item.id): document(item) for item in self.project.items()}
+        assert self.read(trail.rebuild) == {
+            Key(item.item_kind, item.id): document(item) for item in self.project.items()
+        }

@@ -48,7 +48,7 @@ def test_only_what_a_change_touches_is_recomputed(tunnel, monkeypatch):
 def test_two_processes_record_a_move_once(tunnel):
     stale = tunnel.read(projects.heading)
     recompute(tunnel)
-    lost_race = {tunnel.path("assessment/A-1")[1]: targets.Computed("A-1", registry.Result())}
+    lost_race = {tunnel.path("assessment/A-1")[1]: targets.Computed("A-1", registry.Recorded())}
     targets.record(tunnel.database, stale, lost_race)
     assert len(tunnel.history) == 2
 

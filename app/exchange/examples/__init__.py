@@ -9,6 +9,13 @@ from app.model.project import Details, Project
 
 EXAMPLES = {
     "road-tunnel": "Road tunnel fire (state analysis)",
+    "gas-plant": "Gas separation unit (twelve SIFs, mostly LOPA)",
+    "flare-drum": "Flare knock-out drum (LOPA in high demand)",
+    "track-worker-warning": "Track worker warning (risk graph, MEM, GAME)",
+    "gas-ventilation": "Gas ventilation (expected degree of failure)",
+    "tunnel-degrees": "Tunnel fire (expected degree of failure)",
+    "matrix-plant-a": "Plant A (calibrated risk matrix)",
+    "matrix-plant-b": "Plant B (a stricter calibration)",
 }
 
 

@@ -4,7 +4,7 @@ H. Jahanian, "SIL Allocation for Mitigation Safety Functions", arXiv:2506.02309,
 """
 
 from app.methods.method import Method
-from app.methods.state_analysis.analysis import evaluate
+from app.methods.state_analysis.analysis import basis, evaluate
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
 
@@ -15,5 +15,6 @@ METHOD = Method(
     inputs=StateAnalysis,
     result=StateResult,
     evaluate=evaluate,
+    basis=basis,
     uses_mitigation=True,
 )

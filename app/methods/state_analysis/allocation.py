@@ -51,7 +51,7 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
             "target_pfd": float(target),
             "target_pfh": float(2 * target / hours) if hours else None,
             "frequencies_at_target": at_target,
-            "pfds_at_target": allocated,
+            "pfds_at_target": dict(sorted(allocated.items())),
             "function_pfd_at_target": sums.function_pfd(function, allocated),
         }
     )

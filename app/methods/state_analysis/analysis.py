@@ -1,23 +1,27 @@
 """A state analysis from end to end: check the inputs, sum the states, allocate the target."""
 
 from app.methods.method import Case
-from app.methods.result import incomplete_summary
+from app.methods.mitigation_checks import criteria_gaps, matrix_findings
 from app.methods.state_analysis import gaps
 from app.methods.state_analysis.allocation import allocate
 from app.methods.state_analysis.diagram import FALSE, build_diagram
-from app.methods.state_analysis.findings import logic_findings, matrix_findings, too_large
+from app.methods.state_analysis.findings import logic_findings, share_findings, too_large
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.logic import read_logic
 from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.sums import Sums
 from app.model.criteria import Category
+from app.model.rule_words import Word, words
+from app.model.text import fold
+
+_COLLECTIVE = "The collective criterion lets room under one severity's limit make up for excess over another's."
 
 
 def evaluate(case: Case[StateAnalysis]) -> StateResult:
     mitigation, collective = case.hazard.mitigation, case.assessment.criterion == COLLECTIVE
     category = case.criteria.category(mitigation.category)
     logic, errors = read_logic(mitigation, category)
-    findings = list(matrix_findings(case))
+    findings = [*matrix_findings(mitigation), *share_findings(case)]
     missing = list(gaps.logic_gaps(mitigation, errors))
     diagram = build_diagram(logic) if logic and category else None
     if logic and category and diagram:
@@ -27,17 +31,13 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     elif logic and category:
         findings.insert(0, too_large(case.hazard))
         missing.append(findings[0].message)
-    missing += [*gaps.number_gaps(mitigation), *gaps.criteria_gaps(category, collective)]
+    missing += [*gaps.number_gaps(mitigation), *criteria_gaps(category, collective)]
     summable = not missing
     missing += gaps.share_gaps(case)
 
-    result = StateResult(
-        status="incomplete" if missing else "ok",
-        summary=incomplete_summary(missing) if missing else "",
-        missing=missing,
-        findings=findings,
-        rule_errors=errors,
-        classified=diagram.unclassified == FALSE if diagram else None,
+    classified = diagram.unclassified == FALSE if diagram else None
+    result = (StateResult.incomplete(missing) if missing else StateResult()).model_copy(
+        update={"findings": findings, "rule_errors": errors, "classified": classified}
     )
     if not (summable and logic and category and diagram):
         return result
@@ -48,7 +48,8 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     if case.assessment.exact_shares:
         return allocate(case, sums, result)
     verdict = "tolerable" if result.tolerable else "not tolerable"
-    summary = f"With the PFDs as entered, the risk is {verdict}. Give the SIF's subsystems shares to get a target."
+    step = "give its subsystems shares" if case.assessment.function else "choose the SIF's function, above the matrix"
+    summary = f"With the PFDs as entered, the risk is {verdict}. For the SIF's target, {step}."
     return result.model_copy(update={"summary": summary})
 
 
@@ -60,6 +61,8 @@ def _as_entered(case: Case[StateAnalysis], sums: Sums, result: StateResult) -> S
     return result.model_copy(
         update={
             "frequencies": frequencies,
+            "demand_rate": sums.frequency,
+            "convention": _COLLECTIVE if case.assessment.criterion == COLLECTIVE else "",
             "tolerable": not any(limit.broken_by(frequencies) for limit in limits),
             "function_pfd": sums.function_pfd(function, {}) if function else None,
             "limits": limits,
@@ -71,5 +74,31 @@ def _as_entered(case: Case[StateAnalysis], sums: Sums, result: StateResult) -> S
 def _collective_limit(category: Category) -> Limit:
     """Σ frequency × weight may reach Σ limit × weight (equation 23)."""
     weights = {row.name: float(row.weight.known) for row in category.severities}
-    tolerable = sum(row.tolerable_frequency.known * row.weight.known for row in category.severities)
-    return Limit(COLLECTIVE, weights, float(tolerable))
+    return Limit(COLLECTIVE, weights, float(category.collective_limit))
+
+
+def basis(case: Case[StateAnalysis]) -> object:
+    inputs, mitigation = case.assessment, case.hazard.mitigation
+    category = case.criteria.category(mitigation.category)
+    logic, _ = read_logic(mitigation, category)
+    if not (logic and category):
+        return None
+    # Places stand in for names, so that a rename moves nothing.
+    places = {fold(row.name): f"severity {at}" for at, row in enumerate(category.severities)}
+    rules = [places[fold(rule.severity)] for rule in mitigation.rules]
+    places |= {fold(row.tag): f"function {at}" for at, row in enumerate(mitigation.functions)}
+    spelt = [[_spelt(word, places) for word in words(rule.when)] for rule in mitigation.rules]
+    subsystems = sorted(
+        [str(row.pfd.exact), str(inputs.share(row.tag).exact), *(str(at in needs) for needs in logic.needs)]
+        for at, row in enumerate(mitigation.subsystems)
+    )
+    limits = [
+        (row.tolerable_frequency, row.weight if inputs.criterion == COLLECTIVE else None) for row in category.severities
+    ]
+    return mitigation.frequency, inputs.criterion, subsystems, rules, spelt, limits
+
+
+def _spelt(word: Word, places: dict[str, str]) -> str:
+    if word.kind == "NAME":
+        return places[fold(word.text)]
+    return word.kind + "".join(filter(str.isdecimal, word.text))

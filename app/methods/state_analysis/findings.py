@@ -15,24 +15,20 @@ from app.model.mitigation import Mitigation
 from app.model.text import listed
 
 
-def matrix_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
-    mitigation, shares = case.hazard.mitigation, case.assessment.exact_shares
-    needed = mitigation.needed
-    for subsystem in mitigation.subsystems:
-        if subsystem.tag not in needed:
-            message = f"No function needs {subsystem.tag}, so it has no effect. Tick it, or remove it."
-            yield Finding(code="unused-subsystem", message=message, row=subsystem.id)
-    for function in mitigation.functions:
-        if not function.needs:
-            message = f"{function.tag} needs no subsystem, so it is counted as never failing. Tick what it needs."
-            yield Finding(code="function-needs-nothing", message=message, row=function.id)
-        unshared = [tag for tag in function.needs if tag not in shares]
-        if function.tag == case.assessment.function and shares and unshared:
-            message = (
-                f"{function.tag} also needs {listed(unshared)}, without a share. "
-                "The target covers the shared subsystems only; the rest must keep the PFD entered."
-            )
-            yield Finding(code="needs-without-share", message=message)
+def share_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
+    function, shares = case.hazard.mitigation.function(case.assessment.function), case.assessment.exact_shares
+    if function and shares and (unshared := [tag for tag in function.needs if tag not in shares]):
+        message = (
+            f"{function.tag} also needs {listed(unshared)}, without a share. "
+            "The target covers the shared subsystems only; the rest must keep the PFD entered."
+        )
+        yield Finding(code="needs-without-share", message=message)
+    if perfect := [tag for tag, share in shares.items() if share == 0]:
+        message = (
+            f"A share of 0 counts {listed(perfect)} as never failing, which relaxes the target. "
+            "To keep the PFD entered, leave the share blank."
+        )
+        yield Finding(code="share-of-zero", message=message)
 
 
 def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, diagram: Diagram) -> Iterator[Finding]:

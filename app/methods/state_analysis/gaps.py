@@ -3,15 +3,11 @@
 from collections.abc import Iterator, Mapping
 
 from app.methods.method import Case
+from app.methods.mitigation_checks import sums_to_one
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.rules import RuleError
-from app.model.criteria import Category
-from app.model.figures import figure_beside
 from app.model.mitigation import Mitigation
 from app.model.text import listed
-
-# Three shares of 0.3333333333333333 were meant as thirds.
-_SHARE_TOLERANCE = 1e-9
 
 
 def logic_gaps(mitigation: Mitigation, errors: Mapping[str, RuleError]) -> Iterator[str]:
@@ -34,17 +30,6 @@ def number_gaps(mitigation: Mitigation) -> Iterator[str]:
         yield f"Enter a PFD for {listed(blank)}."
 
 
-def criteria_gaps(category: Category | None, weighted: bool) -> Iterator[str]:
-    if category is None:
-        return
-    if blank := [row.name for row in category.severities if row.tolerable_frequency.exact is None]:
-        yield f"In the risk criteria, enter a tolerable frequency for {listed(blank)}."
-    if weighted and (blank := [row.name for row in category.severities if row.weight.exact is None]):
-        yield f"In the risk criteria, enter a weight for {listed(blank)}."
-    elif weighted and not any(row.weight.exact for row in category.severities):
-        yield "In the risk criteria, give at least one severity a weight above zero."
-
-
 def share_gaps(case: Case[StateAnalysis]) -> Iterator[str]:
     assessment, mitigation = case.assessment, case.hazard.mitigation
     if not assessment.exact_shares:
@@ -54,7 +39,6 @@ def share_gaps(case: Case[StateAnalysis]) -> Iterator[str]:
         yield "Choose the function that the SIF performs."
     elif strays := [tag for tag in assessment.exact_shares if tag not in function.needs]:
         yield f"Clear the share of {listed(strays)}, which {function.tag} does not need."
-    if abs(assessment.share_total - 1) > _SHARE_TOLERANCE:
-        yield f"Make the shares sum to 100%. They sum to {figure_beside(assessment.share_total * 100, 100)}%."
+    yield from sums_to_one(assessment.share_total, "the shares")
     if (mitigation.frequency.exact or 0) > 1 and case.sif.proof_test_hours.exact is None:
         yield f"Enter the proof test interval of {case.sif.tag}: above one demand a year, the target is a PFH."

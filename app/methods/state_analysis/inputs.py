@@ -4,24 +4,19 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
 from app.model.assessment import Assessment
 from app.model.mitigation import function_name, subsystem_name
 from app.model.parts import Reference
-from app.model.quantities import Share
-from app.model.text import Choice, Tag
+from app.model.quantities import Share, Shares, total
+from app.model.text import Choice
 
 
 class StateAnalysis(Assessment):
     function: Choice = ""
-    shares: dict[Tag, Share] = Field(default={}, title="share")
+    shares: Shares = Field(default={}, title="share")
     criterion: Literal["each-segment", "collective"] = "each-segment"
-
-    @field_validator("shares")
-    @classmethod
-    def _drop_blanks(cls, shares: dict[str, Share]) -> dict[str, Share]:
-        return {tag: share for tag, share in shares.items() if share != Share()}
 
     def share(self, subsystem: str) -> Share:
         return self.shares.get(subsystem, Share())
@@ -32,7 +27,7 @@ class StateAnalysis(Assessment):
 
     @property
     def share_total(self) -> Fraction:
-        return sum(self.exact_shares.values(), Fraction(0))
+        return total(self.shares.values())
 
     def references(self) -> Iterator[Reference]:
         yield from super().references()

@@ -1,14 +1,50 @@
-"""The risk criteria."""
+"""The risk criteria: severities, risk graphs, risk matrices and the library."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request, Response
 
+from app.exchange.matrices import write_matrix
 from app.model.criteria import Criteria
-from app.web.access import Visit
-from app.web.rendering import Page, live_page
+from app.model.library import generic_library
+from app.store import trail
+from app.store.errors import NotFoundError
+from app.store.items import CRITERIA
+from app.web.access import Visit, visiting
+from app.web.rendering import Page, download, live_page
 
 router = APIRouter()
 
 
 @live_page(router, "/criteria")
-def criteria(visit: Visit) -> Page:
-    return Page("criteria.html", {"criteria": visit.items.get(Criteria)})
+def severities(visit: Visit) -> Page:
+    return _page(visit, "severities")
+
+
+@live_page(router, "/criteria/graphs")
+def graphs(visit: Visit) -> Page:
+    return _page(visit, "graphs")
+
+
+@live_page(router, "/criteria/matrices")
+def matrices(visit: Visit) -> Page:
+    return _page(visit, "matrices")
+
+
+@live_page(router, "/criteria/library")
+def library(visit: Visit) -> Page:
+    return _page(visit, "library", generic=generic_library())
+
+
+@router.get("/projects/{project_id}/criteria/matrices/{item_id}.csv")
+def matrix_csv(request: Request, project_id: str, item_id: str) -> Response:
+    with visiting(request, project_id) as visit:
+        criteria = visit.items.get(Criteria)
+    for matrix in criteria.risk_matrices:
+        if matrix.id == item_id:
+            return download(write_matrix(matrix, criteria.band_edge), matrix.name, ".csv", "text/csv")
+    raise NotFoundError("There is no such risk matrix.")
+
+
+def _page(visit: Visit, view: str, **more: object) -> Page:
+    effects = trail.latest(visit.connection, visit.project.id, 8, about=[CRITERIA.id])
+    context = {"criteria": visit.items.get(Criteria), "view": view, "effects": effects}
+    return Page(f"criteria/{view}.html", context | more)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Form, Request, Response, UploadFile
 from fastapi.responses import RedirectResponse
 
 from app.exchange.examples import EXAMPLES, blank_project, example_project
+from app.exchange.matrices import without_calibrations
 from app.exchange.project_file import read_project, write_project
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
@@ -55,7 +56,8 @@ def details(visit: Visit) -> Page:
 @router.get("/projects/{project_id}/export")
 def export(request: Request, project_id: str) -> Response:
     with visiting(request, project_id) as visit:
-        content = write_project(projects.load(visit.connection, project_id))
+        project = projects.load(visit.connection, project_id)
+    content = write_project(without_calibrations(project) if visit.param("calibrations") == "omit" else project)
     return download(content, visit.project.name, ".json", "application/json")
 
 

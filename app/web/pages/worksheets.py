@@ -5,7 +5,6 @@ from typing import Any
 
 from fastapi import APIRouter
 
-from app import charts
 from app.methods.method import Case
 from app.model.parts import Kind
 from app.store import listings, trail
@@ -30,7 +29,7 @@ def worksheet_page(visit: Visit, case: Case[Any], template: str) -> Page:
     siblings = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [case.hazard.id])
     context = vars(case) | {
         "result": result,
-        "charts": charts,
+        "register": listings.choices(visit.items, Kind.LAYER) if case.hazard.causes or case.hazard.consequences else [],
         "trial": _trial(visit.param("trial")),
         "siblings": siblings[case.hazard.id],
         "recent": trail.latest(visit.connection, visit.project.id, 4, about=[item.id for item in case.items()]),

@@ -1,0 +1,34 @@
+"""The distribution of the consequence, with its mean and the limit."""
+
+from app.charts.scales import LogScale, y_axis
+from app.charts.svg import ACCENT, DANGER, MUTED, NEUTRAL, WIDTH, Svg
+from app.methods.expected_failure.analysis import FailureResult
+from app.methods.expected_failure.distribution import Spread
+from app.model.figures import figure, figure_beside
+
+
+def consequence_spread(spread: Spread, result: FailureResult) -> Svg:
+    """The chance is on a log scale, since the rare outcomes are the bad ones."""
+    left, right, top, bottom = 44, WIDTH - 14, 16, 160
+    y = LogScale.around([0.5, 0.01, *spread.chances], bottom, top, most_decades=8)
+    svg = Svg(WIDTH, bottom + 31, f"The chance of each size of consequence. {result.summary}")
+
+    def x(consequence: float) -> float:
+        return left + (right - left) * min(max((consequence - spread.low) / (spread.high - spread.low), 0), 1)
+
+    y_axis(svg, y, left, right)
+    width = (right - left) / len(spread.chances)
+    for index, chance in enumerate(spread.chances):
+        if chance:
+            svg.rect(left + width * index + 0.5, y(chance), width - 1, bottom - y(chance), NEUTRAL)
+    for fifth in range(6):
+        value = spread.low + (spread.high - spread.low) * fifth / 5
+        svg.text(x(value), bottom + 13, figure(value), "end" if fifth == 5 else "middle", MUTED, font_size=11)
+    mean, limit = result.expected_consequence or 0, result.tolerable_consequence
+    if limit is not None:
+        beyond = " (past the greatest)" if limit > spread.high else ""
+        svg.marker(x(limit), top, bottom, f"Limit {figure(limit)}{beyond}", DANGER, 30, stroke_dasharray="5 3")
+    svg.marker(x(mean), top, bottom, f"Mean {figure_beside(mean, limit or 0)}", ACCENT, 14)
+    svg.text(0, 9, "Chance", fill=MUTED, font_size=11)
+    svg.text(right, bottom + 28, "Consequence of one event", "end", MUTED, font_size=11)
+    return svg

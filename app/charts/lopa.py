@@ -1,0 +1,76 @@
+"""The waterfall of a LOPA, and King's curve."""
+
+import math
+
+from app.charts.scales import LogScale, x_axis, y_axis
+from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, WIDTH, Svg, clipped
+from app.methods.lopa.outcome import Fall, LopaResult, Scenario
+from app.model.figures import figure
+from app.model.typed_numbers import HOURS_PER_YEAR
+
+
+def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
+    """The frequency falling factor by factor, and the part of the way that is left for the SIF."""
+    falls, row, top = list(scenario.falls), 21, 20
+    if scenario.gap > 1:
+        falls.append(Fall("Left for the SIF" if result.mode == "low" else "Gap to the limit", scenario.tolerable))
+    bottom = top + row * len(falls)
+    x = LogScale.around([scenario.tolerable, *(fall.frequency for fall in falls)], 176, WIDTH - 62, most_decades=20)
+    said = ", ".join(f"{fall.label} {figure(fall.frequency)}" for fall in falls)
+    svg = Svg(WIDTH, bottom + 17, f"Frequency a year of {scenario.label} after each factor: {said}.")
+    x_axis(svg, x, top, bottom)
+    svg.text(WIDTH, 12, "Per year", "end", MUTED)
+    before = 0.0
+    for index, fall in enumerate(falls):
+        y, is_sif = top + row * index, index == len(scenario.falls)
+        left, right = sorted((x(before), x(fall.frequency)))
+        colour = ACCENT if is_sif else NEUTRAL if index else INK
+        svg.rect(left, y + 4, max(right - left, 1.5), row - 8, colour)
+        svg.line(x(fall.frequency), y + 4, x(fall.frequency), min(y + row + 4, bottom), MUTED)
+        svg.text(0, y + 15, clipped(fall.label, 26), fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
+        svg.text(WIDTH, y + 15, figure(fall.frequency), "end")
+        before = fall.frequency
+    svg.line(
+        x(scenario.tolerable), top - 3, x(scenario.tolerable), bottom, DANGER, stroke_width=2, stroke_dasharray="5 3"
+    )
+    svg.text(min(x(scenario.tolerable), x.end - 36), 12, f"Limit {figure(scenario.tolerable)}", "middle", DANGER)
+    return svg
+
+
+def king_curve(result: LopaResult, proof_test_hours: float) -> Svg | None:
+    """H = λ(1 − exp(−D·T/2)) for a SIF that just meets the target (King, equation 1), with its two asymptotes."""
+    demand, years = result.demand_rate, proof_test_hours / HOURS_PER_YEAR
+    rate = (result.required_pfh or 0) * HOURS_PER_YEAR or 2 * (result.required_pfd or 0) / years
+    if not (demand and rate):
+        return None
+
+    def events(demands: float) -> float:
+        return -rate * math.expm1(-demands * years / 2)
+
+    top, bottom = 18, 140
+    x = LogScale.around([demand, 1, 0.2 / years, 20 / years], 44, WIDTH - 10)
+    y = LogScale.around([events(10.0**x.low), rate * 5], bottom, top)
+    svg = Svg(
+        WIDTH,
+        bottom + 31,
+        f"King's curve. At {figure(demand)} demands a year the SIF is passed {figure(events(demand))} times a year.",
+    )
+    x_axis(svg, x, top, bottom)
+    y_axis(svg, y, x.start, x.end)
+    svg.line(x(1), 2, x(1), bottom, MUTED)
+    svg.text(x(1) - 6, 12, "◀ low demand", "end", MUTED, font_size=11)
+    svg.text(x(1) + 6, 12, "high demand ▶", fill=MUTED, font_size=11)
+    svg.text(0, 9, "H per yr", fill=MUTED, font_size=11)
+    svg.text(x.end, bottom + 28, "Demands a year", "end", MUTED, font_size=11)
+    ends = (10.0**x.low, min(10.0**x.high, 10.0**y.high * 2 / (rate * years)))
+    svg.curve(((x(end), y(end * rate * years / 2)) for end in ends), SERIES[1], 1.5, stroke_dasharray="5 4")
+    svg.line(x.start, y(rate), x.end, y(rate), SERIES[2], stroke_width=1.5, stroke_dasharray="2 3")
+    svg.curve(((x(demands), y(events(demands))) for demands in x.samples(80)), INK)
+    svg.dot(x(demand), y(events(demand)), ACCENT, 5.5)
+    side, anchor = (6, "end") if x(demand) > WIDTH - 120 else (4, "start")
+    svg.text(
+        x(demand) + side, min(y(events(demand)) + 19, bottom - 3), "This scenario", anchor, ACCENT, font_weight=700
+    )
+    entries = [("H", INK, "none"), ("D × PFD", SERIES[1], "5 4"), (f"λ = {figure(rate)} a year", SERIES[2], "2 3")]
+    svg.legend(bottom + 28, entries)
+    return svg

@@ -1,0 +1,125 @@
+"""As low as reasonably practicable: where a risk lies, and whether a further measure is worth its cost."""
+
+from fractions import Fraction
+from typing import Literal
+
+from pydantic import Field
+
+from app.methods.method import Case, Method
+from app.methods.result import Result, Step, as_float, blanks
+from app.model.assessment import Assessment
+from app.model.figures import figure, figure_beside
+from app.model.parts import Row
+from app.model.quantities import Frequency, Positive, Quantity, TolerableFrequency
+from app.model.text import Line
+
+Region = Literal["intolerable", "alarp", "broadly-acceptable"]
+
+INTOLERABLE_ABOVE = {"worker": Fraction("1e-3"), "public": Fraction("1e-4")}
+ACCEPTABLE_UP_TO = Fraction("1e-6")
+_REGIONS = {"intolerable": "intolerable", "alarp": "in the ALARP region", "broadly-acceptable": "broadly acceptable"}
+
+
+class Harm(Row):
+    name: Line = ""
+    count: Quantity = Quantity()
+    value: Quantity = Field(default=Quantity(), title="value of preventing one")
+
+    noun = "harm"
+
+
+class Alarp(Assessment):
+    group: Literal["", "worker", "public"] = ""
+    individual_risk: Frequency = Frequency()
+    intolerable_above: TolerableFrequency = TolerableFrequency()
+    acceptable_up_to: TolerableFrequency = TolerableFrequency()
+    frequency_averted: Frequency = Frequency()
+    years: Positive = Positive()
+    harms: list[Harm] = Field(default=[], max_length=50)
+    disproportion_factor: Positive = Positive()
+    cost: Quantity = Quantity()
+
+    @property
+    def limits(self) -> tuple[Fraction, Fraction]:
+        upper = self.intolerable_above.exact or INTOLERABLE_ABOVE[self.group]
+        return self.acceptable_up_to.exact or ACCEPTABLE_UP_TO, upper
+
+    def costing(self) -> dict[str, Quantity]:
+        needed: dict[str, Quantity] = {"the frequency averted": self.frequency_averted, "the years": self.years}
+        for number, harm in enumerate(self.harms, 1):
+            needed |= {f"the count of harm {number}": harm.count, f"the value of harm {number}": harm.value}
+        return needed | {"the disproportion factor": self.disproportion_factor, "the cost": self.cost}
+
+
+class AlarpResult(Result):
+    region: Region | None = None
+    benefit: float | None = None
+    justified_spend: float | None = None
+    measure_required: bool | None = None
+
+
+def region_of(risk: Fraction, acceptable_up_to: Fraction, intolerable_above: Fraction) -> Region:
+    """Each limit belongs to the region below it.
+
+    >>> region_of(Fraction("1e-3"), ACCEPTABLE_UP_TO, INTOLERABLE_ABOVE["worker"])
+    'alarp'
+    """
+    if risk > intolerable_above:
+        return "intolerable"
+    return "alarp" if risk > acceptable_up_to else "broadly-acceptable"
+
+
+def evaluate(case: Case[Alarp]) -> AlarpResult:
+    """Benefit = frequency averted × years × Σ count × value. A spend of that × the factor is justified."""
+    inputs = case.assessment
+    missing = [] if inputs.group else ["Choose who is at risk."]
+    missing += blanks({"the individual risk": inputs.individual_risk})
+    if not missing and inputs.limits[0] > inputs.limits[1]:
+        missing.append("Put the broadly acceptable limit below the intolerable one.")
+    region = None if missing else region_of(inputs.individual_risk.known, *inputs.limits)
+    missing += blanks(inputs.costing()) + ([] if inputs.harms else ["Add the harms that the measure would avert."])
+    if missing or region is None:
+        return AlarpResult.incomplete(missing, region=region)
+
+    harm = sum((row.count.known * row.value.known for row in inputs.harms), Fraction(0))
+    averted, years, factor = inputs.frequency_averted.known, inputs.years.known, inputs.disproportion_factor.known
+    benefit, cost = averted * years * harm, inputs.cost.known
+    justified = benefit * factor
+    required = region == "intolerable" or cost <= justified
+    comparison = "is within" if cost <= justified else "is more than"
+    why = f"its cost of {figure(cost)} {comparison} the justified {figure_beside(justified, cost)}"
+    return AlarpResult(
+        region=region,
+        benefit=as_float(benefit),
+        justified_spend=as_float(justified),
+        measure_required=required,
+        verdict="Measure required" if required else "Measure not required",
+        summary=f"The risk is {_REGIONS[region]}, and the measure is {'required' if required else 'not required'}"
+        + (" whatever it costs." if region == "intolerable" else f": {why}."),
+        working=[
+            Step("Harm of one event", " + ".join(_product(row) for row in inputs.harms), figure(harm)),
+            Step("Benefit", f"{figure(averted)} a year × {figure(years)} years × {figure(harm)}", figure(benefit)),
+            Step("Justified spend", f"{figure(benefit)} × {figure(factor)}", figure(justified)),
+        ],
+    )
+
+
+def _product(harm: Harm) -> str:
+    return f"{figure(harm.count.known)} × {figure(harm.value.known)}"
+
+
+def _basis(case: Case[Alarp]) -> object:
+    inputs = case.assessment
+    limits = (inputs.acceptable_up_to, inputs.intolerable_above)
+    return inputs.group, inputs.individual_risk, limits, list(inputs.costing().values())
+
+
+METHOD = Method(
+    key="alarp",
+    title="ALARP",
+    purpose="Places the risk in its region, and tests a further measure's cost against its benefit. Gives no SIL.",
+    inputs=Alarp,
+    result=AlarpResult,
+    evaluate=evaluate,
+    basis=_basis,
+)

@@ -1,0 +1,237 @@
+"""Expected consequence against tolerable risk, and the subsystem targets that follow."""
+
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from pydantic import BaseModel, Field
+
+from app.methods.expected_failure.distribution import Spread, spread
+from app.methods.expected_failure.inputs import Degree, ExpectedFailure
+from app.methods.method import Case
+from app.methods.mitigation_checks import criteria_gaps, matrix_findings, sums_to_one
+from app.methods.result import Finding, Result, Step, as_float, blanks
+from app.model.figures import at_least, at_most, figure, figure_beside, rounded_down
+from app.model.mitigation import Function, Subsystem
+from app.model.quantities import total
+from app.model.sil import Sil, sil_for_pfd
+
+_INDICATIVE = "The expected degree of failure is no probability, so the SIL read from its risk reduction is indicative."
+
+
+class Requirement(BaseModel, defer_build=True):
+    degree: float
+    """The largest expected degree of failure."""
+    requirement: str
+
+
+class FailureResult(Result):
+    expected_consequence: float | None = None
+    tolerable_consequence: float | None = None
+    risk: float | None = None
+    tolerable_risk: float | None = None
+    tolerable: bool | None = None
+    rrf: float | None = None
+    degrees: dict[str, float] = {}
+    scale: float | None = None
+    """How far the degrees of the function's subsystems may be multiplied together."""
+    requirements: dict[str, Requirement] = {}
+    spread: Spread | None = Field(default=None, exclude=True)
+
+
+def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
+    """E[C] = max − (max − min) Σ u·Π(1 − q) (equation 19), and risk = frequency × modifiers × E[C]."""
+    inputs, findings = case.assessment, list(matrix_findings(case.hazard.mitigation))
+    if missing := list(_gaps(case)):
+        return FailureResult.incomplete(missing, findings=findings)
+    low, high = inputs.consequence_min.known, inputs.consequence_max.known
+    degrees = {row.tag: inputs.degree(row.tag).mean(row) for row in _subsystems(case)}
+    successes = {
+        one.tag: math.prod((1 - degrees[tag] for tag in one.needs), start=Fraction(1)) for one in _functions(case)
+    }
+    mitigated = sum((_weight(inputs, tag) * success for tag, success in successes.items()), Fraction(0))
+    expected = high - (high - low) * mitigated
+    factors = [case.hazard.mitigation.frequency.known, *(row.probability.known for row in inputs.modifiers)]
+    frequency, (limit, how) = math.prod(factors, start=Fraction(1)), _tolerable_risk(case)
+    allowed = limit / frequency if frequency else None
+    terms = " + ".join(f"{figure(_weight(inputs, tag))} × {figure(value, 5)}" for tag, value in successes.items())
+    working = [
+        *(Step(f"Success of {tag}", "Π(1 − degree of failure)", figure(value, 5)) for tag, value in successes.items()),
+        Step("Expected consequence", f"{figure(high)} − {figure(high - low)} × ({terms})", figure(expected, 4)),
+        Step(
+            "Risk",
+            " × ".join([*map(figure, factors), figure(expected, 4)]),
+            f"{figure(frequency * expected, 4)} a year",
+        ),
+        Step("Tolerable risk", how, f"{figure(limit, 4)} a year"),
+        *(
+            [Step("Tolerable consequence", f"{figure(limit, 4)} / {figure(frequency)}", figure(allowed, 4))]
+            if allowed
+            else []
+        ),
+    ]
+    result = FailureResult(
+        expected_consequence=as_float(expected),
+        tolerable_consequence=None if allowed is None else as_float(allowed),
+        risk=as_float(frequency * expected),
+        tolerable_risk=as_float(limit),
+        tolerable=frequency * expected <= limit,
+        degrees={tag: as_float(degree) for tag, degree in degrees.items()},
+        spread=spread(inputs, _subsystems(case), _functions(case)),
+        findings=findings,
+        working=working,
+    )
+    if allowed is not None and allowed <= low:
+        summary = (
+            f"Even perfect mitigation leaves a consequence of {figure(low)}, and only {figure(allowed)} is tolerable."
+        )
+        return result.model_copy(update={"status": "unreachable", "summary": summary})
+    return _with_targets(case, result, degrees, expected, high if allowed is None else allowed)
+
+
+def _with_targets(
+    case: Case[ExpectedFailure],
+    result: FailureResult,
+    degrees: dict[str, Fraction],
+    expected: Fraction,
+    allowed: Fraction,
+) -> FailureResult:
+    inputs, functions = case.assessment, _functions(case)
+    low, high = inputs.consequence_min.known, inputs.consequence_max.known
+    rrf = (high - low) / (allowed - low)
+    own = case.hazard.mitigation.function(inputs.function) or (functions[0] if len(functions) == 1 else None)
+    standing = "within" if result.tolerable else "over"
+    summary = (
+        f"The expected consequence is {figure_beside(expected, allowed)}, {standing} the tolerable {figure(allowed)}."
+    )
+    update: dict[str, object] = {"verdict": "Tolerable as entered" if result.tolerable else "Not tolerable as entered"}
+    findings, working = list(result.findings), list(result.working)
+    if functions == [own]:
+        sil = sil_for_pfd(1 / rrf, case.criteria.band_edge) if rrf > 1 else Sil.NONE
+        update = {"sil": sil, "rrf": as_float(rrf), "mode": "low", "convention": _INDICATIVE}
+        update["target_pfd"] = as_float(1 / rrf) if rrf > 1 else None
+        working.append(Step("Risk reduction", f"{figure(high - low)} / {figure(allowed - low, 4)}", at_least(rrf)))
+        summary += " The SIL is indicative."
+        if case.hazard.mitigation.frequency.known > 1:
+            message = "There is more than one event a year, but this method reads its SIL from the low demand bands."
+            findings.append(Finding(code="high-demand-not-covered", message=message))
+    else:
+        summary += " With several functions, the targets belong to subsystems and there is no SIL."
+    if own and own in functions and rrf > 1:
+        scale = _largest_scale(inputs, functions, own, degrees, 1 / rrf)
+        if scale == 0:
+            message = f"Even a perfect {own.tag} leaves the risk too high. Other functions must improve too."
+            findings.append(Finding(code="function-cannot-close-gap", message=message))
+        elif scale:
+            rows = [row for row in _subsystems(case) if row.tag in own.needs]
+            requirements = {row.tag: _requirement(inputs.degree(row.tag), degrees[row.tag], scale) for row in rows}
+            update |= {"scale": scale, "requirements": requirements}
+    return result.model_copy(update=update | {"summary": summary, "findings": findings, "working": working})
+
+
+def _largest_scale(
+    inputs: ExpectedFailure, functions: list[Function], own: Function, degrees: Mapping[str, Fraction], limit: Fraction
+) -> float | None:
+    """The largest k at which Σ u·(1 − s) is within `limit`, with the function's degrees times k. It only rises."""
+    plain, weights = (
+        {tag: float(q) for tag, q in degrees.items()},
+        [float(_weight(inputs, one.tag)) for one in functions],
+    )
+    if not (largest := max((plain[tag] for tag in own.needs), default=0)):
+        return None
+
+    def holds(scale: float) -> bool:
+        scaled = plain | {tag: plain[tag] * scale for tag in own.needs}
+        logs = [
+            sum(math.log1p(-scaled[tag]) if scaled[tag] < 1 else -math.inf for tag in one.needs) for one in functions
+        ]
+        return sum(-weight * math.expm1(log) for weight, log in zip(weights, logs, strict=True)) <= limit
+
+    good, bad = 0.0, 1 / largest
+    if holds(bad) or not holds(good):
+        return bad if holds(bad) else good
+    while good < (middle := (good + bad) / 2) < bad:
+        good, bad = (middle, bad) if holds(middle) else (good, middle)
+    return good
+
+
+def _requirement(degree: Degree, entered: Fraction, scale: float) -> Requirement:
+    target = min(float(entered) * scale, 1.0)
+    if degree.kind == "response-time":
+        words = f"Expected response time ≤ {rounded_down(target * float(degree.maximum.known))} s"
+    else:
+        measure = {"pfd": "PFD", "modules": "PFD of one module"}.get(degree.kind, "Expected degree of failure")
+        words = f"{measure} ≤ {at_most(target)}"
+    return Requirement(degree=target, requirement=words)
+
+
+def _weight(inputs: ExpectedFailure, function: str) -> Fraction:
+    return inputs.contribution(function).known / inputs.contribution_total
+
+
+def _functions(case: Case[ExpectedFailure]) -> list[Function]:
+    return [one for one in case.hazard.mitigation.functions if case.assessment.contribution(one.tag).exact]
+
+
+def _subsystems(case: Case[ExpectedFailure]) -> list[Subsystem]:
+    needed = {tag for function in _functions(case) for tag in function.needs}
+    return [row for row in case.hazard.mitigation.subsystems if row.tag in needed]
+
+
+def _tolerable_risk(case: Case[ExpectedFailure]) -> tuple[Fraction, str]:
+    category = case.criteria.category(case.hazard.mitigation.category)
+    if case.assessment.tolerable_risk.filled or category is None:
+        return case.assessment.tolerable_risk.known, "as given"
+    return category.collective_limit, f"Σ limit × weight over {category.name}"
+
+
+def _gaps(case: Case[ExpectedFailure]) -> Iterator[str]:
+    inputs, mitigation = case.assessment, case.hazard.mitigation
+    low, high = inputs.consequence_min, inputs.consequence_max
+    yield from blanks({"the frequency of the hazardous event": mitigation.frequency})
+    yield from blanks({"the least consequence": low, "the greatest consequence": high})
+    if low.filled and high.filled and low.known >= high.known:
+        yield "Make the greatest consequence larger than the least."
+    if not inputs.tolerable_risk.filled:
+        category = case.criteria.category(mitigation.category)
+        yield from (
+            criteria_gaps(category, weighted=True) if category else ["Enter the tolerable risk, or choose a category."]
+        )
+    if not mitigation.functions:
+        yield "Add the mitigation functions and the subsystems that they need."
+    else:
+        yield from sums_to_one(inputs.contribution_total, "the contributions")
+    for row in inputs.modifiers:
+        yield from blanks({f"the probability of {row.name or 'the modifier'}": row.probability})
+    for subsystem in _subsystems(case):
+        degree = inputs.degree(subsystem.tag)
+        if blank := blanks(degree.needed(subsystem)):
+            yield from blank
+        elif degree.kind == "distribution":
+            yield from sums_to_one(
+                total(point.probability for point in degree.points), f"the probabilities of {subsystem.tag}"
+            )
+        elif degree.kind == "response-time" and not 0 < degree.maximum.known >= degree.expected.known:
+            yield f"Give {subsystem.tag} a longest useful time above zero, and no shorter than its expected time."
+
+
+def basis(case: Case[ExpectedFailure]) -> object:
+    inputs, mitigation = case.assessment, case.hazard.mitigation
+    if any(_gaps(case)):
+        return None
+    numbers = {
+        row.tag: [str(one.exact) for one in inputs.degree(row.tag).needed(row).values()] for row in _subsystems(case)
+    }
+    functions = sorted(
+        (str(_weight(inputs, one.tag)), one.tag == inputs.function, sorted(numbers[tag] for tag in one.needs))
+        for one in _functions(case)
+    )
+    modifiers = sorted(row.probability.known for row in inputs.modifiers)
+    return (
+        mitigation.frequency,
+        inputs.consequence_min,
+        inputs.consequence_max,
+        _tolerable_risk(case)[0],
+        modifiers,
+        functions,
+    )

@@ -1,0 +1,84 @@
+"""Globalement au moins équivalent: a new system must be at least as safe as the one that it replaces.
+
+H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumptions, Methods and Principles Used".
+"""
+
+from fractions import Fraction
+from math import prod
+from typing import Literal
+
+from pydantic import Field
+
+from app.methods.hourly import hourly_target
+from app.methods.method import Case, Method
+from app.methods.result import Result, Step, blanks
+from app.model.assessment import Assessment
+from app.model.figures import at_most, figure
+from app.model.parts import Part, Row
+from app.model.quantities import Frequency, HourlyRate, Positive, Probability, Quantity
+
+
+class FailureProbability(Probability, Row):
+    noun = "failure probability"
+
+
+class ReferenceSystem(Part):
+    kind: Literal["rate", "demands", "statistics"] = "rate"
+    per_hour: HourlyRate = Field(default=HourlyRate(), title="rate per hour")
+    failure_probabilities: list[FailureProbability] = Field(default=[], max_length=20)
+    fatalities_per_year: Frequency = Frequency()
+    people: Positive = Positive()
+    hours_per_year: Positive = Positive()
+
+    def needed(self) -> dict[str, Quantity]:
+        """The inputs of this kind of reference, by what to call them."""
+        if self.kind == "statistics":
+            return {
+                "the fatalities a year": self.fatalities_per_year,
+                "the number of people": self.people,
+                "the hours a year that each is exposed": self.hours_per_year,
+            }
+        if self.kind == "rate":
+            return {"the reference system's rate": self.per_hour}
+        chances = self.failure_probabilities or [FailureProbability()]
+        return {"the demands an hour": self.per_hour} | {
+            f"failure probability {number}": chance for number, chance in enumerate(chances, 1)
+        }
+
+
+class Game(Assessment):
+    reference: ReferenceSystem = ReferenceSystem()
+
+
+def reference_rate(reference: ReferenceSystem) -> tuple[Fraction, str]:
+    """The rate an hour, and the sum that gave it.
+
+    >>> lookout = {"kind": "demands", "per_hour": 2, "failure_probabilities": [5e-4, 5e-4]}
+    >>> reference_rate(ReferenceSystem.model_validate(lookout))
+    (Fraction(1, 2000000), '2 × 5e-4 × 5e-4')
+    """
+    values = [quantity.known for quantity in reference.needed().values()]
+    if reference.kind == "statistics":
+        deaths, people, hours = values
+        return deaths / (people * hours), f"{figure(deaths)} / ({figure(people)} × {figure(hours)} h)"
+    return prod(values, start=Fraction(1)), " × ".join(map(figure, values))
+
+
+def evaluate(case: Case[Game]) -> Result:
+    if missing := blanks(case.assessment.reference.needed()):
+        return Result.incomplete(missing)
+    rate, how = reference_rate(case.assessment.reference)
+    working = [Step("Rate of the reference system, and so the target PFH", how, f"{at_most(rate)}/h")]
+    convention = "GAME asks only to match the reference system, so the answer follows the reference that was chosen."
+    return hourly_target(rate, case.criteria.band_edge, "to be as safe as the reference", convention, working)
+
+
+METHOD = Method(
+    key="game",
+    title="GAME",
+    purpose="At least as safe as a reference: the old system, or the statistics of a similar activity.",
+    inputs=Game,
+    result=Result,
+    evaluate=evaluate,
+    basis=lambda case: (case.assessment.reference.kind, list(case.assessment.reference.needed().values())),
+)

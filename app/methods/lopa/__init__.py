@@ -1,0 +1,18 @@
+"""Layer of protection analysis, with the demand mode detected.
+
+A. G. King, "SIL Determination and High Demand Mode".
+"""
+
+from app.methods.lopa.analysis import basis, evaluate
+from app.methods.lopa.outcome import Lopa, LopaResult
+from app.methods.method import Method
+
+METHOD = Method(
+    key="lopa",
+    title="LOPA",
+    purpose="For a preventive function: cause frequencies, less independent layers, against a tolerable frequency.",
+    inputs=Lopa,
+    result=LopaResult,
+    evaluate=evaluate,
+    basis=basis,
+)

@@ -1,0 +1,45 @@
+"""The factors that lie between a cause and a consequence, in the order in which they act."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import prod
+from typing import Literal, NamedTuple
+
+from app.model.prevention import Cause, Consequence, Factor, Layer
+from app.model.quantities import Probability
+
+Role = Literal["enablers", "before", "after", "modifiers"]
+
+
+class Link(NamedTuple):
+    role: Role
+    part: Factor | Layer
+
+    @property
+    def probability(self) -> Probability:
+        return self.part.pfd if isinstance(self.part, Layer) else self.part.probability
+
+    @property
+    def label(self) -> str:
+        return self.part.label or ("Enabler" if self.role == "enablers" else "Modifier")
+
+    @property
+    def precedes_sif(self) -> bool:
+        return self.role in ("enablers", "before")
+
+
+def links(row: Cause | Consequence, layers: Mapping[str, Layer]) -> list[Link]:
+    """A consequence's own layers always count as after the SIF."""
+    own = [layers[tag] for tag in row.layers]
+    before = [layer for layer in own if layer.acts_before and isinstance(row, Cause)]
+    return [
+        *(Link("enablers", factor) for factor in (row.enablers if isinstance(row, Cause) else ())),
+        *(Link("before", layer) for layer in before),
+        *(Link("after", layer) for layer in own if layer not in before),
+        *(Link("modifiers", factor) for factor in row.modifiers),
+    ]
+
+
+def product(chain: list[Link]) -> Fraction:
+    """A layer on both a cause and its consequence fails once, so it counts once."""
+    return prod({link.part.id: link.probability.known for link in chain}.values(), start=Fraction(1))

@@ -1,0 +1,71 @@
+"""Minimum endogenous mortality: a new system may add only a small part to a young person's risk of death.
+
+H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumptions, Methods and Principles Used".
+"""
+
+from fractions import Fraction
+
+from app.methods.hourly import hourly_target
+from app.methods.method import Case, Method
+from app.methods.result import Result, Step, blanks
+from app.model.assessment import Assessment
+from app.model.figures import at_most, figure
+from app.model.quantities import HourlyRate, Positive, Probability, TolerableFrequency
+from app.model.sil import Sil
+from app.model.typed_numbers import HOURS_PER_YEAR
+
+MORTALITY = Fraction("2e-4")
+SYSTEMS = Fraction(20)
+
+
+class Mem(Assessment):
+    tolerable_rate_per_hour: HourlyRate = HourlyRate()
+    mortality: TolerableFrequency = TolerableFrequency()
+    systems: Positive = Positive()
+    accident_probability: Probability = Probability()
+
+
+def tolerable_rate(mortality: Fraction = MORTALITY, systems: Fraction = SYSTEMS) -> Fraction:
+    """Deaths an hour that one system may cause: the yearly mortality, shared among the systems.
+
+    >>> figure(tolerable_rate())
+    '1.14e-9'
+    """
+    return mortality / systems / HOURS_PER_YEAR
+
+
+def evaluate(case: Case[Mem]) -> Result:
+    """PFH = tolerable rate / probability that a dangerous failure leads to an accident."""
+    inputs = case.assessment
+    if missing := blanks({"the probability that a failure leads to an accident": inputs.accident_probability}):
+        return Result.incomplete(missing)
+    rate, how = inputs.tolerable_rate_per_hour.exact, "as given"
+    if rate is None:
+        mortality, systems = inputs.mortality.exact or MORTALITY, inputs.systems.exact or SYSTEMS
+        rate, how = tolerable_rate(mortality, systems), f"{figure(mortality)} a year / {figure(systems)} / 8,760 h"
+    chance = inputs.accident_probability.known
+    if chance == 0:
+        return Result(sil=Sil.NONE, summary="A failure of the SIF never leads to an accident.")
+    working = [
+        Step("Tolerable rate for one system", how, f"{figure(rate)}/h"),
+        Step("Target PFH", f"{figure(rate)} / {figure(chance)}", f"{at_most(rate / chance)}/h"),
+    ]
+    convention = "MEM holds the risk to that of everyday life, which is usually the strictest yardstick."
+    aim = f"to keep its risk to one person within {figure(rate)} an hour"
+    return hourly_target(rate / chance, case.criteria.band_edge, aim, convention, working)
+
+
+def _basis(case: Case[Mem]) -> object:
+    inputs = case.assessment
+    return inputs.tolerable_rate_per_hour, inputs.mortality, inputs.systems, inputs.accident_probability
+
+
+METHOD = Method(
+    key="mem",
+    title="MEM",
+    purpose="Minimum endogenous mortality: the system may add little to a person's everyday risk.",
+    inputs=Mem,
+    result=Result,
+    evaluate=evaluate,
+    basis=_basis,
+)

@@ -1,0 +1,41 @@
+"""Checks that both methods on the F matrix make."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from app.methods.result import Finding
+from app.model.criteria import Category
+from app.model.figures import figure_beside
+from app.model.mitigation import Mitigation
+from app.model.text import listed
+
+# Three shares of 0.3333333333333333 were meant as thirds.
+_SUM_TOLERANCE = 1e-9
+
+
+def sums_to_one(total: Fraction, what: str) -> Iterator[str]:
+    if abs(total - 1) > _SUM_TOLERANCE:
+        yield f"Make {what} sum to 100%. They sum to {figure_beside(total * 100, 100)}%."
+
+
+def criteria_gaps(category: Category | None, weighted: bool) -> Iterator[str]:
+    if category is None:
+        return
+    if blank := [row.name for row in category.severities if not row.tolerable_frequency.filled]:
+        yield f"In the risk criteria, enter a tolerable frequency for {listed(blank)}."
+    if weighted and (blank := [row.name for row in category.severities if not row.weight.filled]):
+        yield f"In the risk criteria, enter a weight for {listed(blank)}."
+    elif weighted and not any(row.weight.exact for row in category.severities):
+        yield "In the risk criteria, give at least one severity a weight above zero."
+
+
+def matrix_findings(mitigation: Mitigation) -> Iterator[Finding]:
+    needed = mitigation.needed
+    for subsystem in mitigation.subsystems:
+        if subsystem.tag not in needed:
+            message = f"No function needs {subsystem.tag}, so it has no effect. Tick it, or remove it."
+            yield Finding(code="unused-subsystem", message=message, row=subsystem.id)
+    for function in mitigation.functions:
+        if not function.needs:
+            message = f"{function.tag} needs no subsystem, so it is counted as never failing. Tick what it needs."
+            yield Finding(code="function-needs-nothing", message=message, row=function.id)

@@ -1,0 +1,123 @@
+"""The risk graph: consequence, exposure, avoidance and demand lead along a path to a SIL."""
+
+from collections.abc import Iterator
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from app.methods.by_category import CategoryChoice, CategoryResult, Grounds, first_category
+from app.methods.method import Case, Method
+from app.methods.result import Finding
+from app.model.assessment import Assessment
+from app.model.parts import Part, Reference
+from app.model.risk_graph import OUTCOMES, PARAMETERS, Branch, RiskGraph, class_name, graph_name
+from app.model.sil import Sil
+from app.model.text import Choice, listed, require_unique
+
+_CONVENTION = "A risk graph judges in broad classes and gives a band, not a figure, so it often asks for more."
+
+
+class GraphGrounds(Part):
+    C: Grounds = Grounds()
+    F: Grounds = Grounds()
+    P: Grounds = Grounds()
+    W: Grounds = Grounds()
+
+
+class GraphChoice(CategoryChoice):
+    C: Choice = ""
+    F: Choice = ""
+    P: Choice = ""
+    W: Choice = ""
+    why: GraphGrounds = Field(default=GraphGrounds(), title="grounds")
+
+    @property
+    def chosen(self) -> dict[str, str]:
+        return {parameter: getattr(self, parameter) for parameter in PARAMETERS if getattr(self, parameter)}
+
+    def open_paths(self, graph: RiskGraph) -> list[Branch]:
+        """The paths that nothing chosen so far rules out."""
+        chosen = self.chosen
+        return [path for path in graph.paths if all(chosen.get(key, name) == name for key, name in path.route.items())]
+
+    def matters(self, graph: RiskGraph, parameter: str) -> bool:
+        paths = self.open_paths(graph)
+        return parameter == "W" or not paths or any(parameter in path.route for path in paths)
+
+
+class GraphAssessment(Assessment):
+    graph: Choice = ""
+    choices: list[GraphChoice] = []
+
+    @model_validator(mode="after")
+    def _one_path_each(self) -> Self:
+        require_unique((choice.category for choice in self.choices), "category")
+        return self
+
+    def references(self) -> Iterator[Reference]:
+        yield from super().references()
+        if self.graph:
+            yield Reference(("graph",), graph_name(self.graph))
+        for choice in self.choices:
+            yield from choice.references()
+            for parameter, name in choice.chosen.items() if self.graph else ():
+                yield Reference(("choices", choice.id, parameter), class_name(self.graph, parameter, name))
+
+
+def follow(graph: RiskGraph, choice: GraphChoice) -> tuple[str, Sil] | str:
+    """The path in words with its outcome, or else what is missing. Of overlapping paths, the highest counts.
+
+    >>> from app.model.example_graphs import example_graphs
+    >>> follow(example_graphs()[1], GraphChoice(category="Safety", C="C3", F="F2", W="W2"))
+    ('C3 F2 W2', <Sil.SIL_3: '3'>)
+    """
+    paths = choice.open_paths(graph)
+    used = [key for key in PARAMETERS if choice.matters(graph, key)]
+    if paths and (blank := [key for key in used if key not in choice.chosen]):
+        return f"For {choice.category}, choose {listed(blank)}."
+    words = " ".join(name for key, name in choice.chosen.items() if key in used)
+    if not paths or any(choice.W not in path.outcomes for path in paths):
+        return f"In the risk criteria, give the graph {graph.name} an outcome for {words or 'each path'}."
+    return words, max((OUTCOMES[path.outcomes[choice.W]] for path in paths), key=lambda sil: sil.rank)
+
+
+def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
+    graph = case.criteria.graph(case.assessment.graph)
+    if graph is None:
+        return CategoryResult.incomplete(["Choose a risk graph."])
+    followed = {choice.category: follow(graph, choice) for choice in case.assessment.choices}
+    findings = []
+    if graph not in case.criteria.risk_graphs:
+        findings.append(Finding(code="example-graph", message=f"{graph.name}: {graph.description}"))
+    return CategoryResult.governed(
+        {category: found for category, found in followed.items() if not isinstance(found, str)},
+        [found for found in followed.values() if isinstance(found, str)],
+        findings=findings,
+        convention=_CONVENTION,
+    )
+
+
+def _basis(case: Case[GraphAssessment]) -> object:
+    graph = case.criteria.graph(case.assessment.graph)
+    if graph is None:
+        return None
+    # A class's description is its calibration, so it counts as an input.
+    return sorted(
+        [key, place, one.description]
+        for choice in case.assessment.choices
+        for key, name in choice.chosen.items()
+        for place, one in enumerate(graph.classes(key))
+        if one.name == name
+    )
+
+
+METHOD = Method(
+    key="risk-graph",
+    title="Risk graph",
+    purpose="A quick qualitative path through consequence, exposure, avoidance and demand.",
+    inputs=GraphAssessment,
+    result=CategoryResult,
+    evaluate=evaluate,
+    basis=_basis,
+    start=lambda criteria: {"graph": criteria.graphs[0].name, "choices": first_category(criteria)},
+)

@@ -1,0 +1,101 @@
+"""The risk matrix: a likelihood class and a consequence class meet in a cell that holds a SIL."""
+
+from collections.abc import Iterator
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from app.methods.by_category import CategoryChoice, CategoryResult, Grounds, first_category
+from app.methods.method import Case, Method
+from app.methods.risk_matrix.grid import grid_of
+from app.model.assessment import Assessment
+from app.model.parts import Part, Reference
+from app.model.risk_matrix import axis_name, matrix_name
+from app.model.text import Choice, listed, require_unique
+
+AXES = ("likelihood", "consequence")
+
+_CALIBRATED = (
+    "A calibrated matrix asks for one level more than the PFD bands do for the same risk reduction, "
+    "because any SIF in the band must then be enough."
+)
+_TYPED = "A matrix gives a band for a whole class of risks, and is often set one level above the PFD bands."
+
+
+class MatrixGrounds(Part):
+    likelihood: Grounds = Grounds()
+    consequence: Grounds = Grounds()
+
+
+class MatrixChoice(CategoryChoice):
+    likelihood: Choice = ""
+    consequence: Choice = ""
+    why: MatrixGrounds = Field(default=MatrixGrounds(), title="grounds")
+
+
+class MatrixAssessment(Assessment):
+    matrix: Choice = ""
+    choices: list[MatrixChoice] = []
+
+    @model_validator(mode="after")
+    def _one_cell_each(self) -> Self:
+        require_unique((choice.category for choice in self.choices), "category")
+        return self
+
+    def references(self) -> Iterator[Reference]:
+        yield from super().references()
+        if self.matrix:
+            yield Reference(("matrix",), matrix_name(self.matrix))
+        for choice in self.choices:
+            yield from choice.references()
+            for axis in AXES:
+                if self.matrix and (name := getattr(choice, axis)):
+                    yield Reference(("choices", choice.id, axis), axis_name(self.matrix, axis, name))
+
+
+def evaluate(case: Case[MatrixAssessment]) -> CategoryResult:
+    matrix = case.criteria.matrix(case.assessment.matrix)
+    if matrix is None:
+        return CategoryResult.incomplete(["Choose a risk matrix."])
+    grid = grid_of(matrix, case.criteria.band_edge)
+    decided, missing = {}, [f"In the calibration of {matrix.name}: {gap}" for gap in grid.missing]
+    for choice in case.assessment.choices:
+        words, cell = f"{choice.likelihood} × {choice.consequence}", grid.cell(choice.likelihood, choice.consequence)
+        if blank := [f"the {axis}" for axis in AXES if not getattr(choice, axis)]:
+            missing.append(f"For {choice.category}, choose {listed(blank)}.")
+        elif cell:
+            decided[choice.category] = words, cell.sil
+        elif not grid.missing:
+            missing.append(f"In the risk criteria, fill the cell {words} of {matrix.name}.")
+    convention = _CALIBRATED if matrix.calibration else _TYPED
+    return CategoryResult.governed(decided, missing, findings=grid.findings, convention=convention)
+
+
+def _basis(case: Case[MatrixAssessment]) -> object:
+    matrix = case.criteria.matrix(case.assessment.matrix)
+    if matrix is None:
+        return None
+    chosen = sorted(
+        [axis, place, str(one.up_to.exact), one.description]
+        for choice in case.assessment.choices
+        for place, (axis, one) in enumerate(matrix.classes)
+        if one.name == getattr(choice, axis)
+    )
+    grid = grid_of(matrix, case.criteria.band_edge)
+    cells = [grid.cell(choice.likelihood, choice.consequence) for choice in case.assessment.choices]
+    return chosen, sorted(str(cell.ratio) for cell in cells if cell)
+
+
+METHOD = Method(
+    key="risk-matrix",
+    title="Risk matrix",
+    purpose="Pick the cell of a likelihood and a consequence, in a matrix that is typed or calibrated.",
+    inputs=MatrixAssessment,
+    result=CategoryResult,
+    evaluate=evaluate,
+    basis=_basis,
+    start=lambda criteria: {
+        "matrix": next((matrix.name for matrix in criteria.risk_matrices), ""),
+        "choices": first_category(criteria),
+    },
+)

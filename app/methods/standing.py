@@ -1,0 +1,176 @@
+"""Where a SIF stands: the target that its assessments propose, against the one that the team adopted."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from app.methods.basis import basis_hash
+from app.methods.result import Target
+from app.model.figures import figure_beside
+from app.model.sif import Sif
+from app.model.sil import PFD_EDGES, PFH_EDGES
+
+_ON_EDGE = "A target lies exactly on a band's edge, where the setting in the risk criteria decides the SIL."
+_MEASURES = "Some targets are a PFD and some a PFH. Their bands are not the same scale, so check the demand mode."
+
+
+class Recorded(Target):
+    """An assessment's target as the worker keeps it."""
+
+    basis: str = ""
+
+
+@dataclass(frozen=True)
+class Assessed:
+    id: str
+    tag: str
+    name: str
+    method: str
+    hazard_id: str
+    hazard: str
+    hazard_name: str
+    sif_id: str
+    sif: str
+    target: Recorded | None
+    """None while it is being recomputed."""
+
+
+def is_lower(one: Target, other: Target) -> bool:
+    """A lower SIL, or the same SIL with a laxer figure or none."""
+    if one.sil is not other.sil:
+        return (one.sil.rank if one.sil else -1) < (other.sil.rank if other.sil else -1)
+    pairs = ((one.required_pfd, other.required_pfd), (one.required_pfh, other.required_pfh))
+    return any((mine or math.inf) > (theirs or math.inf) * (1 + 1e-9) for mine, theirs in pairs)
+
+
+@dataclass(frozen=True)
+class Standing:
+    sif: Sif
+    assessed: Sequence[Assessed]
+
+    @cached_property
+    def targets(self) -> list[Recorded]:
+        return [one.target for one in self.assessed if one.target]
+
+    @property
+    def is_recomputing(self) -> bool:
+        return len(self.targets) < len(self.assessed)
+
+    @cached_property
+    def governing(self) -> list[Assessed]:
+        """The assessments that the proposal comes from: the highest SIL, then the strictest figure of each measure."""
+        if self.is_recomputing or not (sils := [target.sil for target in self.targets if target.sil]):
+            return []
+        highest = max(sils, key=lambda sil: sil.rank)
+        top = [(one, one.target) for one in self.assessed if one.target and one.target.sil is highest]
+        figures = [
+            [(value, one) for one, target in top if (value := getattr(target, measure))]
+            for measure in ("required_pfd", "required_pfh")
+        ]
+        return [min(found, key=lambda pair: pair[0])[1] for found in figures if found] or [top[0][0]]
+
+    @cached_property
+    def proposed(self) -> Target | None:
+        chosen = [one.target for one in self.governing if one.target]
+        if len(chosen) < 2:
+            return chosen[0].figures_only() if chosen else None
+        return Target(sil=chosen[0].sil, target_pfd=chosen[0].required_pfd, target_pfh=chosen[1].required_pfh)
+
+    @property
+    def adopted(self) -> Target | None:
+        adoption = self.sif.adopted
+        return Target(**adoption.model_dump(include={"sil", "mode", "target_pfd", "target_pfh"})) if adoption else None
+
+    @property
+    def target(self) -> Target | None:
+        return self.adopted or self.proposed
+
+    @property
+    def mode(self) -> str:
+        return self.sif.mode or (self.target.mode if self.target else None) or ""
+
+    @cached_property
+    def basis(self) -> str:
+        return basis_hash(sorted(target.basis for target in self.targets))
+
+    @property
+    def has_moved(self) -> bool:
+        return bool(self.sif.adopted and not self.is_recomputing and self.sif.adopted.basis != self.basis)
+
+    def why_a_reason_is_needed(self, choice: Target) -> str:
+        if self.proposed and is_lower(choice, self.proposed):
+            return f"This is less strict than the proposed {self.proposed.words}."
+        if open_ones := [one for one in self.assessed if one.target and one.target.status != "ok"]:
+            return f"{open_ones[0].tag} has no result that could be met yet, and may ask for more."
+        return "" if self.proposed else "No assessment gives a SIL."
+
+    @cached_property
+    def flags(self) -> list[str]:
+        """What needs attention, as keys of FLAGS."""
+        statuses, adoption = {target.status for target in self.targets}, self.sif.adopted
+        is_low = bool(self.adopted and self.proposed and is_lower(self.adopted, self.proposed))
+        raised = {
+            "recomputing": self.is_recomputing,
+            "moved": self.has_moved,
+            "unexplained": is_low and not (adoption and adoption.reason),
+            "unreachable": "unreachable" in statuses,
+            "incomplete": "incomplete" in statuses,
+            "unassessed": not self.assessed,
+            "unadopted": bool(self.proposed and not adoption),
+            "lower": is_low and bool(adoption and adoption.reason),
+        }
+        return [flag for flag, is_raised in raised.items() if is_raised]
+
+    @property
+    def disagrees(self) -> bool:
+        """Different hazards may well ask for different SILs, so only one hazard's assessments are compared."""
+        found = {(one.hazard_id, one.target.sil) for one in self.assessed if one.target and one.target.sil}
+        return len(found) > len({hazard for hazard, _ in found})
+
+    @property
+    def conventions(self) -> list[str]:
+        """How the methods differ by convention, where there is more than one result to compare."""
+        rated = [target for target in self.targets if target.sil]
+        notes = [target.convention for target in rated if target.convention]
+        if any(target.required_pfd for target in rated) and any(target.required_pfh for target in rated):
+            notes.append(_MEASURES)
+        if any(_is_on_edge(target) for target in rated):
+            notes.append(_ON_EDGE)
+        return list(dict.fromkeys(notes)) if len(rated) > 1 else []
+
+    @property
+    def cautions(self) -> list[str]:
+        notes, limit = [], 1 + 1e-12
+        demands = {
+            one.hazard_id: one.target.demand_rate for one in self.assessed if one.target and one.target.demand_rate
+        }
+        if sum(demands.values()) > limit and self.mode == "low":
+            total = figure_beside(sum(demands.values()), 1)
+            notes.append(f"Its hazards make {total} demands a year in all, which is high demand, but its mode is low.")
+        if (
+            self.sif.mode
+            and self.target
+            and self.target.mode
+            and (self.sif.mode == "low") != (self.target.mode == "low")
+        ):
+            notes.append("The mode set for the designer is not the mode that the target was derived in.")
+        if self.sif.is_too_slow:
+            notes.append("The response time is not shorter than the process safety time.")
+        return notes
+
+
+FLAGS = {
+    "moved": "Inputs moved",
+    "unexplained": "Lower, with no reason",
+    "unreachable": "Unreachable",
+    "incomplete": "Incomplete",
+    "unassessed": "Not assessed",
+    "unadopted": "Not adopted",
+    "lower": "Lower than proposed",
+    "recomputing": "Recomputing",
+}
+
+
+def _is_on_edge(target: Target) -> bool:
+    return target.required_pfd in [*map(float, PFD_EDGES)] or target.required_pfh in [*map(float, PFH_EDGES)]

@@ -1,0 +1,82 @@
+"""The Jinja environment, and the names and filters that templates may use."""
+
+import zlib
+from collections.abc import Iterable, Sequence
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from app import __version__, charts
+from app.methods import alarp, mem
+from app.methods.lopa.chains import links
+from app.methods.registry import METHODS
+from app.methods.risk_matrix.grid import grid_of
+from app.methods.standing import FLAGS
+from app.model import criteria, figures, library, prevention, risk_graph, rule_words, sif, text
+from app.model.parts import Row
+from app.model.portable import portable
+from app.model.sil import Sil
+from app.resources import TEMPLATES
+from app.web import guard
+
+
+def _element_id(path: Iterable[str | list[str]]) -> str:
+    """The same for a field in every rendering, which is how a morph keeps its focus and text."""
+    steps = (step if isinstance(step, str) else step[-1] for step in path)
+    return "-".join(
+        step if step.isascii() and step.replace("_", "").isalnum() else step.encode().hex() for step in steps
+    )
+
+
+def _shown(rows: Sequence[Row], row_id: str | None) -> Row | None:
+    """The row that the address asks for, or else the first."""
+    return next((row for row in rows if row.id == row_id), rows[0] if rows else None)
+
+
+def _digested(row: Markup) -> Markup:
+    """Mark a table row with a digest of itself, so that the browser can skip it when it has not changed."""
+    return Markup(f'<tr data-digest="{zlib.crc32(row.encode(errors="replace")):x}{len(row):x}"') + row.strip()[3:]
+
+
+templates = Environment(
+    loader=FileSystemLoader(TEMPLATES),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+templates.filters.update(
+    figure=figures.figure,
+    at_most=figures.at_most,
+    at_least=figures.at_least,
+    how_often=figures.how_often,
+    percent=figures.percent,
+    listed=text.listed,
+    counted=text.counted,
+    in_rule=rule_words.written,
+    portable=portable,
+    element_id=_element_id,
+    shown=_shown,
+    rounded_down=figures.rounded_down,
+    digested=_digested,
+)
+templates.globals.update(
+    release=__version__,
+    methods=METHODS,
+    guard=guard,
+    charts=charts,
+    links=links,
+    grid_of=grid_of,
+    SILS=list(Sil),
+    MODES=sif.MODES,
+    FLAGS=FLAGS,
+    LAYER_KINDS=prevention.LAYER_KINDS,
+    CAUSE_KINDS=prevention.CAUSE_KINDS,
+    PARAMETERS=risk_graph.PARAMETERS,
+    OUTCOMES=risk_graph.OUTCOMES,
+    LIBRARY_USES=library.USES,
+    USUAL_THRESHOLDS=criteria.USUAL_THRESHOLDS,
+    alarp=alarp,
+    mem=mem,
+)

@@ -1,0 +1,111 @@
+// The blank line at the foot of a table, which adds a row.
+import { on, remembered } from "./dom.js";
+import { changed, discard, record } from "./drafts.js";
+import { morphing } from "./live.js";
+import { newRequestId, send } from "./outbox.js";
+import { setParams } from "./view.js";
+
+const STORAGE_KEY = `rows:${location.pathname}`;
+
+/** Rows that have left their line but are not in the project: on their way, or refused with a `problem`. */
+export const unsent = new Set(remembered("sessionStorage", STORAGE_KEY) ?? []);
+
+const fieldsOf = (line) => [...line.querySelectorAll("[data-key]")];
+
+function store() {
+  remembered("sessionStorage", STORAGE_KEY, [...unsent]);
+  changed();
+}
+
+export function forget(row) {
+  unsent.delete(row);
+  store();
+}
+
+/** An option can bring more values with it: a select's replace what is typed, a suggestion's only fill blanks. */
+function valuesOf(line, typed) {
+  let values = Object.fromEntries(Object.entries(typed).filter(([, text]) => text));
+  for (const field of fieldsOf(line)) {
+    const option = [...(field.list ?? field).options ?? []].find(({ value }) => value === typed[field.dataset.key]);
+    const fill = JSON.parse(option?.dataset.fill ?? "{}");
+    values = field.list ? { ...fill, ...values } : { ...values, ...fill };
+  }
+  return values;
+}
+
+function add(line, typed) {
+  if (!Object.values(typed).some(Boolean)) return;
+  const edit = { op: line.dataset.op ?? "add", path: JSON.parse(line.dataset.add), values: valuesOf(line, typed) };
+  const words = fieldsOf(line).map((field) => {
+    const text = typed[field.dataset.key];
+    return text && field.options ? [...field.options].find(({ value }) => value === text)?.text ?? text : text;
+  });
+  const row = { id: newRequestId(), line: line.id, typed, words: words.filter(Boolean).join(", "), edit, show: line.dataset.thenShow };
+  unsent.add(row);
+  deliver(row);
+}
+
+function deliver(row) {
+  store();
+  setTimeout(() => { row.isLate = true; changed(); }, 1500);
+  send(() => row.edit, (answer) => {
+    if (!answer.ok) row.problem = answer;
+    else if (row.show) setParams(row.show === "created" ? { show: answer.created } : { page: "999999" }, true);
+    answer.ok ? forget(row) : store();
+  }, row.id);
+}
+
+/** The line is cleared at once and never refilled unasked, so that the next row can be typed straight away. */
+function submit(line) {
+  const fields = fieldsOf(line);
+  const typed = Object.fromEntries(fields.map((field) => [field.dataset.key, field.value.trim()]));
+  const first = fields.find((field) => field.value) ?? fields[0];
+  fields.forEach(discard);
+  add(line, typed);
+  return first;
+}
+
+export function correct(row) {
+  const line = document.getElementById(row.line);
+  submit(line);
+  forget(row);
+  if (line.popover) line.togglePopover(true);
+  for (const field of fieldsOf(line)) {
+    field.value = row.typed[field.dataset.key];
+    if (field.value) record(field);
+  }
+  const culprit = fieldsOf(line).findLast(({ dataset }) => row.problem.place?.slice(-2).includes(dataset.key)) ?? fieldsOf(line)[0];
+  culprit.focus();
+  culprit.select?.();
+}
+
+on("focusout", "[data-add]:not([popover]) [data-key]", (field, { relatedTarget }) => {
+  const line = field.closest("[data-add]");
+  // Neither a morph nor a switch to another window means that the typing is finished.
+  if (!morphing && document.activeElement !== field && !line.contains(relatedTarget)) submit(line);
+});
+
+on("click", "[data-submit]", (button) => submit(button.closest("[data-add]")).focus());
+
+on("keydown", "[data-key]", (field, event) => {
+  if (event.key !== "Enter" || event.defaultPrevented || event.isComposing) return;
+  event.preventDefault();
+  submit(field.closest("[data-add]")).focus();
+});
+
+// A block from a spreadsheet becomes one row for each of its lines, starting at this column.
+on("paste", "input[data-key]", (field, event) => {
+  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+  if (!/[\t\n]/.test(text)) return;
+  event.preventDefault();
+  const line = field.closest("[data-add]");
+  const fields = fieldsOf(line);
+  for (const cells of text.split(/\r?\n/).map((row) => row.split("\t"))) {
+    add(line, Object.fromEntries(fields.map((one, index) => [one.dataset.key, cells[index - fields.indexOf(field)]?.trim() ?? ""])));
+  }
+});
+
+/** After a reload. Each keeps its request id, so one that had arrived is not added twice. */
+export function resendRows() {
+  for (const row of unsent) if (!row.problem) deliver(row);
+}
