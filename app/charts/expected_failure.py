@@ -10,7 +10,7 @@ from app.model.figures import figure, figure_beside
 def consequence_spread(spread: Spread, result: FailureResult) -> Svg:
     """The chance is on a log scale, since the rare outcomes are the bad ones."""
     left, right, top, bottom = 44, WIDTH - 14, 16, 160
-    y = LogScale.around([0.5, 0.01, *spread.chances], bottom, top, most_decades=8)
+    y = LogScale.around([0.01, 0.5, *(min(chance, 0.5) for chance in spread.chances)], bottom, top, most_decades=8)
     svg = Svg(WIDTH, bottom + 31, f"The chance of each size of consequence. {result.summary}")
 
     def x(consequence: float) -> float:

@@ -27,7 +27,7 @@ def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
         colour = ACCENT if is_sif else NEUTRAL if index else INK
         svg.rect(left, y + 4, max(right - left, 1.5), row - 8, colour)
         svg.line(x(fall.frequency), y + 4, x(fall.frequency), min(y + row + 4, bottom), MUTED)
-        svg.text(0, y + 15, clipped(fall.label, 26), fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
+        svg.text(0, y + 15, clipped(fall.label, 25), fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
         svg.text(WIDTH, y + 15, figure(fall.frequency), "end")
         before = fall.frequency
     svg.line(

@@ -1,6 +1,7 @@
 """What the risk graph and the risk matrix share: one choice for each category, and the highest governs."""
 
 from collections.abc import Iterator, Sequence
+from typing import Self
 
 from app.methods.result import Result, Step
 from app.model.criteria import Criteria, category_name
@@ -33,7 +34,7 @@ class CategoryResult(Result):
     limiting: list[str] = []
 
     @classmethod
-    def governed(cls, decided: dict[str, tuple[str, Sil]], missing: list[str], **more: object) -> "CategoryResult":
+    def governed(cls, decided: dict[str, tuple[str, Sil]], missing: list[str], **more: object) -> Self:
         """`decided` gives each category's choice in words, and its outcome."""
         outcomes = {category: sil for category, (_, sil) in decided.items()}
         more["working"] = [Step(category, words, sil.label) for category, (words, sil) in decided.items()]
@@ -41,9 +42,13 @@ class CategoryResult(Result):
             return cls.incomplete(missing or ["Add a category to assess."], outcomes=outcomes, **more)
         sil = max(outcomes.values(), key=lambda one: one.rank)
         limiting = [category for category, outcome in outcomes.items() if outcome is sil]
-        summary = f"{decided[limiting[0]][0]} gives “{sil.label}” for {listed(limiting)}"
+        summary = f"{decided[limiting[0]][0]} gives {_in_a_sentence(sil)} for {listed(limiting)}"
         summary += ", the highest of the categories." if len(decided) > 1 else "."
         return cls.model_validate({"sil": sil, "outcomes": outcomes, "limiting": limiting, "summary": summary} | more)
+
+
+def _in_a_sentence(sil: Sil) -> str:
+    return sil.label if sil.isdecimal() else f"“{sil.label}”"
 
 
 def first_category(criteria: Criteria) -> Sequence[dict[str, str]]:

@@ -94,6 +94,7 @@ def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
         [found for found in followed.values() if isinstance(found, str)],
         findings=findings,
         convention=_CONVENTION,
+        mode=case.sif.mode,
     )
 
 

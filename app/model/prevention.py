@@ -11,13 +11,13 @@ from app.model.quantities import Frequency, Pfd, Probability
 from app.model.text import Choice, Keyword, Line, Note, Tag, Tags, require_unique
 
 LAYER_KINDS = {
-    "bpcs": "Control loop (BPCS)",
+    "bpcs": "Control loop",
     "operator": "Operator",
     "relief": "Relief device",
     "passive": "Passive barrier",
     "other": "Other layer",
 }
-CAUSE_KINDS = {"bpcs": "Control loop (BPCS)", "operator": "Human error", "other": "Other cause"}
+CAUSE_KINDS = {"bpcs": "Control loop", "operator": "Human error", "other": "Other cause"}
 
 
 class Layer(Item):

@@ -54,12 +54,13 @@ def sil_for_pfh(pfh: Fraction, band_edge: BandEdge = "standard") -> Sil:
 def band_in_words(sil: Sil, mode: str | None) -> str:
     """What a SIL asks for when no method has given a figure.
 
-    >>> band_in_words(Sil.SIL_2, None), band_in_words(Sil.SIL_2, "high")
-    ('PFD < 1e-2', 'PFH < 1e-6/h')
+    >>> band_in_words(Sil.SIL_2, "low"), band_in_words(Sil.SIL_2, None)
+    ('PFD < 1e-2', 'PFD < 1e-2 or PFH < 1e-6/h')
     """
     if not sil.isdecimal():
         return ""
-    return f"PFD < 1e-{sil}" if mode in (None, "low") else f"PFH < 1e-{int(sil) + 4}/h"
+    pfd, pfh = f"PFD < 1e-{sil}", f"PFH < 1e-{int(sil) + 4}/h"
+    return f"{pfd} or {pfh}" if mode is None else pfd if mode == "low" else pfh
 
 
 def _band(value: Fraction, edges: tuple[Fraction, ...], band_edge: BandEdge) -> Sil:

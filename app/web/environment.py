@@ -58,7 +58,6 @@ templates.filters.update(
     portable=portable,
     element_id=_element_id,
     shown=_shown,
-    rounded_down=figures.rounded_down,
     digested=_digested,
 )
 templates.globals.update(

@@ -42,10 +42,10 @@ def test_bad_input_is_told_where_it_was_typed_and_kept(study, tab):
     tab.field("Tag of the new subsystem").fill("lhd")
     tab.enter("Name of the new subsystem", "Second detector")
     expect(tab.page.get_by_role("alert")).to_contain_text(["4 is above 1", "Duplicate subsystem tag"])
-    expect(tab.field("Name of the new subsystem")).to_have_value("Second detector")
     expect(tab.page.locator("#saving")).to_have_text("2 not saved")
     assert study.version == 1
-    tab.enter("Tag of the new subsystem", "LHD2")
+    tab.button("Correct it").click()
+    tab.keys.type("LHD2\n")
     tab.field("PFD of FSS").press("Escape")
     tab.saved()
     expect(tab.field("PFD of FSS")).to_have_value("0.04")
@@ -123,3 +123,38 @@ def test_a_participant_can_look_but_not_change(room, study):
     tab.field("ASE needs OMS").click()
     expect(tab.field("ASE needs OMS")).to_be_checked()
     expect(tab.field("PFD of LHD")).not_to_be_editable()
+
+
+def test_a_refused_row_does_not_swallow_the_next_and_survives_a_reload(study, tab):
+    tab.field("Tag of the new subsystem").fill("FAN")
+    tab.enter("PFD of the new subsystem", "5")
+    expect(tab.page.get_by_role("alert")).to_contain_text("“FAN, 5” was not added")
+    tab.keys.type("MCP\n")
+    expect(tab.field("Tag of subsystem MCP")).to_be_visible()
+    tab.page.reload()
+    tab.button("Discard").click()
+    tab.saved()
+    assert study.version == 2
+
+
+def test_spelling_a_choice_saves_only_the_final_one(study, tab):
+    tab.field("Severity of rule 4").focus()
+    tab.keys.type("Mod\n")
+    tab.saved()
+    assert (study.version, study.project.hazards[0].mitigation.rules[3].severity) == (2, "Moderate")
+
+
+def test_a_slow_click_straight_after_typing_lands(tab):
+    tab.field("PFD of LHD").fill("2.5%")
+    tab.field("MSE needs FSS").click(delay=400)
+    tab.saved()
+    expect(tab.field("MSE needs FSS")).to_be_checked()
+
+
+def test_undo_takes_back_a_refused_value_before_any_saved_change(study, tab):
+    tab.save("Name of subsystem LHD", "Cable")
+    tab.enter("PFD of FSS", "4")
+    expect(tab.page.get_by_role("alert")).to_be_visible()
+    tab.keys.press("Control+z")
+    expect(tab.field("PFD of FSS")).to_have_value("0.04")
+    assert study.version == 2

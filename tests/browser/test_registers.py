@@ -1,9 +1,8 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 
 def test_hazards_are_added_duplicated_reordered_searched_and_deleted(room):
-    tab = room.open(room.study("road-tunnel"), view="/hazards")
+    tab = room.open(room.study("road-tunnel"), "/hazards")
     tags = tab.page.locator(".register input.tag[data-path]")
     tab.type_rows("Tag of the new hazard", ["FLOOD", "Water in the sump"])
     tab.menu("H-1", "Duplicate")
@@ -38,17 +37,3 @@ def test_a_project_is_made_from_an_example_renamed_exported_archived_and_importe
     tab.page.get_by_label("Project file").set_input_files(download.value.path())
     tab.button("Import as a new project").click()
     expect(tab.page.locator(".register")).to_contain_text("PFD ≤ 2.09e-3")
-
-
-def test_no_page_has_a_serious_accessibility_fault(room):
-    study = room.study("road-tunnel")
-    tab, home = room.open(study), f"/projects/{study.id}"
-    sheet, hazard, sif = (
-        f"{home}/{kind}s/{id_}" for kind, id_ in map(study.path, ("assessment/A-1", "hazard/H-1", "sif/SIF-1"))
-    )
-    pages = ["/", "/sign-in", home, hazard, sif, sheet, f"{sheet}/what-if", f"{sheet}/states"]
-    for address in pages + [f"{home}/{name}" for name in ("hazards", "criteria", "history", "details")]:
-        tab.page.goto(address)
-        faults = Axe().run(tab.page).response["violations"]
-        serious = [(one["id"], one["nodes"][0]["html"]) for one in faults if one["impact"] in ("serious", "critical")]
-        assert serious == [], address

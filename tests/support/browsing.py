@@ -95,11 +95,8 @@ class Room:
     def study(self, example=None):
         return Study(self.site.database, example_project(example) if example else blank_project("Study"))
 
-    def open(self, study, item=None, user=None, view=""):
-        """`item` is such as "assessment/A-1"."""
-        kind, item_id = study.path(item) if item else ("", "")
-        address = f"/projects/{study.id}" + (f"/{kind}s/{item_id}" if item else "") + view
-        tab = self.tab(user or study.user, address)
+    def open(self, study, page="", user=None):
+        tab = self.tab(user or study.user, study.address(page))
         expect(tab.page.locator("#here")).to_contain_text("here")
         return tab
 

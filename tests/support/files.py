@@ -49,3 +49,16 @@ def mitigation_file(pfds, needs, rules, limits, *, frequency=1, hours=None, band
         "hazards": [{"tag": "H-1", "mitigation": mitigation}],
         "assessments": [common | assessment],
     }
+
+
+def one_assessment(method, criteria=None, hazard=None, sif=None, layers=(), limit="1e-5", **inputs):
+    category = {"name": "Safety", "severities": [{"name": "Fatality", "tolerable_frequency": limit}]}
+    return {
+        "format": "silroom/1",
+        "name": "Test",
+        "criteria": {"categories": [category], **(criteria or {})},
+        "sifs": [{"tag": "SIF-1", **(sif or {})}],
+        "layers": list(layers),
+        "hazards": [{"tag": "H-1", **(hazard or {})}],
+        "assessments": [{"tag": "A-1", "hazard": "H-1", "sif": "SIF-1", "method": method, **inputs}],
+    }

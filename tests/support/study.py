@@ -74,6 +74,13 @@ class Study:
             path.append(step)
         return path
 
+    def address(self, page=""):
+        """Of a page such as "/history", "hazard/H-1" or "assessment/A-1/states"."""
+        kind, *rest = page.split("/")
+        if kind:
+            page = "/".join(["", f"{kind}s", self.path(f"{kind}/{rest[0]}")[1], *rest[1:]])
+        return f"/projects/{self.id}{page}"
+
     def do(self, op, path=None, user=None, options=None, **fields):
         if path:
             fields["path"] = self.path(path) if isinstance(path, str) else path

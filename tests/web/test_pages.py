@@ -1,10 +1,13 @@
 import csv
 import io
 import json
+import re
 import threading
 
 import pytest
 
+from app.exchange.examples import EXAMPLES, example_project
+from app.exchange.project_file import read_project, write_project
 from app.methods import registry
 from app.store.database import Database
 from app.web import rendering
@@ -21,25 +24,20 @@ def client(site, tunnel):
     return site.client(tunnel.user)
 
 
-def address(study, item):
-    kind, item_id = study.path(item)
-    return f"/projects/{study.id}/{kind}s/{item_id}"
-
-
 def final(client, url):
     return eventually(lambda: "data-recomputing" not in (page := client.get(url).text) and page)
 
 
 def test_users_text_stays_text_on_every_page(client, tunnel):
-    sheet, home = address(tunnel, "assessment/A-1"), f"/projects/{tunnel.id}"
+    sheet, home = tunnel.address("assessment/A-1"), f"/projects/{tunnel.id}"
     pages = [
         "/",
         home,
         sheet,
         f"{sheet}/what-if",
         f"{sheet}/states",
-        address(tunnel, "hazard/H-1"),
-        address(tunnel, "sif/SIF-1"),
+        tunnel.address("hazard/H-1"),
+        tunnel.address("sif/SIF-1"),
     ]
     pages += [f"{home}/{name}" for name in ("hazards", "criteria", "history", "details")]
     inside = ["subsystems/1/name", "subsystems/1/pfd/source", "subsystems/1/tag", "functions/3/tag"]
@@ -58,7 +56,7 @@ def test_users_text_stays_text_on_every_page(client, tunnel):
 
 def test_the_state_csv_holds_every_state_and_no_formula(client, tunnel):
     tunnel.set("hazard/H-1/mitigation/subsystems/LHD/tag", "=1+1")
-    text = client.get(address(tunnel, "assessment/A-1") + "/states.csv").content.decode("utf-8-sig")
+    text = client.get(tunnel.address("assessment/A-1") + "/states.csv").content.decode("utf-8-sig")
     rows = list(csv.DictReader(io.StringIO(text)))
     assert (len(rows), rows[0]["'=1+1"]) == (1024, "works")
     catastrophic = sum(float(row["Frequency (/yr)"]) for row in rows if row["Severity"] == "Catastrophic")
@@ -67,7 +65,7 @@ def test_the_state_csv_holds_every_state_and_no_formula(client, tunnel):
 
 def test_a_large_model_has_a_state_table_but_no_csv(site, tunnel):
     study = Study(site.database, project_of(case_file("large/zoned-200")), tunnel.user)
-    client, sheet = site.client(tunnel.user), address(study, "assessment/A-1")
+    client, sheet = site.client(tunnel.user), study.address("assessment/A-1")
     assert "1.61e60 states" in final(client, f"{sheet}/states?page=3")
     assert "at most 16 subsystems" in client.get(f"{sheet}/states.csv").text
 
@@ -76,12 +74,12 @@ def test_a_large_model_has_a_state_table_but_no_csv(site, tunnel):
     "query", ["trial=nan", "trial=9", "trial=-999", "page=-1", "page=9999", "severity=%00", "failed=x,"]
 )
 def test_a_mangled_address_still_gives_the_page(client, tunnel, query):
-    sheet = address(tunnel, "assessment/A-1")
+    sheet = tunnel.address("assessment/A-1")
     assert [client.get(f"{sheet}{view}?{query}").status_code for view in ("", "/states", "/what-if")] == [200] * 3
 
 
 def test_a_page_says_recomputing_and_never_shows_the_old_result(client, tunnel, monkeypatch):
-    sheet, release, evaluate = address(tunnel, "assessment/A-1"), threading.Event(), registry.evaluate
+    sheet, release, evaluate = tunnel.address("assessment/A-1"), threading.Event(), registry.evaluate
     monkeypatch.setattr(registry, "evaluate", lambda case: (release.wait(30), evaluate(case))[1])
     tunnel.do("tick", "hazard/H-1/mitigation/functions/ASE/needs/OMS", on=False)
     for url in (sheet, f"/projects/{tunnel.id}"):
@@ -121,3 +119,16 @@ def test_a_refused_import_says_where_and_adds_no_project(client):
 def test_an_oversized_edit_is_refused(client, tunnel):
     body = {"edits": [{"op": "set", "path": ["project", "project", "name"], "value": "x" * 1_100_000}]}
     assert client.post(f"/projects/{tunnel.id}/edits", json=body).status_code == 413
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_every_worksheet_keeps_hostile_names_as_text(sqlite_site, example):
+    text = write_project(example_project(example)).decode()
+    for name in set(re.findall(r'"(?:name|description|source|tag)": ("[^"]+")', text)) - {'"VENT"', '"BLOW"', '"EVAC"'}:
+        text = text.replace(name, json.dumps(json.loads(name)[:50] + HOSTILE))
+    study = Study(sqlite_site.database, read_project(text.encode()))
+    client = sqlite_site.client(study.user)
+    pages = [f"assessment/{one.tag}" for one in study.project.assessments] + [f"sif/{study.project.sifs[0].tag}"]
+    for page in [*pages, "", "/layers", "/criteria/matrices", "/criteria/graphs"]:
+        html = final(client, study.address(page))
+        assert ("<img src=x" in html, "&lt;img src=x" in html) == (False, True), page

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from app.methods.by_category import CategoryChoice, CategoryResult, Grounds, first_category
 from app.methods.method import Case, Method
+from app.methods.result import as_float
 from app.methods.risk_matrix.grid import grid_of
 from app.model.assessment import Assessment
 from app.model.parts import Part, Reference
@@ -53,22 +54,37 @@ class MatrixAssessment(Assessment):
                     yield Reference(("choices", choice.id, axis), axis_name(self.matrix, axis, name))
 
 
-def evaluate(case: Case[MatrixAssessment]) -> CategoryResult:
+class MatrixResult(CategoryResult):
+    budget: float | None = None
+    cell_risks: dict[str, float] = {}
+
+
+def evaluate(case: Case[MatrixAssessment]) -> MatrixResult:
     matrix = case.criteria.matrix(case.assessment.matrix)
     if matrix is None:
-        return CategoryResult.incomplete(["Choose a risk matrix."])
+        return MatrixResult.incomplete(["Choose a risk matrix."])
     grid = grid_of(matrix, case.criteria.band_edge)
     decided, missing = {}, [f"In the calibration of {matrix.name}: {gap}" for gap in grid.missing]
+    risks = {}
     for choice in case.assessment.choices:
         words, cell = f"{choice.likelihood} × {choice.consequence}", grid.cell(choice.likelihood, choice.consequence)
         if blank := [f"the {axis}" for axis in AXES if not getattr(choice, axis)]:
             missing.append(f"For {choice.category}, choose {listed(blank)}.")
         elif cell:
             decided[choice.category] = words, cell.sil
+            risks |= {choice.category: as_float(cell.risk)} if cell.risk else {}
         elif not grid.missing:
             missing.append(f"In the risk criteria, fill the cell {words} of {matrix.name}.")
     convention = _CALIBRATED if matrix.calibration else _TYPED
-    return CategoryResult.governed(decided, missing, findings=grid.findings, convention=convention)
+    return MatrixResult.governed(
+        decided,
+        missing,
+        budget=grid.budget and as_float(grid.budget),
+        cell_risks=risks,
+        findings=grid.findings,
+        convention=convention,
+        mode=case.sif.mode,
+    )
 
 
 def _basis(case: Case[MatrixAssessment]) -> object:
@@ -91,7 +107,7 @@ METHOD = Method(
     title="Risk matrix",
     purpose="Pick the cell of a likelihood and a consequence, in a matrix that is typed or calibrated.",
     inputs=MatrixAssessment,
-    result=CategoryResult,
+    result=MatrixResult,
     evaluate=evaluate,
     basis=_basis,
     start=lambda criteria: {

@@ -74,3 +74,9 @@ def test_a_model_past_the_node_cap_names_its_hazard(monkeypatch):
     assert (result.status, result.sil, codes(result)[0]) == ("incomplete", None, "model-too-large")
     assert "H-1" in result.missing[0]
     assert "2,000 nodes" in result.missing[0]
+
+
+def test_a_share_of_zero_is_called_out():
+    file = case_file("state-analysis/tunnel")
+    file["assessments"][0]["shares"]["OMS"] = 0
+    assert codes(result_of(file)) == ["share-of-zero"]
