@@ -124,7 +124,12 @@ def test_an_oversized_edit_is_refused(client, tunnel):
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_every_worksheet_keeps_hostile_names_as_text(sqlite_site, example):
     text = write_project(example_project(example)).decode()
-    for name in set(re.findall(r'"(?:name|description|source|tag)": ("[^"]+")', text)) - {'"VENT"', '"BLOW"', '"EVAC"'}:
+    for name in set(re.findall(r'"(?:name|description|source|tag)": ("[^"]+")', text)) - {
+        '"VENT"',
+        '"BLOW"',
+        '"EVAC"',
+        '"PA"',
+    }:
         text = text.replace(name, json.dumps(json.loads(name)[:50] + HOSTILE))
     study = Study(sqlite_site.database, read_project(text.encode()))
     client = sqlite_site.client(study.user)

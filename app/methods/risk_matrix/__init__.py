@@ -65,7 +65,7 @@ def evaluate(case: Case[MatrixAssessment]) -> MatrixResult:
         return MatrixResult.incomplete(["Choose a risk matrix."])
     grid = grid_of(matrix, case.criteria.band_edge)
     decided, missing = {}, [f"In the calibration of {matrix.name}: {gap}" for gap in grid.missing]
-    risks = {}
+    risks: dict[str, float] = {}
     for choice in case.assessment.choices:
         words, cell = f"{choice.likelihood} × {choice.consequence}", grid.cell(choice.likelihood, choice.consequence)
         if blank := [f"the {axis}" for axis in AXES if not getattr(choice, axis)]:
