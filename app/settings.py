@@ -1,9 +1,17 @@
 """Settings, read from SILROOM_* environment variables."""
 
+import re
 from pathlib import Path
+from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+def _origin(url: str) -> str:
+    if url and not re.fullmatch(r"https?://[^/\s]+/?", url):
+        raise ValueError("This must be like https://silroom.example.com, with no path.")
+    return url.rstrip("/")
 
 
 class Settings(BaseSettings):
@@ -12,6 +20,12 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=lambda: Path.home() / ".silroom")
     database_url: str | None = None
     offline: bool = False
+    public_url: Annotated[str, AfterValidator(_origin)] = ""
+    allowed_hosts: str = ""
+
+    @property
+    def hosts(self) -> list[str]:
+        return self.allowed_hosts.replace(",", " ").split()
 
     @property
     def database(self) -> str:

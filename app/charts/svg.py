@@ -70,7 +70,8 @@ class Svg:
         """An upright line, labelled `drop` below its top on the side that has room."""
         self.line(x, top, x, bottom, colour, stroke_width=1.5, **more)
         side, anchor = (-5, "end") if x > self.width * 0.4 else (5, "start")
-        self.text(x + side, top + drop, label, anchor, colour, font_weight=700)
+        halo = {"stroke": PAPER, "stroke_width": "3", "paint_order": "stroke"}
+        self.text(x + side, top + drop, label, anchor, colour, font_weight=700, **halo)
 
     def legend(self, y: float, entries: Iterable[tuple[str, str, str]]) -> None:
         """Each entry is a label, a colour and a dash pattern."""

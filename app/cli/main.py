@@ -1,20 +1,20 @@
 """The commands and their flags. Each imports what it needs when it runs, so `evaluate` starts quickly."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from app import __version__
+from app.cli import users
+from app.cli.context import open_database, refusing, settings
 
 if TYPE_CHECKING:
     from app.model.project import Project
-    from app.store.database import Database
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+cli.add_typer(users.commands, name="user")
 
 ProjectFile = Annotated[Path, typer.Argument(metavar="FILE", help="A project file.")]
 
@@ -45,10 +45,10 @@ def serve(
 ) -> None:
     """Run the web application."""
     from app.cli import serving
-    from app.settings import Settings
 
-    with _refusing(), _database() as database:
-        serving.serve(database, host, port, demo=demo, offline=offline or Settings().offline)
+    with open_database() as database:
+        chosen = settings().model_copy(update={"offline": True} if offline else {})
+        serving.serve(database, chosen, host, port, demo=demo)
 
 
 @cli.command()
@@ -69,10 +69,11 @@ def evaluate(
 def import_project(file: ProjectFile) -> None:
     """Add a project file to the database as a new project, and print its id."""
     from app.store import projects
+    from app.store.trail import COMMAND_LINE
 
     project = _read(file)
-    with _refusing(), _database() as database:
-        project_id = projects.create(database, projects.COMMAND_LINE, project, f"the file {file.name}")
+    with open_database() as database:
+        project_id = projects.create(database, COMMAND_LINE, project, f"the file {file.name}")
     typer.echo(f"Imported “{project.details.name}”.", err=True)
     typer.echo(project_id)
 
@@ -86,7 +87,7 @@ def export(
     from app.exchange.project_file import write_project
     from app.store import projects
 
-    with _refusing(), _database() as database, database.reading() as connection:
+    with open_database() as database, database.reading() as connection:
         content = write_project(projects.load(connection, projects.find(connection, project)))
         if output:
             output.write_bytes(content)
@@ -94,43 +95,25 @@ def export(
             typer.echo(content, nl=False)
 
 
+@cli.command()
+def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; all, unless given.")] = None) -> None:
+    """Check the trail's chain, the tables against it, and every revision and signature. Exits 1 on a fault."""
+    from app.store import projects, verifying
+
+    with open_database() as database, database.reading() as connection:
+        chosen = projects.headings(connection, ids=[projects.find(connection, project)] if project else None)
+        verdicts = [(one, verifying.verify(connection, one.id)) for one in chosen]
+    for one, verdict in verdicts:
+        sound = f"sound. {verdict.entries:,} entries, ending in hash {verdict.trail_hash}"
+        typer.echo(f"{one.name!r} ({one.id}): {f'FAILED. {verdict.problem}' if verdict.problem else sound}")
+    if not verdicts:
+        typer.echo("The database holds no project.")
+    raise typer.Exit(int(any(verdict.problem for _, verdict in verdicts)))
+
+
 def _read(file: Path) -> "Project":
     from app.exchange.decoding import MAX_FILE_BYTES
     from app.exchange.project_file import read_project
 
-    with _refusing(f"{file}: "), file.open("rb") as stream:
+    with refusing(f"{file}: "), file.open("rb") as stream:
         return read_project(stream.read(MAX_FILE_BYTES + 1))
-
-
-@contextmanager
-def _database() -> Iterator["Database"]:
-    from pydantic import ValidationError
-
-    from app.model.problems import invalid
-    from app.settings import Settings
-    from app.store.database import Database
-
-    try:
-        settings = Settings()
-    except ValidationError as error:
-        raise invalid(error.errors()[0]["msg"], f"SILROOM_{error.errors()[0]['loc'][0]}".upper()) from None
-    database = Database.open(settings.database)
-    try:
-        yield database
-    finally:
-        database.close()
-
-
-@contextmanager
-def _refusing(prefix: str = "") -> Iterator[None]:
-    """Turn bad input into a message and exit status 2."""
-    from app.model.problems import InvalidInputError
-
-    try:
-        yield
-    except InvalidInputError as error:
-        typer.echo("\n".join(f"{prefix}{problem}" for problem in error.problems), err=True)
-        raise typer.Exit(2) from None
-    except OSError as error:
-        typer.echo(f"{error.filename}: {error.strerror}" if error.filename else str(error), err=True)
-        raise typer.Exit(2) from None

@@ -4,14 +4,15 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
-from typing import Any, TypeVar
+from typing import Any
 
 from app.exchange.decoding import decode_json
 from app.methods.registry import parse_item
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
-from app.model.parts import Item
+from app.model.minutes import Meeting, Minute
+from app.model.parts import Item, ItemT
 from app.model.places import labelled_path
 from app.model.portable import portable
 from app.model.prevention import Layer
@@ -24,8 +25,14 @@ FORMAT_VERSION = 1
 FORMAT = f"silroom/{FORMAT_VERSION}"
 _MOST_PROBLEMS = 20
 
-ItemT = TypeVar("ItemT", bound=Item)
-_LISTS: dict[str, type[Item]] = {"sifs": Sif, "layers": Layer, "hazards": Hazard, "assessments": Assessment}
+_LISTS: dict[str, type[Item]] = {
+    "sifs": Sif,
+    "layers": Layer,
+    "hazards": Hazard,
+    "assessments": Assessment,
+    "notes": Minute,
+    "meetings": Meeting,
+}
 
 
 def read_project(content: bytes) -> Project:

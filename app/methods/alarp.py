@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from app.methods.method import Case, Method
-from app.methods.result import Result, Step, as_float, blanks
+from app.methods.result import Finding, Result, Step, as_float, blanks
 from app.model.assessment import Assessment
 from app.model.figures import figure, figure_beside
 from app.model.parts import Row
@@ -18,6 +18,9 @@ Region = Literal["intolerable", "alarp", "broadly-acceptable"]
 INTOLERABLE_ABOVE = {"worker": Fraction("1e-3"), "public": Fraction("1e-4")}
 ACCEPTABLE_UP_TO = Fraction("1e-6")
 _REGIONS = {"intolerable": "intolerable", "alarp": "in the ALARP region", "broadly-acceptable": "broadly acceptable"}
+_FACTOR_BELOW_ONE = Finding(
+    code="disproportion-below-one", message="A factor under 1 rejects measures that pay for themselves. Use 1 or more."
+)
 
 
 class Harm(Row):
@@ -79,7 +82,9 @@ def evaluate(case: Case[Alarp]) -> AlarpResult:
     region = None if missing else region_of(inputs.individual_risk.known, *inputs.limits)
     missing += blanks(inputs.costing()) + ([] if inputs.harms else ["Add the harms that the measure would avert."])
     if missing or region is None:
-        return AlarpResult.incomplete(missing, region=region)
+        result = AlarpResult.incomplete(missing, region=region)
+        placed = f"The risk is {_REGIONS[region]}. The cost-benefit test is incomplete." if region else result.summary
+        return result.model_copy(update={"summary": placed})
 
     harm = sum((row.count.known * row.value.known for row in inputs.harms), Fraction(0))
     averted, years, factor = inputs.frequency_averted.known, inputs.years.known, inputs.disproportion_factor.known
@@ -93,6 +98,7 @@ def evaluate(case: Case[Alarp]) -> AlarpResult:
         benefit=as_float(benefit),
         justified_spend=as_float(justified),
         measure_required=required,
+        findings=[_FACTOR_BELOW_ONE] if factor < 1 else [],
         verdict="Measure required" if required else "Measure not required",
         summary=f"The risk is {_REGIONS[region]}, and the measure is {'required' if required else 'not required'}"
         + (" whatever it costs." if region == "intolerable" else f": {why}."),

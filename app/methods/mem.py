@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from app.methods.hourly import hourly_target
 from app.methods.method import Case, Method
-from app.methods.result import Result, Step, blanks
+from app.methods.result import Finding, Result, Step, blanks
 from app.model.assessment import Assessment
 from app.model.figures import at_most, figure
 from app.model.quantities import HourlyRate, Positive, Probability, TolerableFrequency
@@ -47,12 +47,16 @@ def evaluate(case: Case[Mem]) -> Result:
     if chance == 0:
         return Result(sil=Sil.NONE, summary="A failure of the SIF never leads to an accident.")
     working = [
-        Step("Tolerable rate for one system", how, f"{figure(rate)}/h"),
+        Step("Tolerable rate for one system", how, f"{figure(rate)}/h, or {figure(rate * HOURS_PER_YEAR)} a year"),
         Step("Target PFH", f"{figure(rate)} / {figure(chance)}", f"{at_most(rate / chance)}/h"),
     ]
+    findings = []
+    if rate * HOURS_PER_YEAR > MORTALITY:
+        message = f"{figure(rate)} an hour is more than the whole endogenous mortality. For a yearly figure, add “/yr”."
+        findings.append(Finding(code="rate-above-mortality", message=message))
     convention = "MEM holds the risk to that of everyday life, which is usually the strictest yardstick."
     aim = f"to keep its risk to one person within {figure(rate)} an hour"
-    return hourly_target(rate / chance, case.criteria.band_edge, aim, convention, working)
+    return hourly_target(rate / chance, case.criteria.band_edge, aim, convention, working, findings)
 
 
 def _basis(case: Case[Mem]) -> object:

@@ -11,6 +11,7 @@ from app.methods.standing import Recorded
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
+from app.model.minutes import Meeting, Minute
 from app.model.parts import Item, Kind
 from app.model.prevention import Layer
 from app.model.problems import invalid, validated
@@ -27,7 +28,7 @@ METHODS: dict[str, Method[Any]] = {
 }
 
 SHAPES: dict[Kind, type[Item]] = {
-    shape.item_kind: shape for shape in (Details, Criteria, Sif, Layer, Hazard, Assessment)
+    shape.item_kind: shape for shape in (Details, Criteria, Sif, Layer, Hazard, Assessment, Minute, Meeting)
 }
 
 

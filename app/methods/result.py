@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.model.figures import at_least, at_most
 from app.model.quantities import Quantity
-from app.model.sif import Mode
+from app.model.sif import Mode, Sif
 from app.model.sil import Sil, band_in_words
 
 Status = Literal["ok", "incomplete", "unreachable"]
@@ -50,6 +50,11 @@ class Target(BaseModel):
     convention: str = ""
     """Why this method may differ from others on the same facts."""
 
+    @staticmethod
+    def adopted_for(sif: Sif) -> "Target | None":
+        figures = sif.adopted and sif.adopted.model_dump(include={"sil", "mode", "target_pfd", "target_pfh"})
+        return Target(**figures) if figures else None
+
     @property
     def level(self) -> str:
         if self.sil:
@@ -79,9 +84,6 @@ class Target(BaseModel):
     @property
     def words(self) -> str:
         return f"{self.level} ({self.requirement})" if self.requirement else self.level
-
-    def figures_only(self) -> "Target":
-        return Target(sil=self.sil, mode=self.mode, target_pfd=self.required_pfd, target_pfh=self.required_pfh)
 
 
 class Result(Target):

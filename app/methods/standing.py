@@ -1,13 +1,14 @@
 """Where a SIF stands: the target that its assessments propose, against the one that the team adopted."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from app.methods.basis import basis_hash
 from app.methods.result import Target
 from app.model.figures import figure_beside
+from app.model.project import Project
 from app.model.sif import Sif
 from app.model.sil import PFD_EDGES, PFH_EDGES
 
@@ -59,28 +60,45 @@ class Standing:
 
     @cached_property
     def governing(self) -> list[Assessed]:
-        """The assessments that the proposal comes from: the highest SIL, then the strictest figure of each measure."""
+        """The assessments that the proposal comes from: the strictest figure of each measure, or a higher bare SIL."""
         if self.is_recomputing or not (sils := [target.sil for target in self.targets if target.sil]):
             return []
         highest = max(sils, key=lambda sil: sil.rank)
-        top = [(one, one.target) for one in self.assessed if one.target and one.target.sil is highest]
-        figures = [
-            [(value, one) for one, target in top if (value := getattr(target, measure))]
+        rated = [(one, one.target) for one in self.assessed if one.target and one.target.sil]
+        strictest = [
+            min(found, key=lambda pair: pair[0])[1]
             for measure in ("required_pfd", "required_pfh")
+            if (found := [(value, one) for one, target in rated if (value := getattr(target, measure))])
         ]
-        return [min(found, key=lambda pair: pair[0])[1] for found in figures if found] or [top[0][0]]
+        if any(one.target and one.target.sil is highest for one in strictest):
+            return strictest
+        return [next(one for one, target in rated if target.sil is highest)]
 
     @cached_property
     def proposed(self) -> Target | None:
-        chosen = [one.target for one in self.governing if one.target]
+        """With a PFD from one hazard and a PFH from another, the design must meet both."""
+        chosen = [one.target for one in self.governing if one.target and one.target.sil]
         if len(chosen) < 2:
-            return chosen[0].figures_only() if chosen else None
-        return Target(sil=chosen[0].sil, target_pfd=chosen[0].required_pfd, target_pfh=chosen[1].required_pfh)
+            return self.adoptable(chosen[0]) if chosen else None
+        sil = max((target.sil for target in chosen if target.sil), key=lambda one: one.rank)
+        return Target(sil=sil, target_pfd=chosen[0].required_pfd, target_pfh=chosen[1].required_pfh)
+
+    def adoptable(self, target: Target) -> Target:
+        """A bare SIL, such as a risk graph's, takes the demand mode that the other assessments found."""
+        found = [mode for mode in ("continuous", "high", "low") if mode in self._modes]
+        has_figure = target.required_pfd or target.required_pfh
+        mode = target.mode if has_figure else next(iter(found), self.sif.mode)
+        return Target.model_validate(
+            {"sil": target.sil, "mode": mode, "target_pfd": target.required_pfd, "target_pfh": target.required_pfh}
+        )
+
+    @property
+    def _modes(self) -> set[str]:
+        return {target.mode for target in self.targets if target.mode and target.sil}
 
     @property
     def adopted(self) -> Target | None:
-        adoption = self.sif.adopted
-        return Target(**adoption.model_dump(include={"sil", "mode", "target_pfd", "target_pfh"})) if adoption else None
+        return Target.adopted_for(self.sif)
 
     @property
     def target(self) -> Target | None:
@@ -92,7 +110,7 @@ class Standing:
 
     @cached_property
     def basis(self) -> str:
-        return basis_hash(sorted(target.basis for target in self.targets))
+        return basis_hash([self.sif.mode, *sorted(target.basis for target in self.targets)])
 
     @property
     def has_moved(self) -> bool:
@@ -114,6 +132,7 @@ class Standing:
             "recomputing": self.is_recomputing,
             "moved": self.has_moved,
             "unexplained": is_low and not (adoption and adoption.reason),
+            "caution": bool(self.cautions),
             "unreachable": "unreachable" in statuses,
             "incomplete": "incomplete" in statuses,
             "unassessed": not self.assessed,
@@ -121,6 +140,11 @@ class Standing:
             "lower": is_low and bool(adoption and adoption.reason),
         }
         return [flag for flag, is_raised in raised.items() if is_raised]
+
+    @property
+    def open_flags(self) -> list[str]:
+        """A lower target with its reason is a decision, not an open point."""
+        return [flag for flag in self.flags if flag != "lower"]
 
     @property
     def disagrees(self) -> bool:
@@ -155,14 +179,28 @@ class Standing:
             and (self.sif.mode == "low") != (self.target.mode == "low")
         ):
             notes.append("The mode set for the designer is not the mode that the target was derived in.")
+        if "low" in self._modes and len(self._modes) > 1:
+            notes.append("Some assessments are in low demand and some are not. Settle the SIF's mode.")
         if self.sif.is_too_slow:
             notes.append("The response time is not shorter than the process safety time.")
         return notes
 
 
+def standings_of(project: Project, targets: Mapping[str, Recorded]) -> list[Standing]:
+    """`targets` are by assessment id."""
+    hazards, sifs = {one.tag: one for one in project.hazards}, {one.tag: one for one in project.sifs}
+    assessed: dict[str, list[Assessed]] = {tag: [] for tag in sifs}
+    for one in project.assessments:
+        hazard = hazards[one.hazard]
+        names = (one.id, one.tag, one.name, one.method, hazard.id, hazard.tag, hazard.name, sifs[one.sif].id, one.sif)
+        assessed[one.sif].append(Assessed(*names, targets.get(one.id)))
+    return [Standing(sif, assessed[sif.tag]) for sif in project.sifs]
+
+
 FLAGS = {
     "moved": "Inputs moved",
     "unexplained": "Lower, with no reason",
+    "caution": "Check mode or timing",
     "unreachable": "Unreachable",
     "incomplete": "Incomplete",
     "unassessed": "Not assessed",

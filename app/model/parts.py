@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Iterator
 from enum import StrEnum
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -24,6 +24,8 @@ class Kind(StrEnum):
     LAYER = "layer"
     HAZARD = "hazard"
     ASSESSMENT = "assessment"
+    NOTE = "note"
+    MEETING = "meeting"
 
 
 class Name(NamedTuple):
@@ -86,3 +88,6 @@ class Item(Row):
 
     def references(self) -> Iterator[Reference]:
         return iter(())
+
+
+ItemT = TypeVar("ItemT", bound=Item)

@@ -1,17 +1,25 @@
 """A whole project, as a project file holds it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind, Name
+from app.model.minutes import Meeting, Minute
+from app.model.parts import Item, ItemT, Kind, Name
 from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import FilledLine, Note
 
-MAX_ITEMS = {Kind.HAZARD: 5_000, Kind.SIF: 5_000, Kind.LAYER: 10_000, Kind.ASSESSMENT: 20_000}
+MAX_ITEMS = {
+    Kind.HAZARD: 5_000,
+    Kind.SIF: 5_000,
+    Kind.LAYER: 10_000,
+    Kind.ASSESSMENT: 20_000,
+    Kind.NOTE: 20_000,
+    Kind.MEETING: 1_000,
+}
 
 
 class Details(Item):
@@ -38,6 +46,20 @@ class Project:
     layers: list[Layer] = field(default_factory=list)
     hazards: list[Hazard] = field(default_factory=list)
     assessments: list[Assessment] = field(default_factory=list)
+    notes: list[Minute] = field(default_factory=list)
+    meetings: list[Meeting] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, items: Iterable[Item]) -> "Project":
+        ordered = sorted(items, key=lambda item: (item.position, item.id))
+
+        def each(shape: type[ItemT]) -> list[ItemT]:
+            return [item for item in ordered if isinstance(item, shape)]
+
+        registers = each(Sif), each(Layer), each(Hazard), each(Assessment), each(Minute), each(Meeting)
+        return cls(each(Details)[0], each(Criteria)[0], *registers)
 
     def items(self) -> Iterator[Item]:
         yield from (self.details, self.criteria, *self.sifs, *self.layers, *self.hazards, *self.assessments)
+        yield from self.notes
+        yield from self.meetings

@@ -1,29 +1,29 @@
-"""Accounts and sign-ins. Only hashes of passwords and tokens are stored."""
+"""Accounts and their passwords."""
 
-import hashlib
 import re
 import secrets
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Any
 
 from pwdlib import PasswordHash
 from pydantic import AfterValidator
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from app.model.parts import Part, new_id
+from app.model.problems import invalid, validated
 from app.model.text import Tag
-from app.store import members
-from app.store.canonical import timestamp
+from app.store.canonical import digest, timestamp
 from app.store.database import Database
-from app.store.errors import NotFoundError
-from app.store.tables import setup_links, sign_ins, users
+from app.store.errors import NotFoundError, RefusedError, ThrottledError
+from app.store.tables import attempts, credentials, users
 from app.store.trail import Author
 
-SIGN_IN_LIFETIME = timedelta(days=14)
 SHORTEST_PASSWORD = 10
-LINK_SPENT = "This link has been used, or is not the one that the server printed."
+THROTTLE_WINDOW = timedelta(minutes=15)
+# Failures allowed in the window. One computer cannot lock an account for everyone else.
+_TRIES = {"account from address": 5, "account": 25, "address": 50}
 
 _passwords = PasswordHash.recommended()
 
@@ -41,62 +41,77 @@ def _password(text: str) -> str:
     return text
 
 
-class NewAccount(Part):
+class _NewPassword(Part):
+    password: Annotated[str, AfterValidator(_password)]
+
+
+class NewAccount(_NewPassword):
     name: Tag
     email: Annotated[str, AfterValidator(_email)]
-    password: Annotated[str, AfterValidator(_password)]
 
 
 @dataclass(frozen=True)
 class User:
     id: str
     name: str
-    email: str
-    is_administrator: bool
+    email: str | None
+    is_administrator: bool = False
+    disabled: bool = False
+
+    @classmethod
+    def of(cls, row: Row[*tuple[Any, ...]]) -> "User":
+        return cls(row.id, row.name, row.email, row.is_administrator, row.disabled)
+
+    @property
+    def is_guest(self) -> bool:
+        return self.email is None
 
     @property
     def author(self) -> Author:
         return Author(self.id, self.name)
 
 
-def _hashed(token: str) -> str:
-    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+def everyone(connection: Connection) -> list[User]:
+    """Every account. Guests have none."""
+    rows = connection.execute(select(users).where(users.c.email.is_not(None)))
+    return sorted(map(User.of, rows), key=lambda user: user.name.casefold())
 
 
-def any_exist(connection: Connection) -> bool:
-    return connection.scalar(select(users.c.id).limit(1)) is not None
-
-
-def issue_setup_token(database: Database) -> str | None:
-    """A token that creates the first account, or None if there is one already."""
-    with database.writing() as connection:
-        if any_exist(connection):
-            return None
-        token = secrets.token_urlsafe(24)
-        connection.execute(insert(setup_links).values(token_hash=_hashed(token)))
-        return token
-
-
-def setup_token_is_live(connection: Connection, token: str) -> bool:
-    return connection.scalar(select(setup_links.c.token_hash).filter_by(token_hash=_hashed(token))) is not None
-
-
-def create_first(database: Database, token: str, account: NewAccount) -> User:
-    with database.writing() as connection:
-        # Deleting is the check, so that of two requests at once only one finds its token.
-        spent = connection.scalars(delete(setup_links).returning(setup_links.c.token_hash)).all()
-        if _hashed(token) not in spent or any_exist(connection):
-            raise NotFoundError(LINK_SPENT)
-        user = create(connection, account, is_administrator=True)
-        members.hand_to_administrators(connection)
+def find(connection: Connection, id_or_email: str) -> User:
+    if user := next((one for one in everyone(connection) if id_or_email.strip().lower() in (one.id, one.email)), None):
         return user
+    raise NotFoundError(f"There is no account {id_or_email}.")
 
 
 def create(connection: Connection, account: NewAccount, *, is_administrator: bool = False) -> User:
+    if connection.scalar(select(users.c.id).filter_by(email=account.email)):
+        raise invalid("There is already an account with this email address.", "email")
     user = User(new_id(), account.name, account.email, is_administrator)
     row = {"password_hash": _passwords.hash(account.password), "created_at": timestamp()}
     connection.execute(insert(users), vars(user) | row)
     return user
+
+
+def set_password(database: Database, user: User, password: str) -> None:
+    """Also ends the account's sign-ins and tokens, and lifts its throttle."""
+    hashed = _passwords.hash(validated(_NewPassword, {"password": password}).password)
+    with database.writing() as connection:
+        connection.execute(update(users).filter_by(id=user.id).values(password_hash=hashed))
+        connection.execute(delete(credentials).filter_by(user_id=user.id))
+        connection.execute(delete(attempts).filter_by(account=digest(user.email)))
+
+
+def set_standing(database: Database, user: User, *, disabled: bool, is_administrator: bool) -> None:
+    with database.writing() as connection:
+        active = select(users.c.id).where(users.c.is_administrator, ~users.c.disabled)
+        had_one = connection.scalars(active.with_for_update()).all()
+        connection.execute(
+            update(users).filter_by(id=user.id).values(disabled=disabled, is_administrator=is_administrator)
+        )
+        if had_one and not connection.scalar(active):
+            raise RefusedError("This is the only administrator. Make someone else one first.")
+        if disabled:
+            connection.execute(delete(credentials).filter_by(user_id=user.id))
 
 
 @cache
@@ -104,31 +119,22 @@ def _decoy_hash() -> str:
     return _passwords.hash(secrets.token_hex())
 
 
-def check_password(database: Database, email: str, password: str) -> str | None:
-    """The user's id. An unknown address takes as long as a wrong password, so neither shows which it was."""
-    query = select(users.c.id, users.c.password_hash).filter_by(email=email.strip().lower())
-    with database.reading() as connection:
-        row = connection.execute(query).first() if email.isprintable() else None
-    matches = _passwords.verify(password, row.password_hash if row else _decoy_hash())
-    return str(row.id) if row and matches else None
-
-
-def sign_in(database: Database, user_id: str) -> str:
-    token = secrets.token_urlsafe(32)
+def check_password(database: Database, email: str, password: str, address: str) -> User | None:
+    """An unknown account takes as long as a wrong password and is throttled alike, so neither shows which it was."""
+    email = email.strip().lower()
+    who = {"account": digest(email), "address": address}
     with database.writing() as connection:
-        connection.execute(delete(sign_ins).where(sign_ins.c.expires_at < timestamp()))
-        row = {"token_hash": _hashed(token), "user_id": user_id, "expires_at": timestamp(SIGN_IN_LIFETIME)}
-        connection.execute(insert(sign_ins), row)
-    return token
-
-
-def sign_out(database: Database, token: str) -> None:
+        connection.execute(delete(attempts).where(attempts.c.at < timestamp(-THROTTLE_WINDOW)))
+        for scope, allowed in _TRIES.items():
+            query = select(func.count()).where(*(attempts.c[key] == who[key] for key in who if key in scope))
+            if (connection.scalar(query) or 0) >= allowed:
+                raise ThrottledError("Too many wrong passwords. Wait 15 minutes, or ask an administrator for a reset.")
+        # Counted before it is checked, so that guesses sent together cannot all slip under the limit.
+        connection.execute(insert(attempts).values(id=new_id(), at=timestamp(), **who))
+        row = connection.execute(select(users).filter_by(email=email)).first() if email.isprintable() else None
+    typed = password.encode(errors="replace").decode()
+    if not _passwords.verify(typed, row.password_hash if row else _decoy_hash()) or not row or row.disabled:
+        return None
     with database.writing() as connection:
-        connection.execute(delete(sign_ins).filter_by(token_hash=_hashed(token)))
-
-
-def signed_in(connection: Connection, token: str) -> User | None:
-    query = select(users.c.id, users.c.name, users.c.email, users.c.is_administrator).join(sign_ins)
-    live = query.where(sign_ins.c.token_hash == _hashed(token), sign_ins.c.expires_at > timestamp())
-    row = connection.execute(live).first()
-    return User(*row) if row else None
+        connection.execute(delete(attempts).filter_by(**who))
+    return User.of(row)

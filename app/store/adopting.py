@@ -44,6 +44,8 @@ class Adopt(BaseModel):
         target, reason = self._target(standing), self.reason.strip()
         if not reason and (why := standing.why_a_reason_is_needed(target)):
             raise invalid(f"{why} Write down the reason.", "reason")
+        if self.choice == "keep" and sif.adopted:
+            reason = reason or sif.adopted.reason
         adoption = target.model_dump(mode="json", include={"sil", "mode", "target_pfd", "target_pfh"})
         adoption |= {"reason": reason, "by": author.name, "at": timestamp(), "basis": standing.basis}
         draft.put(key, draft.open(key) | {"adopted": adoption})
@@ -54,8 +56,10 @@ class Adopt(BaseModel):
         )
 
     def _target(self, standing: Standing) -> Target:
-        choices = {f"sil-{sil}": Target(sil=sil, mode=standing.sif.mode) for sil in Sil}
-        choices |= {one.id: one.target.figures_only() for one in standing.assessed if one.target and one.target.sil}
+        choices = {f"sil-{sil}": standing.adoptable(Target(sil=sil)) for sil in Sil}
+        choices |= {
+            one.id: standing.adoptable(one.target) for one in standing.assessed if one.target and one.target.sil
+        }
         if not (target := {**choices, "proposed": standing.proposed, "keep": standing.adopted}.get(self.choice)):
             raise invalid("There is no such result to adopt.", "choice")
         return target

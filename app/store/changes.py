@@ -1,6 +1,7 @@
 """The one write path. Every change to a project, from any source, is one call and one transaction."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -13,11 +14,14 @@ from app.store.database import Database
 from app.store.draft import Draft
 from app.store.errors import ForbiddenError, NotFoundError
 from app.store.items import DETAILS, Items
+from app.store.members import Permission
 from app.store.patches import Patch
 from app.store.saving import save
 from app.store.tables import projects
 from app.store.tables import trail as trail_table
 from app.store.trail import Action, Author
+
+ARCHIVED = "This project is archived. Bring it back, under Project, to change it."
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,12 @@ class Effect:
     created: str | None = None
     summary: Sequence[str] = ()
     undoes: int | None = None
+    facts: Mapping[str, object] | None = None
 
 
 class Edit(Protocol):
+    """It needs Permission.EDIT, unless it has a `permission` of its own."""
+
     def apply(self, draft: Draft, author: Author) -> Effect | None: ...
 
 
@@ -61,8 +68,8 @@ def apply(
         if begin:
             begin(connection)
         version = lock(connection, project_id)
-        if author.id:
-            members.require_editor(connection, project_id, author.id)
+        for permission in {getattr(edit, "permission", Permission.EDIT) for edit in edits}:
+            _require(connection, project_id, author, permission)
         if request_id and (earlier := _earlier_receipt(connection, project_id, request_id)):
             return earlier
 
@@ -72,6 +79,8 @@ def apply(
         if not asked:
             return Receipt(version)
         _refuse_if_archived(draft, asked)
+        if any(patch.path == ("archived",) for patch in asked):
+            _require(connection, project_id, author, Permission.MANAGE)
         summary = [line for effect in effects for line in effect.summary] or words.describe(draft, asked)
         integrity.settle(draft, clear_uses)
         patches = draft.patches()
@@ -89,11 +98,26 @@ def apply(
             reason=reason,
             undoes=undoes,
             request_id=request_id,
+            facts=next((effect.facts for effect in effects if effect.facts), None),
         )
         row = update(projects).filter_by(id=project_id)
         connection.execute(row.values(version=version + 1, changed_at=timestamp()))
         created = next((effect.created for effect in effects if effect.created), None)
         return Receipt(version + 1, number, "\n".join(summary), created)
+
+
+@contextmanager
+def authorised(database: Database, project_id: str, author: Author, permission: Permission) -> Iterator[Connection]:
+    """A transaction with the project locked and the role checked, for what is in the trail but is no item."""
+    with database.writing() as connection:
+        lock(connection, project_id)
+        _require(connection, project_id, author, permission)
+        yield connection
+
+
+def _require(connection: Connection, project_id: str, author: Author, permission: Permission) -> None:
+    if author.id:
+        members.require(connection, project_id, author.id, permission)
 
 
 def lock(connection: Connection, project_id: str) -> int:
@@ -113,4 +137,4 @@ def _earlier_receipt(connection: Connection, project_id: str, request_id: str) -
 def _refuse_if_archived(draft: Draft, patches: list[Patch]) -> None:
     details = draft.stored.find(DETAILS)
     if isinstance(details, Details) and details.archived and any(patch.path != ("archived",) for patch in patches):
-        raise ForbiddenError("This project is archived. Bring it back, under Project, to change it.")
+        raise ForbiddenError(ARCHIVED)

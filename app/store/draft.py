@@ -18,6 +18,8 @@ class Draft:
     def __init__(self, stored: Items) -> None:
         self.stored = stored
         self.changed: dict[Key, Item | None] = {}
+        self.verbatim: set[Key] = set()
+        """Items whose references are right as they are, so that renames must not be carried into them."""
         self._tags: dict[tuple[Kind, str], Key] = {}
 
     def find(self, key: Key) -> Item | None:

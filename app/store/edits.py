@@ -21,12 +21,14 @@ from app.store.changes import Effect
 from app.store.draft import GONE, Draft, node_at
 from app.store.errors import ConflictError, NotFoundError
 from app.store.items import Key
+from app.store.minuting import Jot, Meet, refuse_to_reword
 from app.store.patches import index_of, key_of
+from app.store.restoring import MINUTES, Restore
 from app.store.tables import REGISTERS
 from app.store.trail import Author
 from app.store.undo import Undo
 
-_NOT_EDITABLE = ("id", "position", "method")
+_NOT_EDITABLE = ("id", "position", "method", "type", "by", "at", "revision", "started_at", "ended_at")
 
 
 class _AtPath(BaseModel):
@@ -53,6 +55,12 @@ class _AtPath(BaseModel):
             raise invalid("A project has exactly one of these.")
         return self.kind
 
+    @property
+    def study_register(self) -> Kind:
+        if self.register in MINUTES:
+            raise invalid("Notes and meetings have edits of their own, which record who and when.")
+        return self.kind
+
 
 class Set(_AtPath):
     """Give a field new text. With `base`, the text that the editor started from, a clash is refused."""
@@ -64,6 +72,7 @@ class Set(_AtPath):
     def apply(self, draft: Draft, author: Author) -> None:
         path = self.inside(draft)
         data = holder = draft.open(self.key)
+        refuse_to_reword(draft, self.key)
         if not path or path[-1] in _NOT_EDITABLE or path[0] in registers.NEVER_TYPED:
             raise invalid("This cannot be edited.")
         for step in path[:-1]:
@@ -106,7 +115,7 @@ class Add(_AtPath):
     def apply(self, draft: Draft, author: Author) -> Effect:
         values = {name: _without_ids(value) for name, value in self.values.items() if value != ""}
         if len(self.path) == 1:
-            return Effect(created=registers.add(draft, self.register, values).id)
+            return Effect(created=registers.add(draft, self.study_register, values).id)
         data, row = draft.open(self.key), values | {"id": new_id()}
         _list(node_at(data, self.inside(draft))).append(row)
         draft.put(self.key, data)
@@ -150,7 +159,7 @@ class Duplicate(_AtPath):
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         if not self.inside(draft):
-            return Effect(created=registers.duplicate(draft, Key(self.register, self.key.id)).id)
+            return Effect(created=registers.duplicate(draft, Key(self.study_register, self.key.id)).id)
         data = draft.open(self.key)
         rows, index = _row(data, self.inside(draft))
         if not isinstance(rows[index], dict):
@@ -175,7 +184,7 @@ class Credit(_AtPath):
             Add(path=[*self.path, str(kind)], values={"name": name, "probability": chance}).apply(draft, author)
         else:
             tag = registers.layer_to_credit(
-                draft, str(name), str(kind), chance, from_library=bool(self.values.get("typical"))
+                draft, self.key, str(name), str(kind), chance, from_library=bool(self.values.get("typical"))
             )
             Tick(path=[*self.path, "layers", tag], on=True).apply(draft, author)
 
@@ -205,7 +214,8 @@ class Assess(BaseModel):
 
 
 AnyEdit = Annotated[
-    Set | Tick | Add | Remove | Move | Duplicate | Credit | Assess | Adopt | Undo, Field(discriminator="op")
+    Set | Tick | Add | Remove | Move | Duplicate | Credit | Assess | Adopt | Jot | Meet | Restore | Undo,
+    Field(discriminator="op"),
 ]
 
 

@@ -15,6 +15,10 @@ class ForbiddenError(RefusedError):
     pass
 
 
+class ThrottledError(RefusedError):
+    pass
+
+
 class ConflictError(RefusedError):
     """The field no longer holds the value that the edit started from."""
 

@@ -6,13 +6,12 @@ from contextlib import suppress
 from app.model.parts import Item, Kind, Name, Reference
 from app.model.places import place_in_words
 from app.model.problems import invalid, unknown_name
-from app.model.rule_words import renamed
 from app.model.text import duplicate_message, fold
-from app.store.canonical import Document
 from app.store.draft import Draft, node_at
 from app.store.errors import InUseError, NotFoundError
 from app.store.items import Key
 from app.store.patches import key_of
+from app.store.renaming import folded, rewrite
 from app.store.tables import REGISTERS
 
 
@@ -31,6 +30,10 @@ def settle(draft: Draft, clear_uses: bool) -> None:
         raise InUseError(names, list(dict.fromkeys(_use_in_words(draft.get(key), use) for key, use in uses)))
     for key, use in uses:
         _let_go(draft, key, use)
+    # An assessment that went with its hazard may have had notes of its own.
+    orphans = [note for key in doomed for note in draft.stored.dependents(key)]
+    for key, use in list(_dangling(draft, orphans, set())):
+        _let_go(draft, key, use)
 
 
 def _check_tags(draft: Draft) -> None:
@@ -43,10 +46,6 @@ def _check_tags(draft: Draft) -> None:
             taken.add((key.kind, fold(item.label)))
 
 
-def _folded(name: Name) -> Name:
-    return name._replace(text=fold(name.text))
-
-
 def _changed_names(draft: Draft) -> tuple[dict[Name, str], set[Name], list[Key]]:
     """Old names with their new text, names that are gone, and the items to check because of either."""
     renames, removals, users = {}, set(), list(draft.changed)
@@ -55,36 +54,19 @@ def _changed_names(draft: Draft) -> tuple[dict[Name, str], set[Name], list[Key]]
         lost = {row: name for row, name in (before.declares() if before else {}).items() if after.get(row) != name}
         for row, name in lost.items():
             if row not in after:
-                removals.add(_folded(name))
+                removals.add(folded(name))
             elif after[row].text != name.text:
-                renames[_folded(name)] = after[row].text
+                renames[folded(name)] = after[row].text
         users += draft.stored.dependents(key) if lost else []
     return renames, removals, list(dict.fromkeys(users))
 
 
 def _carry_renames(draft: Draft, key: Key, renames: dict[Name, str]) -> None:
     before = draft.stored.find(key)
-    uses = [use for use in before.references() if _folded(use.name) in renames] if before and renames else []
-    if not (uses and draft.find(key)):
-        return
-    data = draft.open(key)
-    for use in uses:
-        # An undo has already put back the references that it knew of.
-        with suppress(NotFoundError):
-            _rewrite(data, use, renames[_folded(use.name)])
-    draft.put(key, data)
-
-
-def _rewrite(data: Document, use: Reference, new: str) -> None:
-    holder, field, old = node_at(data, use.path[:-1]), use.path[-1], use.name.text
-    if isinstance(holder, list):
-        holder[:] = [new if member == old else member for member in holder]
-    elif use.held_as == "word":
-        holder[field] = renamed(holder[field], old, new)
-    elif use.held_as == "key" and old in holder:
-        holder[new] = holder.pop(old)
-    elif use.held_as == "value" and holder[field] == old:
-        holder[field] = new
+    if before and renames and draft.find(key) and key not in draft.verbatim:
+        data = draft.open(key)
+        if rewrite(data, before.references(), renames):
+            draft.put(key, data)
 
 
 def _dangling(draft: Draft, users: list[Key], removals: set[Name]) -> Iterator[tuple[Key, Reference]]:
@@ -102,7 +84,7 @@ def _dangling(draft: Draft, users: list[Key], removals: set[Name]) -> Iterator[t
         item, before = draft.find(key), draft.stored.find(key)
         for use in item.references() if item else ():
             if use.held_as == "word":
-                if _folded(use.name) in removals:
+                if folded(use.name) in removals and key not in draft.verbatim:
                     yield key, use
             elif use.name not in known(use.name):
                 if not _held_before(before, use):

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, select
 
@@ -12,7 +12,7 @@ from app.methods.registry import parse_item
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind
+from app.model.parts import Item, ItemT, Kind
 from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import fold
@@ -20,8 +20,6 @@ from app.store import tables
 from app.store.canonical import Document
 from app.store.errors import NotFoundError
 from app.store.tables import REGISTERS, Query, assessments, hazard_layers
-
-ItemT = TypeVar("ItemT", bound=Item)
 
 
 class Key(NamedTuple):
@@ -101,6 +99,9 @@ class Items:
 
     def dependents(self, key: Key) -> list[Key]:
         """The items that may refer to this one."""
+        return self._users(key) + self.keys(Kind.NOTE, tables.notes.c.about_id == key.id)
+
+    def _users(self, key: Key) -> list[Key]:
         match key.kind:
             case Kind.CRITERIA:
                 return self.keys(Kind.HAZARD) + self.keys(Kind.ASSESSMENT)
@@ -120,7 +121,7 @@ class Items:
             reached.update(self.keys(Kind.ASSESSMENT))
         else:
             for kind in (Kind.LAYER, Kind.HAZARD, Kind.SIF):
-                reached.update([user for key in reached if key.kind is kind for user in self.dependents(key)])
+                reached.update([user for key in reached if key.kind is kind for user in self._users(key)])
         return {key.id for key in reached if key.kind is Kind.ASSESSMENT}
 
     def case(self, assessment_id: str) -> Case[Any]:

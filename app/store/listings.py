@@ -6,13 +6,14 @@ from typing import Generic, TypeVar
 from sqlalchemy import ColumnElement, func, true
 
 from app.methods.standing import Assessed, Standing
-from app.model.parts import Kind
+from app.model.minutes import Minute
+from app.model.parts import ItemT, Kind
 from app.model.sif import Sif
 from app.model.text import fold
 from app.store import targets
-from app.store.items import Items, ItemT
+from app.store.items import Items
 from app.store.projects import Heading
-from app.store.tables import REGISTERS, assessments, hazard_layers, hazards, sifs
+from app.store.tables import REGISTERS, assessments, hazard_layers, hazards, notes, sifs
 
 PAGE_SIZE = 50
 
@@ -67,6 +68,10 @@ def standings(items: Items, project: Heading, search: str = "") -> list[Standing
     for row in _assessed(items, project, None):
         grouped.setdefault(row.sif_id, []).append(row)
     return [Standing(sif, grouped.get(sif.id, [])) for sif in items.all(Sif, *_matching(Kind.SIF, search))]
+
+
+def notes_about(items: Items, ids: list[str]) -> list[Minute]:
+    return items.all(Minute, notes.c.about_id.in_(ids))
 
 
 def standing(items: Items, project: Heading, sif: Sif) -> Standing:

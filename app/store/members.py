@@ -1,13 +1,22 @@
-"""Who may see and change a project."""
+"""Who may see and do what in a project."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, select
 
 from app.store.errors import ForbiddenError, NotFoundError
-from app.store.tables import members, projects, users
+from app.store.tables import members, users
 
 NO_SUCH_PROJECT = "There is no such project, or you are not a member of it."
+
+
+class Permission(StrEnum):
+    READ = "read it"
+    COMMENT = "comment"
+    EDIT = "change the study"
+    SIGN = "sign revisions"
+    MANAGE = "do what only a facilitator may"
 
 
 class Role(StrEnum):
@@ -16,31 +25,31 @@ class Role(StrEnum):
     PARTICIPANT = "participant"
     REVIEWER = "reviewer"
 
-    @property
-    def may_edit(self) -> bool:
-        return self in (Role.FACILITATOR, Role.SCRIBE)
+    def may(self, permission: Permission) -> bool:
+        special = {Role.SCRIBE: Permission.EDIT, Role.REVIEWER: Permission.SIGN}.get(self)
+        return self is Role.FACILITATOR or permission in (Permission.READ, Permission.COMMENT, special)
 
 
-def role(connection: Connection, project_id: str, user_id: str) -> Role:
+@dataclass(frozen=True)
+class Member:
+    id: str
+    name: str
+    email: str | None
+    role: Role
+    disabled: bool
+
+
+def require(connection: Connection, project_id: str, user_id: str, permission: Permission) -> Role:
     query = select(members.c.role).filter_by(project_id=project_id, user_id=user_id)
     if not project_id.isalnum() or not (found := connection.scalar(query)):
         raise NotFoundError(NO_SUCH_PROJECT)
-    return Role(found)
+    if not (role := Role(found)).may(permission):
+        raise ForbiddenError(f"As a {role} in this project, you cannot {permission}.")
+    return role
 
 
-def require_editor(connection: Connection, project_id: str, user_id: str) -> None:
-    if not (held := role(connection, project_id, user_id)).may_edit:
-        raise ForbiddenError(f"As a {held}, you can read this project but not change it.")
-
-
-def add(connection: Connection, project_id: str, user_id: str, new_role: Role) -> None:
-    connection.execute(insert(members).values(project_id=project_id, user_id=user_id, role=new_role))
-
-
-def hand_to_administrators(connection: Connection) -> None:
-    """A project made from the command line has no member, so administrators become its facilitators."""
-    unowned = select(projects.c.id).where(projects.c.id.not_in(select(members.c.project_id)))
-    administrators = connection.scalars(select(users.c.id).where(users.c.is_administrator)).all()
-    for project_id in connection.scalars(unowned).all():
-        for user_id in administrators:
-            add(connection, project_id, user_id, Role.FACILITATOR)
+def team(connection: Connection, project_id: str) -> list[Member]:
+    query = select(users.c.id, users.c.name, users.c.email, members.c.role, users.c.disabled).join(members)
+    rows = connection.execute(query.where(members.c.project_id == project_id))
+    found = [Member(row.id, row.name, row.email, Role(row.role), row.disabled) for row in rows]
+    return sorted(found, key=lambda member: (list(Role).index(member.role), member.name.casefold()))

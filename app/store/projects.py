@@ -7,24 +7,23 @@ from sqlalchemy import Connection, insert, select
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
-from app.model.parts import new_id
+from app.model.minutes import Meeting, Minute
+from app.model.parts import Item, new_id
 from app.model.portable import portable
 from app.model.prevention import Layer
 from app.model.problems import invalid
 from app.model.project import Details, Project
 from app.model.sif import Sif
 from app.model.text import counted, fold
-from app.store import changes, members
+from app.store import changes, team
 from app.store.changes import Effect
 from app.store.database import Database
 from app.store.draft import Draft
 from app.store.items import Items, Key
-from app.store.members import Role
+from app.store.members import Permission, Role
 from app.store.tables import REGISTERS, Query, projects
 from app.store.tables import members as members_table
 from app.store.trail import Author
-
-COMMAND_LINE = Author(None, "Command line")
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,7 @@ class Heading:
 class _Fill:
     project: Project
     origin: str
+    permission = Permission.MANAGE
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         for position, item in enumerate(self.project.items()):
@@ -57,8 +57,9 @@ class _Fill:
             key = Key(item.item_kind, new_id() if in_register else item.item_kind)
             draft.put(key, portable(item) | {"id": key.id, "position": position if in_register else 0})
         contents = f"{counted(len(self.project.hazards), 'hazard')} and {counted(len(self.project.sifs), 'SIF')}"
+        facts = {"roles": {author.id: Role.FACILITATOR}} if author.id else None
         origin = "".join(character for character in self.origin[:200] if character.isprintable())
-        return Effect(summary=[f"Created the project from {origin}, with {contents}."])
+        return Effect(summary=[f"Created the project from {origin}, with {contents}."], facts=facts)
 
 
 def create(database: Database, author: Author, project: Project, origin: str) -> str:
@@ -66,16 +67,22 @@ def create(database: Database, author: Author, project: Project, origin: str) ->
     project_id = new_id()
 
     def begin(connection: Connection) -> None:
-        blank = dict.fromkeys(("name", "data", "changed_at", "trail_hash", "computed_engine"), "")
-        counts = dict.fromkeys(("version", "trail_length", "computed_version"), 0)
-        connection.execute(insert(projects).values(id=project_id, archived=False, **blank, **counts))
+        connection.execute(insert(projects).values(blank_row(project_id)))
         if author.id:
-            members.add(connection, project_id, author.id, Role.FACILITATOR)
-        else:
-            members.hand_to_administrators(connection)
+            connection.execute(
+                insert(members_table).values(project_id=project_id, user_id=author.id, role=Role.FACILITATOR)
+            )
 
     changes.apply(database, project_id, author, [_Fill(project, origin)], begin=begin)
+    if not author.id:
+        with database.writing() as connection:
+            team.hand_to_administrators(connection)
     return project_id
+
+
+def blank_row(project_id: str) -> dict[str, object]:
+    texts = dict.fromkeys(("name", "data", "changed_at", "trail_hash", "computed_engine"), "")
+    return {"id": project_id, "archived": False, **texts, "version": 0, "trail_length": 0, "computed_version": 0}
 
 
 def _headings() -> Query:
@@ -109,11 +116,5 @@ def find(connection: Connection, id_or_name: str | None) -> str:
 
 def load(connection: Connection, project_id: str) -> Project:
     items = Items(connection, project_id)
-    return Project(
-        items.get(Details),
-        items.get(Criteria),
-        items.all(Sif),
-        items.all(Layer),
-        items.all(Hazard),
-        items.all(Assessment),
-    )
+    shapes: tuple[type[Item], ...] = (Sif, Layer, Hazard, Assessment, Minute, Meeting)
+    return Project.of([items.get(Details), items.get(Criteria), *(one for shape in shapes for one in items.all(shape))])

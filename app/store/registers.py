@@ -5,26 +5,36 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any
 
-from sqlalchemy import func
+from sqlalchemy import ColumnElement, func
 
+from app.model.hazard import Hazard
 from app.model.parts import Kind, new_id
 from app.model.portable import portable
 from app.model.prevention import Layer
 from app.model.problems import invalid, validated
 from app.model.project import MAX_ITEMS
 from app.model.quantities import Pfd
-from app.model.text import TAG_LENGTH, fold
+from app.model.text import TAG_LENGTH, fold, listed
 from app.store.draft import Draft
 from app.store.items import Key
-from app.store.tables import REGISTERS
+from app.store.tables import REGISTERS, layers
 
-_TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A"}
+_TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A", Kind.MEETING: "M"}
 NEVER_TYPED = ("adopted",)
 """Set only by their own edit, which has checks to make, and so not copied either."""
 
 
-def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None = None) -> Key:
-    """At the end unless `position` is given, and with the next free tag unless `values` has one."""
+def add(
+    draft: Draft,
+    kind: Kind,
+    values: dict[str, Any],
+    position: float | None = None,
+    series: tuple[str, ColumnElement[bool]] | None = None,
+) -> Key:
+    """At the end unless `position` is given, and with the next free tag unless `values` has one.
+
+    A `series` is a tag's prefix, and which of the register's items are numbered with it.
+    """
     totals = draft.stored.select(kind, "id").with_only_columns(func.count(), func.max(REGISTERS[kind].c.position))
     size, last = draft.stored.connection.execute(totals).one()
     pending = [item.position for key, item in draft.changed.items() if key.kind is kind and item]
@@ -32,21 +42,38 @@ def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None
         raise invalid(f"A project can hold at most {MAX_ITEMS[kind]:,} of these.")
     if position is None:
         position = max([last or 0, *pending]) + 1
-    tag = unused_label(f"{_TAG_PREFIX[kind]}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
+    prefix, size = (
+        (series[0], draft.stored.connection.scalar(totals.where(series[1]))) if series else (_TAG_PREFIX[kind], size)
+    )
+    tag = unused_label(f"{prefix}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
     key = Key(kind, new_id())
     values = {name: value for name, value in values.items() if name not in NEVER_TYPED}
     draft.put(key, {"tag": tag} | values | {"id": key.id, "position": position})
     return key
 
 
-def layer_to_credit(draft: Draft, name: str, kind: str, pfd: object, from_library: bool) -> str:
-    """The tag of the layer with this tag, or else of a new one. One from the library gets a tag of its own."""
-    tag = validated(Layer, {"tag": name}).tag
-    if from_library or not (key := draft.key_for(Kind.LAYER, tag)):
-        named = {"name" if from_library else "tag": tag}
-        return draft.get(add(draft, Kind.LAYER, named | {"kind": kind or None, "pfd": pfd})).label
+def layer_to_credit(draft: Draft, hazard: Key, name: str, kind: str, pfd: object, from_library: bool) -> str:
+    """The tag of the layer that is meant, adding it if it is new. Crediting a twin would count one layer twice.
+
+    A library name is generic, so it means an existing layer only within one hazard.
+    """
+    tag, item = validated(Layer, {"tag": name}).tag, draft.get(hazard)
+    own = item.layer_tags if isinstance(item, Hazard) else []
+    named = [
+        one
+        for one in draft.stored.all(Layer, layers.c.search_text.contains(fold(tag), autoescape=True))
+        if fold(one.name) == fold(tag)
+    ]
+    named = [one for one in named if one.tag in own] or ([] if from_library else named)
+    key = draft.key_for(Kind.LAYER, tag)
+    if not key and len(named) > 1:
+        raise invalid(f"Several layers have this name. Type the tag: {listed(one.tag for one in named)}.", "name")
+    if not (key := key or next((Key(Kind.LAYER, one.id) for one in named), None)):
+        values = {"name" if from_library else "tag": tag, "kind": kind or None, "pfd": pfd}
+        return draft.get(add(draft, Kind.LAYER, values)).label
     layer = draft.get(key)
-    if isinstance(layer, Layer) and validated(Pfd, pfd).exact not in (None, layer.pfd.exact):
+    is_typed = not isinstance(pfd, dict)
+    if is_typed and isinstance(layer, Layer) and validated(Pfd, pfd).exact not in (None, layer.pfd.exact):
         cause = f"{layer.tag} is in the register with a PFD of {layer.pfd.text or 'blank'}. Leave this blank to use it."
         raise invalid(cause, "probability")
     return layer.label
@@ -75,7 +102,8 @@ def duplicate(draft: Draft, key: Key) -> Key:
     position = _between(draft, key.kind, item.position, following[0]) if following else None
     tag = unused_label(item.label, lambda tag: draft.key_for(key.kind, tag) is not None)
     copy = add(draft, key.kind, portable(item) | {"tag": tag}, position)
-    for assessment in draft.stored.dependents(key) if key.kind is Kind.HAZARD else ():
+    users = draft.stored.dependents(key) if key.kind is Kind.HAZARD else []
+    for assessment in (user for user in users if user.kind is Kind.ASSESSMENT):
         values = {name: value for name, value in portable(draft.get(assessment)).items() if name != "tag"}
         add(draft, Kind.ASSESSMENT, values | {"hazard": tag})
     return copy

@@ -6,6 +6,7 @@ from sqlalchemy import delete, insert, update
 
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
+from app.model.minutes import Minute
 from app.model.parts import Item, Kind
 from app.model.project import Details
 from app.model.text import fold
@@ -76,6 +77,9 @@ def _register_columns(draft: Draft, item: Item) -> dict[str, Any]:
         columns["method"] = item.method
         columns["hazard_id"] = _id(draft, Kind.HAZARD, item.hazard)
         columns["sif_id"] = _id(draft, Kind.SIF, item.sif)
+    if isinstance(item, Minute):
+        columns["type"] = item.type
+        columns["about_id"] = _id(draft, item.subject.owner, item.subject.text) if item.subject else ""
     return columns
 
 

@@ -34,6 +34,10 @@ metadata = MetaData(
 )
 
 
+def _texts(*names: str) -> list[Column[str]]:
+    return [Column(name, Text, nullable=False) for name in names]
+
+
 def _project_key() -> Column[str]:
     return Column("project_id", Text, ForeignKey("projects.id"), primary_key=True)
 
@@ -64,19 +68,42 @@ users = Table(
     "users",
     metadata,
     Column("id", Text, primary_key=True),
-    Column("email", Text, nullable=False, unique=True),
-    Column("name", Text, nullable=False),
-    Column("password_hash", Text, nullable=False),
+    # A guest has no email or password, only the invitation that they came by.
+    Column("email", Text, unique=True),
+    Column("invitation_id", Text, ForeignKey("invitations.id")),
+    *_texts("name", "password_hash", "created_at"),
     Column("is_administrator", Boolean, nullable=False),
-    Column("created_at", Text, nullable=False),
+    Column("disabled", Boolean, nullable=False),
 )
 
-sign_ins = Table(
-    "sign_ins",
+credentials = Table(
+    "credentials",
     metadata,
-    Column("token_hash", Text, primary_key=True),
+    Column("id", Text, primary_key=True),
+    Column("token_hash", Text, nullable=False, unique=True),
     Column("user_id", Text, ForeignKey("users.id"), nullable=False),
-    Column("expires_at", Text, nullable=False),
+    *_texts("use", "label", "created_at", "expires_at"),
+)
+
+# Passwords lately tried and not found right.
+attempts = Table("attempts", metadata, Column("id", Text, primary_key=True), *_texts("account", "address", "at"))
+
+invitations = Table(
+    "invitations",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("project_id", Text, ForeignKey("projects.id"), nullable=False),
+    # In clear, so that the facilitator can show the link again.
+    Column("token", Text, nullable=False, unique=True),
+    *_texts("expires_at"),
+)
+
+presence = Table(
+    "presence",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("user_id", Text, ForeignKey("users.id"), nullable=False),
+    *_texts("project_id", "browser", "page", "field", "seen_at", "active_at"),
 )
 
 setup_links = Table("setup_links", metadata, Column("token_hash", Text, primary_key=True))
@@ -131,7 +158,17 @@ hazard_layers = Table(
     Index("ix_hazard_layers_layer", "project_id", "layer_id"),
 )
 
-REGISTERS = {Kind.SIF: sifs, Kind.LAYER: layers, Kind.HAZARD: hazards, Kind.ASSESSMENT: assessments}
+notes = _register("notes", *_texts("type", "about_id"), Index("ix_notes_about", "project_id", "about_id"))
+meetings = _register("meetings")
+
+REGISTERS = {
+    Kind.SIF: sifs,
+    Kind.LAYER: layers,
+    Kind.HAZARD: hazards,
+    Kind.ASSESSMENT: assessments,
+    Kind.NOTE: notes,
+    Kind.MEETING: meetings,
+}
 
 trail = Table(
     "trail",
@@ -148,6 +185,7 @@ trail = Table(
     Column("undoes", Integer),
     Column("request_id", Text),
     Column("patches", Text, nullable=False),
+    Column("facts", Text),
     Column("previous_hash", Text, nullable=False),
     Column("hash", Text, nullable=False),
     UniqueConstraint("project_id", "request_id"),
@@ -175,4 +213,24 @@ targets = Table(
     _project_key(),
     Column("assessment_id", Text, primary_key=True),
     Column("data", Text, nullable=False),
+)
+
+revisions = Table(
+    "revisions",
+    metadata,
+    _project_key(),
+    Column("id", Text, primary_key=True),
+    Column("number", Integer, nullable=False),
+    *_texts("cover", "content", "hash"),
+    UniqueConstraint("project_id", "number"),
+)
+
+signatures = Table(
+    "signatures",
+    metadata,
+    _project_key(),
+    Column("revision_id", Text, primary_key=True),
+    Column("user_id", Text, ForeignKey("users.id"), primary_key=True),
+    *_texts("data"),
+    _refers_to("revisions", "revision_id"),
 )

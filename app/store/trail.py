@@ -1,7 +1,7 @@
 """The audit trail: append-only, hash-chained, and enough to rebuild any version."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import Any
@@ -20,6 +20,13 @@ class Action(StrEnum):
     EDITED = "edited"
     UNDONE = "undone"
     TARGET_MOVED = "target-moved"
+    TEAM = "team"
+    ISSUED = "issued"
+    SIGNED = "signed"
+
+
+CHANGING = (Action.CREATED, Action.EDITED, Action.UNDONE)
+"""The actions that raise the version."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,9 @@ class Author:
     id: str | None
     """None for the program itself and for the command line, which have no role to check."""
     name: str
+
+
+COMMAND_LINE = Author(None, "Command line")
 
 
 @dataclass(frozen=True)
@@ -60,10 +70,15 @@ def append(
     reason: str = "",
     undoes: int | None = None,
     request_id: str | None = None,
+    facts: Mapping[str, object] | None = None,
 ) -> int:
-    """Add an entry and return its number. The caller holds the project's lock."""
-    head = connection.execute(select(projects.c.trail_length, projects.c.trail_hash).filter_by(id=project_id)).one()
-    number: int = head.trail_length + 1
+    """Add an entry and return its number. The caller holds the project's lock.
+
+    `facts` put under the hash what is no patch: roles given, and the hashes of revisions and signatures.
+    """
+    length, previous = head(connection, project_id)
+    number, about = length + 1, sorted(about)
+    facts = {**(facts or {}), **({"about": about} if about else {})}
     row = {
         "project_id": project_id,
         "number": number,
@@ -77,7 +92,8 @@ def append(
         "undoes": undoes,
         "request_id": request_id,
         "patches": canonical([patch._asdict() for patch in patches]),
-        "previous_hash": head.trail_hash,
+        "facts": canonical(facts) if facts else None,
+        "previous_hash": previous,
     }
     row["hash"] = entry_hash(row)
     connection.execute(insert(trail), row)
@@ -88,42 +104,53 @@ def append(
     return number
 
 
-def _entries(project_id: str) -> Query:
+def note(
+    connection: Connection,
+    project_id: str,
+    author: Author,
+    action: Action,
+    words: str,
+    facts: Mapping[str, object] | None = None,
+) -> None:
+    """An entry that changes no item, and so raises no version."""
+    version = connection.execute(select(projects.c.version).filter_by(id=project_id)).scalar_one()
+    append(connection, project_id, author, action, version, [words], facts=facts)
+
+
+def head(connection: Connection, project_id: str) -> tuple[int, str]:
+    """The trail's length and its last hash."""
+    row = connection.execute(select(projects.c.trail_length, projects.c.trail_hash).filter_by(id=project_id)).one()
+    return row.trail_length, row.trail_hash
+
+
+def entries(project_id: str) -> Query:
     query: Query = select(*(trail.c[field.name] for field in fields(Entry)))
     return query.where(trail.c.project_id == project_id).order_by(trail.c.number.desc())
 
 
 def entry(connection: Connection, project_id: str, number: int) -> Entry | None:
-    row = connection.execute(_entries(project_id).where(trail.c.number == number)).first()
+    row = connection.execute(entries(project_id).where(trail.c.number == number)).first()
     return Entry(*row) if row else None
 
 
-def latest(
-    connection: Connection,
-    project_id: str,
-    count: int,
-    *,
-    before: int | None = None,
-    about: Sequence[str] = (),
-) -> list[Entry]:
-    """Newest first. With `about`, only entries that concern those item ids."""
-    query = _entries(project_id).limit(count)
-    if about:
-        numbers: set[int] = set()
-        for item_id in about:
-            own = select(trail_items.c.number).filter_by(project_id=project_id, item_id=item_id)
-            own = own.where(trail_items.c.number < before) if before else own
-            numbers.update(connection.scalars(own.order_by(trail_items.c.number.desc()).limit(count)))
-        query = query.where(trail.c.number.in_(numbers))
-    return [Entry(*row) for row in connection.execute(query.where(trail.c.number < before) if before else query)]
+def latest(connection: Connection, project_id: str, count: int, *, about: Sequence[str]) -> list[Entry]:
+    """The newest entries that concern these item ids. It costs the same however long the trail is."""
+    numbers: set[int] = set()
+    for item_id in about:
+        own = select(trail_items.c.number).filter_by(project_id=project_id, item_id=item_id)
+        numbers.update(connection.scalars(own.order_by(trail_items.c.number.desc()).limit(count)))
+    query = entries(project_id).where(trail.c.number.in_(numbers)).limit(count)
+    return [Entry(*row) for row in connection.execute(query)]
 
 
-def _patches(text: str) -> list[Patch]:
+def read_patches(text: str) -> list[Patch]:
     return [Patch(**row | {"kind": Kind(row["kind"]), "path": tuple(row["path"])}) for row in json.loads(text)]
 
 
 def patches_of(connection: Connection, project_id: str, number: int) -> list[Patch]:
-    return _patches(connection.scalar(select(trail.c.patches).filter_by(project_id=project_id, number=number)) or "[]")
+    return read_patches(
+        connection.scalar(select(trail.c.patches).filter_by(project_id=project_id, number=number)) or "[]"
+    )
 
 
 def last_author(connection: Connection, project_id: str, key: Key, path: Path) -> str:
@@ -136,12 +163,12 @@ def last_author(connection: Connection, project_id: str, key: Key, path: Path) -
 
 def changed_since(connection: Connection, project_id: str, version: int) -> set[Key]:
     later = select(trail.c.number).filter_by(project_id=project_id).where(trail.c.version > version)
-    numbers = later.where(trail.c.action != Action.TARGET_MOVED)
+    numbers = later.where(trail.c.action.in_(CHANGING))
     query = select(trail_items.c.kind, trail_items.c.item_id).filter_by(project_id=project_id)
     return {Key(Kind(kind), item) for kind, item in connection.execute(query.where(trail_items.c.number.in_(numbers)))}
 
 
-def _rows(connection: Connection, project_id: str) -> Iterator[dict[str, Any]]:
+def rows(connection: Connection, project_id: str) -> Iterator[dict[str, Any]]:
     query = select(trail).filter_by(project_id=project_id).order_by(trail.c.number)
     return (dict(row) for row in connection.execute(query).mappings())
 
@@ -149,20 +176,9 @@ def _rows(connection: Connection, project_id: str) -> Iterator[dict[str, Any]]:
 def rebuild(connection: Connection, project_id: str, version: int | None = None) -> dict[Key, Document]:
     """The project's items at a version, from the trail alone."""
     documents: dict[Key, Document | None] = {}
-    for row in _rows(connection, project_id):
+    for row in rows(connection, project_id):
         if version is None or row["version"] <= version:
-            for patch in _patches(row["patches"]):
+            for patch in read_patches(row["patches"]):
                 key = Key(patch.kind, patch.item)
                 documents[key] = patched(documents.get(key), patch)
     return {key: data for key, data in documents.items() if data is not None}
-
-
-def first_broken_link(connection: Connection, project_id: str) -> int | None:
-    """The number of the first entry that is missing or altered, or None if the chain is whole."""
-    length, previous = 0, ""
-    for length, row in enumerate(_rows(connection, project_id), 1):
-        if (row["number"], row["previous_hash"], row["hash"]) != (length, previous, entry_hash(row)):
-            return length
-        previous = row["hash"]
-    head = connection.execute(select(projects.c.trail_length, projects.c.trail_hash).filter_by(id=project_id)).one()
-    return None if tuple(head) == (length, previous) else length + 1

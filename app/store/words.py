@@ -17,18 +17,18 @@ _LONGEST_QUOTE = 300
 
 
 def describe(draft: Draft, patches: list[Patch]) -> list[str]:
-    lines = list(dict.fromkeys(_sentence(draft, patch) for patch in patches[:_MOST_LINES]))
+    keyed = [(Key(patch.kind, patch.item), patch) for patch in patches[:_MOST_LINES]]
+    lines = list(dict.fromkeys(sentence(draft.stored.find(key), draft.find(key), patch) for key, patch in keyed))
     return lines + ([f"And {len(patches) - _MOST_LINES:,} more."] if len(patches) > _MOST_LINES else [])
 
 
-def _sentence(draft: Draft, patch: Patch) -> str:
-    key = Key(patch.kind, patch.item)
-    before, after = draft.stored.find(key), draft.find(key)
+def sentence(before: Item | None, after: Item | None, patch: Patch) -> str:
     item = (after if patch.after is not None else before) or after or before
     assert item is not None
     verb = "Removed" if patch.after is None else "Added"
     if not patch.path:
-        return f"{verb} {item_in_words(item)}{_particulars(patch.before or patch.after, ('name', 'hazard', 'sif'))}."
+        particulars = _particulars(patch.before or patch.after, ("name", "text", "hazard", "sif"))
+        return f"{verb} {item_in_words(item)}{particulars}."
     if patch.path == ("position",):
         return f"Moved {item_in_words(item)} {'up' if (patch.after or 0) < (patch.before or 0) else 'down'}."
     if patch.path == ("archived",):

@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from fastapi import Request
 from sqlalchemy import Connection
 
-from app.store import accounts, members, projects
+from app.store import credentials, members, projects
 from app.store.accounts import User
-from app.store.errors import RefusedError
+from app.store.errors import ForbiddenError, RefusedError
 from app.store.items import Items
-from app.store.members import Role
+from app.store.members import Permission, Role
 from app.web.services import services
 
 COOKIE = "silroom"
+API = "/api/v1"
 
 
 class SignInNeededError(RefusedError):
@@ -27,6 +28,7 @@ class Visit:
 
     request: Request
     user: User
+    credential_id: str
     role: Role
     project: projects.Heading
     items: Items
@@ -43,25 +45,51 @@ class Visit:
         return int(text) if text.isdecimal() and len(text) < 10 else default
 
 
-def _user(request: Request, connection: Connection) -> User:
-    if user := accounts.signed_in(connection, request.cookies.get(COOKIE, "")):
-        return user
-    raise SignInNeededError("You are signed out.")
+def identify(request: Request, connection: Connection) -> tuple[User, str] | None:
+    """The user and their credential's id. The API takes only a token, and pages only the cookie."""
+    if not request.url.path.startswith(API):
+        return credentials.holder(connection, request.cookies.get(COOKIE, ""), "sign-in")
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    return credentials.holder(connection, token.strip(), "api") if scheme.lower() == "bearer" else None
 
 
-def current_user(request: Request) -> User:
+def _known(request: Request, connection: Connection) -> tuple[User, str]:
+    if found := identify(request, connection):
+        return found
+    is_api = request.url.path.startswith(API)
+    raise SignInNeededError("Send a personal token as “Authorization: Bearer …”." if is_api else "You are signed out.")
+
+
+def signed_in(request: Request) -> tuple[User, str]:
     with services(request).database.reading() as connection:
-        return _user(request, connection)
+        return _known(request, connection)
+
+
+def account_holder(request: Request) -> User:
+    if (user := signed_in(request)[0]).is_guest:
+        raise ForbiddenError("A guest cannot do this. An administrator can give you an account.")
+    return user
+
+
+def administrator(request: Request) -> User:
+    if not (user := signed_in(request)[0]).is_administrator:
+        raise ForbiddenError("Only an administrator can manage accounts.")
+    return user
 
 
 @contextmanager
-def visiting(request: Request, project_id: str) -> Iterator[Visit]:
+def visiting(request: Request, project_id: str, permission: Permission = Permission.READ) -> Iterator[Visit]:
     with services(request).database.reading() as connection:
-        user = _user(request, connection)
-        role = members.role(connection, project_id, user.id)
-        yield Visit(request, user, role, projects.heading(connection, project_id), Items(connection, project_id))
+        user, credential_id = _known(request, connection)
+        role = members.require(connection, project_id, user.id, permission)
+        project = projects.heading(connection, project_id)
+        yield Visit(request, user, credential_id, role, project, Items(connection, project_id))
 
 
-def check_membership(request: Request, project_id: str) -> User:
-    with visiting(request, project_id) as visit:
+def member(request: Request, project_id: str, permission: Permission = Permission.READ) -> User:
+    with visiting(request, project_id, permission) as visit:
         return visit.user
+
+
+def client_address(request: Request) -> str:
+    return request.client.host if request.client else ""

@@ -2,8 +2,9 @@
 
 import asyncio
 import mimetypes
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
+from urllib.parse import urlsplit
 
 from fastapi import FastAPI, Request
 from fastapi.staticfiles import StaticFiles
@@ -11,11 +12,25 @@ from fastapi.staticfiles import StaticFiles
 from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
-from app.web import editing, errors, stream
+from app.web import actions, api, errors, stream
 from app.web.guard import Guard
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
-from app.web.pages import accounts, criteria, history, overview, projects, registers, states, worksheets
+from app.web.pages import (
+    accounts,
+    criteria,
+    history,
+    minutes,
+    overview,
+    projects,
+    registers,
+    revisions,
+    signing_in,
+    states,
+    team,
+    worksheets,
+)
+from app.web.past import Past
 from app.web.services import Services, services
 from app.worker.recompute import Worker
 from app.worker.results import Results
@@ -23,9 +38,27 @@ from app.worker.results import Results
 # Some Windows registries call .js plain text, and browsers then refuse the modules.
 mimetypes.add_type("text/javascript", ".js")
 
+_FEATURES = (
+    signing_in,
+    accounts,
+    projects,
+    overview,
+    criteria,
+    registers,
+    worksheets,
+    states,
+    minutes,
+    team,
+    history,
+    revisions,
+    actions,
+    stream,
+)
 
-def create_app(database: Database, *, offline: bool) -> FastAPI:
-    shared = Services(database, Results(), Hub(database), PageCache(), offline)
+
+def create_app(database: Database, *, offline: bool, public_url: str = "", hosts: Sequence[str] = ()) -> FastAPI:
+    results = Results()
+    shared = Services(database, results, Hub(database), PageCache(), Past(results), offline, public_url)
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
@@ -36,14 +69,15 @@ def create_app(database: Database, *, offline: bool) -> FastAPI:
         worker.stop()
         await watching
 
-    app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, openapi_url=None)
+    app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None)
     app.state.services = shared
-    app.add_middleware(Guard, offline=offline)
+    app.add_middleware(Guard, offline=offline, hosts=[*hosts, urlsplit(public_url).hostname or ""])
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_api_route("/healthz", _health)
-    for feature in (accounts, projects, overview, criteria, registers, worksheets, states, history, editing, stream):
-        app.include_router(feature.router)
+    app.include_router(api.router)
+    for feature in _FEATURES:
+        app.include_router(feature.router, include_in_schema=False)
     return app
 
 

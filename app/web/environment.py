@@ -12,11 +12,12 @@ from app.methods.lopa.chains import links
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
 from app.methods.standing import FLAGS
-from app.model import criteria, figures, library, prevention, risk_graph, rule_words, sif, text
+from app.model import criteria, figures, library, minutes, prevention, risk_graph, rule_words, sif, text
 from app.model.parts import Row
 from app.model.portable import portable
 from app.model.sil import Sil
 from app.resources import TEMPLATES
+from app.store.members import Role
 from app.web import guard
 
 
@@ -70,6 +71,8 @@ templates.globals.update(
     SILS=list(Sil),
     MODES=sif.MODES,
     FLAGS=FLAGS,
+    NOTE_TYPES=minutes.NOTE_TYPES,
+    ROLES=list(Role),
     LAYER_KINDS=prevention.LAYER_KINDS,
     CAUSE_KINDS=prevention.CAUSE_KINDS,
     PARAMETERS=risk_graph.PARAMETERS,

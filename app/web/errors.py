@@ -10,13 +10,13 @@ from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 
 from app.model.problems import InvalidInputError
-from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError
-from app.web.access import SignInNeededError
+from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
+from app.web.access import API, SignInNeededError
 from app.web.rendering import render
 
 log = logging.getLogger(__name__)
 
-_STATUS = {SignInNeededError: 401, ForbiddenError: 403, NotFoundError: 404}
+_STATUS = {SignInNeededError: 401, ForbiddenError: 403, NotFoundError: 404, ThrottledError: 429}
 
 
 def install(app: FastAPI) -> None:
@@ -26,7 +26,7 @@ def install(app: FastAPI) -> None:
 
 def _answer(request: Request, error: Exception) -> Response:
     status, body = _explain(error)
-    if "text/html" not in request.headers.get("accept", ""):
+    if "text/html" not in request.headers.get("accept", "") or request.url.path.startswith(API):
         return JSONResponse(body, status)
     if isinstance(error, SignInNeededError):
         wanted = request.url.path + "?" * bool(request.url.query) + request.url.query
@@ -48,6 +48,11 @@ def _explain(error: Exception) -> tuple[int, dict[str, object]]:
         case RequestValidationError():
             found = error.errors()[0]
             place = " › ".join(_encodable(tuple(map(str, found["loc"]))))
+            if found["type"] == "value_error":
+                return 422, {
+                    "message": str(found["ctx"]["error"]),
+                    "place": _encodable(tuple(map(str, found["loc"][1:]))),
+                }
             return 422, {"message": f"The request cannot be read ({place}: {found['msg']})."}
         case HTTPException():
             message = "There is no page at this address." if error.status_code == 404 else error.detail

@@ -1,5 +1,8 @@
-"""What every request passes through: security headers, the same-origin check and the size limit."""
+"""What every request passes through: security headers, the host and same-origin checks, and the size limit."""
 
+import ipaddress
+import socket
+from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
@@ -17,8 +20,10 @@ _MAX_REQUEST_BYTES = 1024 * 1024
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, offline: bool) -> None:
+    def __init__(self, app: ASGIApp, offline: bool, hosts: Sequence[str]) -> None:
         self.app = app
+        own = socket.gethostname()
+        self.hosts = {name.lower() for name in (*hosts, "localhost", own, f"{own}.local") if name}
         scripts = "'self'" if offline else f"'self' {HTMX_CDN}"
         self.headers = {
             "Content-Security-Policy": (
@@ -54,9 +59,19 @@ class Guard:
             await send(message)
 
         handler = self.app
-        if scope["method"] not in ("GET", "HEAD") and _is_cross_origin(headers):
+        if not self._is_known(headers.get("host", "")):
+            handler = PlainTextResponse("This server does not answer to that name. See SILROOM_ALLOWED_HOSTS.", 400)
+        elif scope["method"] not in ("GET", "HEAD") and _is_cross_origin(headers):
             handler = PlainTextResponse("This request came from another site, so it was refused.", 403)
         await handler(scope, receive_within_limit, send_with_headers)
+
+    def _is_known(self, host: str) -> bool:
+        """Another site could point its own name at this server. It cannot do so with a bare address."""
+        try:
+            name = urlsplit(f"//{host}").hostname or ""
+            return not set("/?#@") & set(host) and (name in self.hosts or bool(ipaddress.ip_address(name)))
+        except ValueError:
+            return False
 
 
 def _is_cross_origin(headers: Headers) -> bool:

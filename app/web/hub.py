@@ -1,13 +1,15 @@
-"""Tells each open stream when its project has moved on."""
+"""Tells each open stream when its project, or the room, has moved on."""
 
 import asyncio
 import logging
+import time
 from collections.abc import AsyncGenerator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from app.store import projects
+from app.store import credentials, presence, projects
 from app.store.database import Database
+from app.store.presence import Tab
 
 log = logging.getLogger(__name__)
 
@@ -19,17 +21,17 @@ HEARTBEAT_SECONDS = 10
 class News:
     version: int
     stamp: str
-    here: int
+    tabs: list[Tab]
 
 
-@dataclass
-class _Room:
-    viewers: set[asyncio.Event] = field(default_factory=set)
-    project: projects.Heading | None = None
-
-    def tell(self) -> None:
-        for viewer in self.viewers:
-            viewer.set()
+@dataclass(eq=False)
+class Viewer:
+    project_id: str
+    credential_id: str
+    tab: str
+    told: asyncio.Event = field(default_factory=asyncio.Event)
+    news: News | None = None
+    is_admitted: bool = True
 
 
 class Hub:
@@ -37,9 +39,11 @@ class Hub:
 
     def __init__(self, database: Database) -> None:
         self.database = database
-        self._rooms: dict[str, _Room] = {}
+        self._viewers: set[Viewer] = set()
+        self._left: list[str] = []
         self._wake = asyncio.Event()
         self._closed = False
+        self._kept_at = 0.0
 
     async def run(self) -> None:
         loop = asyncio.get_running_loop()
@@ -49,46 +53,61 @@ class Hub:
                 loop.call_soon_threadsafe(self._wake.set)
 
         self.database.listeners.append(wake)
-        while not self._closed:
+        while not self._closed or self._left:
             self._wake.clear()
-            for project in await asyncio.to_thread(self._look, list(self._rooms)) if self._rooms else ():
-                if (room := self._rooms.get(project.id)) and room.project != project:
-                    room.project = project
-                    room.tell()
+            viewers, left, self._left = list(self._viewers), self._left, []
+            try:
+                if viewers or left:
+                    self._tell(viewers, *await asyncio.to_thread(self._look, viewers, left))
+            except Exception as error:
+                log.warning("Live pages cannot reach the database: %s", error)
             await _wait(self._wake, POLL_SECONDS)
 
-    def _look(self, ids: list[str]) -> list[projects.Heading]:
-        try:
-            with self.database.reading() as connection:
-                return projects.headings(connection, ids=ids)
-        except Exception as error:
-            log.warning("Live pages cannot reach the database: %s", error)
-            return []
+    def _look(self, viewers: list[Viewer], left: list[str]) -> tuple[dict[str, News], set[tuple[str, str]]]:
+        if left or time.monotonic() - self._kept_at > HEARTBEAT_SECONDS:
+            self._kept_at = time.monotonic()
+            presence.keep(self.database, [viewer.tab for viewer in viewers], left)
+        ids = list({viewer.project_id for viewer in viewers})
+        with self.database.reading() as connection:
+            tabs = presence.tabs(connection, ids)
+            news = {
+                one.id: News(one.version, one.stamp, tabs[one.id]) for one in projects.headings(connection, ids=ids)
+            }
+            return news, credentials.still_admitted(connection, list({viewer.credential_id for viewer in viewers}))
+
+    @staticmethod
+    def _tell(viewers: list[Viewer], news: dict[str, News], admitted: set[tuple[str, str]]) -> None:
+        for viewer in viewers:
+            viewer.is_admitted = (viewer.credential_id, viewer.project_id) in admitted
+            if viewer.news != news[viewer.project_id] or not viewer.is_admitted:
+                viewer.news = news[viewer.project_id]
+                viewer.told.set()
 
     def close(self) -> None:
         """End every stream. The server cannot stop while one is open."""
         self._closed = True
+        self._left += [viewer.tab for viewer in self._viewers]
         self._wake.set()
-        for room in self._rooms.values():
-            room.tell()
+        for viewer in self._viewers:
+            viewer.told.set()
 
-    async def follow(self, project_id: str) -> AsyncGenerator[News, None]:
-        """The news whenever it changes, and again as a heartbeat so that a page can tell a dead line."""
-        room, viewer = self._rooms.setdefault(project_id, _Room()), asyncio.Event()
-        room.viewers.add(viewer)
-        room.tell()
+    async def follow(self, viewer: Viewer) -> AsyncGenerator[News, None]:
+        """The news whenever it changes, and again as a heartbeat so that a page can tell a dead line.
+
+        It ends when the viewer is signed out, disabled or taken off the team.
+        """
+        self._viewers.add(viewer)
         self._wake.set()
         try:
-            while not self._closed:
-                viewer.clear()
-                if room.project:
-                    yield News(room.project.version, room.project.stamp, len(room.viewers))
-                await _wait(viewer, HEARTBEAT_SECONDS)
+            while viewer.is_admitted and not self._closed:
+                viewer.told.clear()
+                if viewer.news:
+                    yield viewer.news
+                await _wait(viewer.told, HEARTBEAT_SECONDS)
         finally:
-            room.viewers.remove(viewer)
-            room.tell()
-            if not room.viewers:
-                del self._rooms[project_id]
+            self._viewers.remove(viewer)
+            self._left.append(viewer.tab)
+            self._wake.set()
 
 
 async def _wait(event: asyncio.Event, seconds: float) -> None:

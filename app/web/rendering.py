@@ -2,22 +2,35 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
 
+from app.model.problems import InvalidInputError
+from app.store import projects, snapshots
 from app.store.errors import NotFoundError
+from app.store.items import Items
+from app.store.members import Permission
+from app.store.minuting import open_meeting
+from app.store.projects import Heading
 from app.web.access import Visit, visiting
 from app.web.environment import templates
 from app.web.page_cache import Rendered
+from app.web.past import Version
 from app.web.services import services
 
 
 def render(request: Request, template: str, status: int = 200, /, **context: object) -> HTMLResponse:
     html = templates.get_template(template).render(offline=services(request).offline, **context)
     return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def problems_of(error: InvalidInputError) -> dict[str, str]:
+    """By the name of the form's field."""
+    return {place[0]: cause for place, cause in error.problems if place}
 
 
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
@@ -39,33 +52,54 @@ class Page:
 View = Callable[[Visit], Page]
 
 
-def live_page(router: APIRouter, path: str) -> Callable[[View], View]:
-    """Serve a view under /projects/{project_id}. The browser fetches it again whenever the project moves on."""
+def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: bool = False) -> Callable[[View], View]:
+    """Serve a view under /projects/{project_id}. The browser fetches it again whenever the project moves on.
+
+    A view that depends on who is looking must not be `cached`. One that is `in_past` also serves earlier versions.
+    """
 
     def register(view: View) -> View:
-        @router.get("/projects/{project_id}" + path, name=view.__name__)
         def serve(request: Request, project_id: str) -> HTMLResponse:
             with visiting(request, project_id) as visit:
+                draw = partial(_render_past if "version" in request.path_params else _render_view, view, visit)
                 key = (request.url.path, request.url.query, visit.role)
-                page = services(request).pages.get(key, visit.project.stamp, lambda: _render_view(view, visit))
+                page = services(request).pages.get(key, visit.project.stamp, draw) if cached else draw()
             return HTMLResponse(page.body, page.status)
 
+        for prefix in ("", "/at/{version}") if in_past else ("",):
+            router.add_api_route("/projects/{project_id}" + prefix + path, serve, name=view.__name__)
         return view
 
     return register
 
 
-def _render_view(view: View, visit: Visit) -> Rendered:
+def _render_past(view: View, visit: Visit) -> Rendered:
+    past = services(visit.request).past.at(visit.connection, visit.project.id, visit.number("version", 0))
+    with snapshots.reading(past.database) as connection:
+        then = replace(
+            visit, project=projects.heading(connection, visit.project.id), items=Items(connection, visit.project.id)
+        )
+        return _render_view(view, then, past, visit.project)
+
+
+def _render_view(view: View, visit: Visit, past: Version | None = None, present: Heading | None = None) -> Rendered:
     try:
         page, status = view(visit), 200
     except NotFoundError as error:
         # Still live, so that it turns back into the item if its removal is undone.
         page, status = Page("missing.html", {"message": str(error)}), 404
+    present, draft = present or visit.project, f"/projects/{visit.project.id}"
+    may = {one.name.lower(): visit.role.may(one) and not present.archived for one in Permission}
     shared = {
         "project": visit.project,
-        "home": f"/projects/{visit.project.id}",
-        "may_edit": visit.role.may_edit,
-        "editable": visit.role.may_edit and not visit.project.archived,
+        "present": present,
+        "past": past,
+        "draft": draft,
+        "home": f"{draft}/at/{visit.project.version}" if past else draft,
+        "role": visit.role,
+        "may": may,
+        "editable": may["edit"] and not past,
+        "going_on": None if past else open_meeting(visit.items),
         "is_final": page.is_final,
         "query": visit.request.query_params,
     }

@@ -7,6 +7,7 @@ from starlette.requests import HTTPConnection
 from app.store.database import Database
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
+from app.web.past import Past
 from app.worker.results import Results
 
 
@@ -16,7 +17,10 @@ class Services:
     results: Results
     hub: Hub
     pages: PageCache
+    past: Past
     offline: bool
+    public_url: str
+    """The address that others reach this server by, if it is known."""
 
 
 def services(request: HTTPConnection) -> Services:

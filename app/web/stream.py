@@ -1,26 +1,51 @@
-"""The one event stream that each tab holds."""
+"""The one event stream that each tab holds, and the tab's word on where it is."""
 
 import json
 from collections.abc import AsyncIterator
 from contextlib import aclosing
 
 from fastapi import APIRouter, Request
-from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, Field
 
-from app.web.access import check_membership
+from app.model.parts import new_id
+from app.store import presence
+from app.store.members import Permission
+from app.web.access import visiting
+from app.web.hub import Viewer
 from app.web.services import services
 
 router = APIRouter()
 
 
+class Whereabouts(BaseModel):
+    tab: str = Field(pattern=r"^[0-9a-f]{12}$")
+    page: str = Field(max_length=4000, pattern=r"^[!-~]*$")
+    field: str = Field(max_length=400, pattern=r"^[\w-]*$")
+
+
 @router.get("/projects/{project_id}/stream")
-async def stream(request: Request, project_id: str) -> StreamingResponse:
-    await run_in_threadpool(check_membership, request, project_id)
+def stream(request: Request, project_id: str) -> StreamingResponse:
+    with visiting(request, project_id) as visit:
+        viewer = Viewer(project_id, visit.credential_id, new_id())
+    presence.arrive(services(request).database, project_id, visit.user.id, visit.credential_id, viewer.tab, "")
 
     async def events() -> AsyncIterator[str]:
-        async with aclosing(services(request).hub.follow(project_id)) as following:
+        async with aclosing(services(request).hub.follow(viewer)) as following:
             async for news in following:
-                yield f"data: {json.dumps(vars(news))}\n\n"
+                said = {
+                    "version": news.version,
+                    "stamp": news.stamp,
+                    "you": viewer.tab,
+                    "tabs": list(map(vars, news.tabs)),
+                }
+                yield f"data: {json.dumps(said)}\n\n"
 
     return StreamingResponse(events(), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
+
+
+@router.post("/projects/{project_id}/presence", status_code=204)
+def report(request: Request, project_id: str, where: Whereabouts) -> None:
+    with visiting(request, project_id, Permission.EDIT) as visit:
+        user_id = visit.user.id
+    presence.move(services(request).database, project_id, user_id, where.tab, where.page, where.field)

@@ -1,4 +1,4 @@
-"""Accounts, projects and their items, the trail, and recorded targets."""
+"""Accounts, projects and their items, the trail, recorded targets, and revisions."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -37,28 +37,46 @@ def _register(name: str, *items: SchemaItem) -> None:
     op.create_index(f"ix_{name}_position", name, ["project_id", "position"])
 
 
+def _table(name: str, *items: SchemaItem) -> None:
+    op.create_table(name, *_text("id"), *items, sa.PrimaryKeyConstraint("id"))
+
+
+def _user() -> sa.Column[str]:
+    return sa.Column("user_id", sa.Text, sa.ForeignKey("users.id"), nullable=False)
+
+
 def upgrade() -> None:
-    _accounts()
     _projects()
+    _accounts()
     _trail()
-    _append_only("trail", "trail_items")
+    _revisions()
+    _append_only("trail", "trail_items", "revisions", "signatures")
 
 
 def _accounts() -> None:
-    op.create_table(
+    project = sa.Column("project_id", sa.Text, sa.ForeignKey("projects.id"), nullable=False)
+    _table("invitations", project, *_text("token", "expires_at"), sa.UniqueConstraint("token"))
+    _table(
         "users",
-        *_text("id", "email", "name", "password_hash", "created_at"),
+        *_text("name", "password_hash", "created_at"),
+        sa.Column("email", sa.Text, unique=True),
+        sa.Column("invitation_id", sa.Text, sa.ForeignKey("invitations.id")),
         sa.Column("is_administrator", sa.Boolean, nullable=False),
-        sa.PrimaryKeyConstraint("id"),
-        sa.UniqueConstraint("email"),
+        sa.Column("disabled", sa.Boolean, nullable=False),
     )
-    op.create_table(
-        "sign_ins",
-        *_text("token_hash", "user_id", "expires_at"),
-        sa.PrimaryKeyConstraint("token_hash"),
-        sa.ForeignKeyConstraint(["user_id"], ["users.id"]),
-    )
+    secret = _text("token_hash", "use", "label", "created_at", "expires_at")
+    _table("credentials", _user(), *secret, sa.UniqueConstraint("token_hash"))
+    _table("attempts", *_text("account", "address", "at"))
+    _table("presence", _user(), *_text("project_id", "browser", "page", "field", "seen_at", "active_at"))
     op.create_table("setup_links", *_text("token_hash"), sa.PrimaryKeyConstraint("token_hash"))
+    _project_table("members", ["user_id"], _user(), *_text("role"))
+
+
+def _revisions() -> None:
+    numbered = sa.UniqueConstraint("project_id", "number")
+    _project_table("revisions", ["id"], *_text("id", "cover", "content", "hash"), *_integer("number"), numbered)
+    revision = _refers_to("revisions", "revision_id")
+    _project_table("signatures", ["revision_id", "user_id"], _user(), *_text("revision_id", "data"), revision)
 
 
 def _projects() -> None:
@@ -69,12 +87,11 @@ def _projects() -> None:
         sa.Column("archived", sa.Boolean, nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
-    _project_table(
-        "members", ["user_id"], *_text("user_id", "role"), sa.ForeignKeyConstraint(["user_id"], ["users.id"])
-    )
     _project_table("criteria", [], *_text("data"))
-    for name in ("sifs", "layers", "hazards"):
+    for name in ("sifs", "layers", "hazards", "meetings"):
         _register(name)
+    _register("notes", *_text("type", "about_id"))
+    op.create_index("ix_notes_about", "notes", ["project_id", "about_id"])
     _register(
         "assessments",
         *_text("method", "hazard_id", "sif_id"),
@@ -101,6 +118,7 @@ def _trail() -> None:
         *_integer("number", "version"),
         *_text("at", "action", "author", "summary", "reason", "patches", "previous_hash", "hash"),
         sa.Column("author_id", sa.Text),
+        sa.Column("facts", sa.Text),
         sa.Column("undoes", sa.Integer),
         sa.Column("request_id", sa.Text),
         sa.UniqueConstraint("project_id", "request_id"),
@@ -119,7 +137,7 @@ def _trail() -> None:
 
 
 def _append_only(*tables: str) -> None:
-    message = "'The trail is append-only.'"
+    message = "'This table is append-only.'"
     if op.get_bind().dialect.name == "sqlite":
         for table in tables:
             for event in ("update", "delete"):

@@ -15,7 +15,7 @@ function act(edit, then = () => {}, otherwise = complain) {
   return send(() => edit, (answer) => {
     if (answer.cancelled) return;
     if (!answer.ok) return otherwise(answer);
-    if (answer.entry && (edit.op === "undo" || edit.op === "remove")) {
+    if (answer.entry && ["undo", "remove", "restore"].includes(edit.op)) {
       toast("action", answer.summary, { action: undoOf(answer, answer.summary.startsWith("Undid") ? "Redo" : "Undo") });
     }
     then(answer);
@@ -23,7 +23,9 @@ function act(edit, then = () => {}, otherwise = complain) {
 }
 
 on("click", "button[data-edit]", ({ dataset }) => {
-  act(JSON.parse(dataset.edit), ({ created }) => dataset.thenShow && setParams({ show: created }));
+  const edit = JSON.parse(dataset.edit);
+  if ("dated" in dataset) edit.date = new Date().toLocaleDateString("sv");
+  act(edit, ({ created }) => dataset.thenShow && setParams({ show: created }));
 });
 
 on("click", "[data-pick] [data-fill]", (choice) => act(fillEdits(JSON.parse(choice.closest("[data-pick]").dataset.pick), choice)));
@@ -39,7 +41,7 @@ on("submit", "form[data-edit]", (form, event) => {
 
 document.addEventListener("keydown", (event) => {
   const draft = drafts.get(event.target.id);
-  const isTyping = (draft && !draft.savedAt) || event.target.matches("[type=search], form textarea");
+  const isTyping = (draft && !draft.savedAt) || event.target.matches("[type=search], form :is(textarea, input)");
   if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === "z" && !isTyping) {
     event.preventDefault();
     // The last thing done may be a value that was refused, and so is not in the history.

@@ -37,7 +37,7 @@ export function remembered(storage, key, value) {
   return null;
 }
 
-export function postJson(address, body) {
+export function postJson(address, body, seconds = 30) {
   const headers = { "Content-Type": "application/json", Accept: "application/json" };
-  return fetch(address, { method: "POST", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(30_000) });
+  return fetch(address, { method: "POST", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(seconds * 1000) });
 }

@@ -18,7 +18,7 @@ export function servedValue(field) {
 export function record(field) {
   const base = drafts.get(field.id)?.base ?? servedValue(field);
   const draft = drafts.get(field.id) ?? { base };
-  drafts.set(field.id, Object.assign(draft, { text: field.value, label: field.ariaLabel, savedAt: null, problem: null }));
+  drafts.set(field.id, Object.assign(draft, { text: field.value, label: field.ariaLabel ?? "The form", savedAt: null, problem: null }));
   changed();
   return draft;
 }
@@ -44,7 +44,7 @@ function reapply() {
     }
     if (isShown || isOrphan) drafts.delete(id);
   }
-  for (const field of page().querySelectorAll("[data-path], [data-key]")) {
+  for (const field of page().querySelectorAll("[data-path], [data-key], [data-keep]")) {
     const value = drafts.get(field.id)?.text ?? servedValue(field);
     if (field.value !== value) field.value = value;
     if (drafts.has(field.id)) field.dispatchEvent(new Event("draft:set", { bubbles: true }));
@@ -62,3 +62,5 @@ export function restoreDrafts() {
 }
 
 document.addEventListener("page:morphed", reapply);
+// A form's long text is kept like any other until the form has been sent.
+document.addEventListener("reset", ({ target }) => target.querySelectorAll("[data-keep]").forEach(discard));

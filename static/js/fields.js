@@ -39,7 +39,7 @@ let isSpelling = false;
 document.addEventListener("keydown", ({ key }) => (isSpelling = key.length === 1 && key !== " "), true);
 for (const type of ["keyup", "pointerdown"]) document.addEventListener(type, () => (isSpelling = false), true);
 
-on("input", "[data-path], [data-key]", record);
+on("input", "[data-path], [data-key], [data-keep]", record);
 on("change", "select[data-path]", (field) => isSpelling || commit(field));
 
 on("focusout", "[data-path]", (field) => {

@@ -75,14 +75,14 @@ function outOfTouch(say) {
 
 function connect() {
   disconnect();
-  stream = new EventSource(`${page().dataset.home}/stream`);
+  stream = new EventSource(`${page().dataset.draft}/stream`);
   watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
   stream.onerror = reconnect;
   stream.onmessage = async ({ data }) => {
     const news = JSON.parse(data);
     clearTimeout(watchdog);
     watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
-    document.getElementById("here").textContent = `${news.here} here`;
+    document.dispatchEvent(new CustomEvent("stream:news", { detail: news }));
     await running;
     if (news.stamp !== page().dataset.stamp || document.body.classList.contains("out-of-touch")) await refresh();
     if (stream?.readyState !== EventSource.OPEN) return;
@@ -104,6 +104,8 @@ function reconnect() {
     // A stream cannot say why it failed, but a fetch can.
     const response = await fetch(location.href).catch(() => null);
     if (response?.status === 401) signedOutToast();
+    // Not a page of the project: this person is no longer on its team.
+    if (response?.status === 404 && !response.headers.get("Content-Type").includes("html")) return location.reload();
     if (!document.hidden) connect();
   }, 1000);
 }

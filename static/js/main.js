@@ -5,6 +5,9 @@ import "./grid.js";
 import "./actions.js";
 import "./flyouts.js";
 import "./rule-editor.js";
+import "./forms.js";
+import "./jotting.js";
+import "./room.js";
 import "./times.js";
 import { restoreDrafts } from "./drafts.js";
 

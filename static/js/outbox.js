@@ -37,7 +37,7 @@ export const drained = () => queue;
 async function deliver(change) {
   for (;;) {
     try {
-      const response = await postJson(`${page().dataset.home}/edits`, change);
+      const response = await postJson(`${page().dataset.draft}/edits`, change);
       if (response.status === 401) signedOutToast();
       else if (response.status <= 500) {
         const body = await response.text();

@@ -4,14 +4,14 @@ import { button, make } from "./dom.js";
 const shown = new Map();
 
 /** A toast replaces the last one with its key. Trouble stays until it is dismissed or cleared. */
-export function toast(key, message, { trouble = false, action } = {}) {
+export function toast(key, message, { trouble = false, stays = trouble, action } = {}) {
   clearToast(key);
   const element = make("div", { className: trouble ? "toast trouble" : "toast" }, make("span", {}, message));
   if (action) element.append(button(action.words, () => { clearToast(key); action.run(); }));
   element.append(button("Dismiss", () => clearToast(key)));
   shown.set(key, element);
   document.getElementById("toasts").append(element);
-  if (!trouble) setTimeout(() => element.remove(), 7000);
+  if (!stays) setTimeout(() => element.remove(), 7000);
 }
 
 export function clearToast(key) {

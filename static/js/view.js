@@ -4,16 +4,24 @@ import { refresh } from "./live.js";
 
 export function setParams(params, dropOthers = false) {
   const address = new URL(dropOthers ? location.pathname : location.href, location.href);
-  for (const [name, value] of Object.entries({ page: "", ...params })) {
+  for (const [name, value] of Object.entries({ page: "", before: "", ...params })) {
     if (value) address.searchParams.set(name, value);
     else address.searchParams.delete(name);
   }
-  history.replaceState(null, "", address);
   if (dropOthers) for (const control of document.querySelectorAll("[type=search], select[data-param]")) control.value = "";
+  replaceQuery(address);
+}
+
+export function replaceQuery(address) {
+  history.replaceState(null, "", address);
   refresh();
 }
 
-const follow = (control) => setParams({ [control.dataset.param]: control.value });
+function follow({ dataset, type, value }) {
+  // A date is the reader's own day, not UTC's.
+  setParams({ [dataset.param]: value, ...(type === "date" && { zone: String(new Date().getTimezoneOffset()) }) });
+}
+
 on("input", "input[data-param], select[data-param]", follow);
 on("click", "button[data-param]", follow);
 

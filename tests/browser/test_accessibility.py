@@ -3,7 +3,20 @@ from axe_playwright_python.sync_playwright import Axe
 
 PAGES = {
     "gas-plant": [
-        *("", "/hazards", "/layers", "/history", "/details", "hazard/H-1", "sif/PZ-101"),
+        *(
+            "",
+            "/hazards",
+            "/layers",
+            "/history",
+            "/details",
+            "/team",
+            "/minutes",
+            "/meetings",
+            "/revisions",
+            "/compare",
+            "hazard/H-1",
+            "sif/PZ-101",
+        ),
         *(f"/criteria{part}" for part in ("", "/graphs", "/matrices", "/library")),
         *(f"assessment/A-{number}" for number in (8, 10, 11, 13, 14)),
         *("assessment/A-14/what-if", "assessment/A-14/states"),

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from app.store import accounts
+from app.store import first_account
 from tests.support.files import case_file
 from tests.support.study import PASSWORD
 
@@ -41,7 +41,7 @@ def enter_model(tab):
 
 
 def test_the_road_tunnel_from_an_empty_project_with_a_second_browser_watching(room):
-    typist = room.tab(path=f"/setup/{accounts.issue_setup_token(room.site.database)}")
+    typist = room.tab(path=f"/setup/{first_account.issue_token(room.site.database)}")
     sign_in(typist, name="Facilitator", Email="f@example.com", Password=PASSWORD)
     sign_in(typist, **{"Project name": "Road tunnel fire"})
     enter_criteria(typist)
@@ -64,7 +64,7 @@ def test_the_road_tunnel_from_an_empty_project_with_a_second_browser_watching(ro
     for tab in (typist, watcher):
         tab.shows("SIL 2", "PFD ≤ 4.10e-3")
         expect(tab.field("ASE needs OMS")).not_to_be_checked()
-    expect(typist.page.locator("#findings")).to_contain_text("4.10e-3")
+    expect(typist.page.locator("#recent")).to_contain_text("4.10e-3")
 
     typist.button("Undo").click()
     for tab in (typist, watcher):

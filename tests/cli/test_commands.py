@@ -10,6 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
+from app.store import accounts
 from tests.support.files import CASES
 
 TUNNEL = str(CASES / "state-analysis/tunnel.json")
@@ -61,3 +62,24 @@ def test_serve_prints_a_link_that_creates_the_first_account_once(tmp_path, monke
         finally:
             server.send_signal(signal.SIGINT)
     assert server.returncode == 0
+
+
+def test_accounts_are_added_reset_and_disabled(database, database_url):
+    def user(*words, password=""):
+        return CliRunner().invoke(cli, ["user", *words], input=password, env={"SILROOM_DATABASE_URL": database_url})
+
+    def signs_in(password):
+        return accounts.check_password(database, "b@example.com", password, "here") is not None
+
+    for email in ("a@example.com", "B@example.com"):
+        user("add", email, "--name", "Someone", password="first password\n")
+    assert user("add", "b@example.com", "--name", "Twin", password="first password\n").exit_code == 2
+    user("reset-password", "b@example.com", password="second password\n")
+    assert (signs_in("first password"), signs_in("second password")) == (False, True)
+    user("disable", "b@example.com")
+    assert not signs_in("second password")
+    assert sorted(user("list").stdout.splitlines()) == [
+        "a@example.com  Someone  administrator",
+        "b@example.com  Someone  disabled",
+    ]
+    assert user("disable", "c@example.com").stderr == "There is no account c@example.com.\n"

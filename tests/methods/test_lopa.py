@@ -69,6 +69,12 @@ def test_the_waterfall_falls_factor_by_factor():
     ]
 
 
+def test_twins_zeros_and_misplaced_layers_are_called_out():
+    layers = [{"tag": "A", "name": "Bund", "pfd": 0.1}, {"tag": "B", "name": "bund", "pfd": 0}]
+    raised = codes(lopa([{"frequency": 50, "layers": ["A"]}], layers, {"layers": ["B"]}))
+    assert {"same-name-credited-twice", "zero-probability", "layer-before-sif-credited"} <= set(raised)
+
+
 def test_the_team_can_set_high_demand_but_must_say_why():
     causes, layers = [{"frequency": 0.5, "layers": ["PSV"]}], [{"tag": "PSV", "kind": "relief", "pfd": 0.01}]
     assert lopa(causes, layers, mode="high").status == "incomplete"

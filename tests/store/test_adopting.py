@@ -142,3 +142,38 @@ def test_crediting_a_layer_in_the_register_never_changes_its_pfd(plant):
         plant.do("credit", "hazard/H-2/causes/2", values={"name": "psv-101", "probability": "0.1"})
     plant.do("credit", "hazard/H-2/causes/2", values={"name": "psv-101"})
     assert plant.project.hazards[1].causes[1].layers == ["PSV-101"]
+
+
+def test_a_layer_named_twice_is_one_layer(plant):
+    for place in ("causes/1", "consequences/1"):
+        plant.do(
+            "credit",
+            f"hazard/H-5/{place}",
+            values={"name": "Bund or dike", "typical": True, "probability": {"value": "0.01"}},
+        )
+    plant.do("credit", "hazard/H-5/causes/1", values={"name": "tank bund"})
+    assert plant.project.hazards[4].layer_tags == ["TAH-212", "IPL-13", "BUND-4"]
+
+
+def test_a_graph_that_governs_takes_the_demand_mode_that_a_lopa_found(plant):
+    choices = [{"category": "Safety", "C": "C3", "F": "F2", "W": "W2"}]
+    plant.do(
+        "add",
+        "assessment",
+        values={"hazard": "H-6", "sif": "PZ-301", "method": "risk-graph", "graph": "iec-61508", "choices": choices},
+    )
+    assert adopt(plant, "PZ-301").summary == "Adopted SIL 3 (PFH < 1e-7/h) for PZ-301."
+
+
+def test_a_pfd_from_one_hazard_does_not_hide_a_pfh_from_another(plant):
+    plant.set("assessment/A-6/sif", "PZ-101")
+    assert standing(plant).proposed.words == "SIL 2 (PFD ≤ 7.27e-3 and PFH ≤ 3.80e-6/h)"
+    assert "caution" in standing(plant).flags
+
+
+def test_changing_the_mode_flags_the_target_and_confirming_keeps_the_reason(plant):
+    adopt(plant, choice="sil-3", reason="Company minimum.")
+    plant.set("sif/PZ-101/mode", "continuous")
+    assert {"moved", "caution"} <= set(standing(plant).flags)
+    adopt(plant, choice="keep")
+    assert standing(plant).sif.adopted.reason == "Company minimum."

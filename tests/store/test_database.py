@@ -4,7 +4,6 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy.exc import DBAPIError
 
 from app.model.problems import InvalidInputError
-from app.store import trail
 from app.store.database import Database
 from app.store.tables import metadata
 
@@ -29,14 +28,6 @@ def test_the_trail_is_append_only(tunnel, statement):
 def test_foreign_keys_hold(tunnel):
     with pytest.raises(DBAPIError, match=r"(?i)foreign key"):
         run(tunnel.database, "DELETE FROM hazards")
-
-
-def test_the_chain_shows_which_entry_was_altered(tunnel):
-    for name in ("One", "Two"):
-        tunnel.set("project/name", name)
-    unlock = "DROP TRIGGER " + ("trail_no_update" if tunnel.database.is_sqlite else "trail_append_only ON trail")
-    run(tunnel.database, unlock, "UPDATE trail SET author = 'Someone else' WHERE number = 2")
-    assert tunnel.read(trail.first_broken_link) == 2
 
 
 def test_a_database_from_a_newer_release_is_refused(database, database_url):

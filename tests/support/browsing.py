@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from app.exchange.examples import blank_project, example_project
-from app.store import accounts
+from app.store import credentials
 from app.web.access import COOKIE
 from tests.support.study import Study
 from tests.support.tools import program
@@ -82,7 +82,7 @@ class Room:
         context.set_default_timeout(15_000)
         self.contexts.append(context)
         if user:
-            token = accounts.sign_in(self.site.database, user.id)
+            token = credentials.issue(self.site.database, user.id)
             context.add_cookies([{"name": COOKIE, "value": token, "url": self.site.url}])
         page = context.new_page()
         page.on("pageerror", lambda error: self.errors.append(str(error)))

@@ -6,7 +6,7 @@ import time
 import httpx
 import pytest
 
-from app.store import accounts
+from app.store import credentials
 from app.store.database import Database
 from app.web.access import COOKIE
 from app.web.application import create_app
@@ -41,7 +41,7 @@ class Site:
         assert not self.thread.is_alive()
 
     def client(self, user=None):
-        cookies = {COOKIE: accounts.sign_in(self.database, user.id)} if user else {}
+        cookies = {COOKIE: credentials.issue(self.database, user.id)} if user else {}
         return httpx.Client(base_url=self.url, cookies=cookies, trust_env=False, timeout=30)
 
 

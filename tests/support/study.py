@@ -5,19 +5,21 @@ from pydantic import TypeAdapter
 from app.exchange.examples import example_project
 from app.exchange.project_file import write_project
 from app.model.parts import Kind, Row
-from app.store import accounts, changes, members, projects, trail
+from app.store import accounts, changes, history, members, projects, revisions, team, trail, verifying
 from app.store.canonical import document
 from app.store.edits import AnyEdit
 from app.store.items import CRITERIA, DETAILS, Items, Key
+from app.worker import freezing
+from app.worker.results import Results
 
 PASSWORD = "correct horse battery"
 _EDIT = TypeAdapter(AnyEdit)
 
 
-def new_user(database, name):
-    account = accounts.NewAccount(name=name, email=f"{name}@example.com", password=PASSWORD)
+def new_user(database, name, **more):
+    account = accounts.NewAccount(name=name, email=f"{name.replace(' ', '')}@example.com", password=PASSWORD)
     with database.writing() as connection:
-        return accounts.create(connection, account)
+        return accounts.create(connection, account, **more)
 
 
 class Study:
@@ -31,8 +33,7 @@ class Study:
 
     def join(self, name, role):
         user = new_user(self.database, name)
-        with self.database.writing() as connection:
-            members.add(connection, self.id, user.id, members.Role(role))
+        team.set_role(self.database, self.id, self.user.author, user.id, members.Role(role))
         return user
 
     def read(self, function, *args, **kwargs):
@@ -53,7 +54,7 @@ class Study:
 
     @property
     def history(self):
-        return [entry.summary for entry in self.read(trail.latest, 1000)]
+        return [entry.summary for entry in self.read(history.filtered, history.Filter(), 1000)]
 
     def path(self, text):
         """Such as "hazard/H-1/mitigation/subsystems/LHD/pfd/value". A row without a label goes by its number."""
@@ -91,7 +92,21 @@ class Study:
         return self.do("set", path, value=value, **more)
 
     def assert_trail_rebuilds_it(self):
-        assert self.read(trail.first_broken_link) is None
+        assert self.read(verifying.verify).problem is None
         assert self.read(trail.rebuild) == {
             Key(item.item_kind, item.id): document(item) for item in self.project.items()
         }
+
+    def issue(self, label, *reviewers, user=None, **more):
+        asked = {
+            "label": label,
+            "reviewers": [one.id for one in reviewers],
+            "version": self.version,
+            "open_points_seen": True,
+        }
+        return freezing.issue(
+            self.database, Results(), self.id, (user or self.user).author, revisions.Request(**asked | more)
+        )
+
+    def sign(self, revision, user, meaning="approved", comment=""):
+        return revisions.sign(self.database, self.id, user.author, revision.id, revision.hash, meaning, comment)

@@ -83,7 +83,7 @@ def test_a_page_says_recomputing_and_never_shows_the_old_result(client, tunnel, 
     monkeypatch.setattr(registry, "evaluate", lambda case: (release.wait(30), evaluate(case))[1])
     tunnel.do("tick", "hazard/H-1/mitigation/functions/ASE/needs/OMS", on=False)
     for url in (sheet, f"/projects/{tunnel.id}"):
-        current = client.get(url).text.split('id="findings"')[0]
+        current = client.get(url).text.split('id="recent"')[0]
         assert ("Recomputing" in current, "2.09e-3" in current) == (True, False)
     release.set()
     assert "PFD ≤ 4.10e-3" in final(client, sheet)

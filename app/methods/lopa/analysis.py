@@ -27,7 +27,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
     """
     causes, running = _causes(case), _running(case)
     if missing := list(dict.fromkeys(_gaps(case))):
-        return LopaResult.incomplete(missing, findings=list(findings(case, None, None)), running=running)
+        return LopaResult.incomplete(missing, findings=list(findings(case, None, Fraction(0), None)), running=running)
     demands = [
         cause.frequency.known * product([link for link in links(cause, case.layers) if link.precedes_sif])
         for cause in causes
@@ -55,7 +55,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
             "limiting": list(dict.fromkeys(row.category for row in governing)),
             "scenarios": scenarios,
             "running": running | _running_on(case, falls),
-            "findings": list(findings(case, demand if result.mode == "low" else None, result.sil)),
+            "findings": list(findings(case, result.mode, demand, result.sil)),
             "working": [*_working(case, demands, scenarios), *result.working],
         }
     )
@@ -143,9 +143,12 @@ def _falls(case: Case[Lopa], consequence: Consequence) -> list[tuple[str, Fracti
         fresh = [index for index, cause in enumerate(causes) if link.role != "after" or link.label not in cause.layers]
         steps[link.part.id, link.label] = [(index, link) for index in fresh]
     for (_, label), uses in steps.items():
+        layer = case.layers.get(label)
         for index, link in uses:
             left[index] *= link.probability.known
-        falls.append((label, sum(left, Fraction(0))))
+        falls.append(
+            (f"{label} {layer.name}" if layer and layer.name not in ("", label) else label, sum(left, Fraction(0)))
+        )
     return falls
 
 

@@ -16,9 +16,9 @@ from app.model.text import fold, listed
 from app.model.typed_numbers import HOURS_PER_YEAR
 
 
-def findings(case: Case[Lopa], low_demand: Fraction | None, sil: Sil | None) -> Iterator[Finding]:
-    """`low_demand` is the demand rate, if the result is in low demand."""
-    limits = case.criteria.thresholds
+def findings(case: Case[Lopa], mode: str | None, demand: Fraction, sil: Sil | None) -> Iterator[Finding]:
+    """`mode` and `sil` are None while the result is incomplete."""
+    limits, low_demand = case.criteria.thresholds, demand if mode == "low" else None
     for cause in case.hazard.causes:
         yield from _control_loops(case, cause)
     for layer in case.layers.values():
@@ -30,6 +30,7 @@ def findings(case: Case[Lopa], low_demand: Fraction | None, sil: Sil | None) -> 
             )
             yield Finding(code=f"{layer.kind}-credit-too-high", message=message, row=layer.id)
     yield from {finding.message: finding for finding in _dependence(case)}.values()
+    yield from {finding.message: finding for finding in _too_much_credit(case, mode)}.values()
     hours = case.sif.proof_test_hours.exact
     if low_demand and hours and low_demand * hours / HOURS_PER_YEAR > limits.value("demands_per_test"):
         message = (
@@ -73,6 +74,29 @@ def _dependence(case: Case[Lopa]) -> Iterator[Finding]:
                         "independent. Separate them, or take no credit for one."
                     )
                     yield Finding(code="not-independent", message=message, row=(one if other is case.sif else other).id)
+
+
+def _too_much_credit(case: Case[Lopa], mode: str | None) -> Iterator[Finding]:
+    for consequence in case.hazard.consequences:
+        for layer in (case.layers[tag] for tag in consequence.layers):
+            if mode in ("high", "continuous") and layer.acts_before:
+                message = (
+                    f"{layer.tag} acts before the SIF, so it should earn no credit in this mode, but under a "
+                    "consequence it does. Move it to its causes, or set it to act after the SIF."
+                )
+                yield Finding(code="layer-before-sif-credited", message=message, row=layer.id)
+        for cause in case.hazard.causes or [Cause()]:
+            chain = {link.part.id: link for row in (cause, consequence) for link in links(row, case.layers)}
+            names = [fold(link.part.name) for link in chain.values()]
+            for link in chain.values():
+                if link.part.name and names.count(fold(link.part.name)) > 1:
+                    message = (
+                        f"“{link.part.name}” is credited more than once in one scenario. If it is one thing, keep one."
+                    )
+                    yield Finding(code="same-name-credited-twice", message=message, row=link.part.id)
+                if link.probability.exact == 0:
+                    message = f"{link.label} is 0, so this scenario is taken to be impossible. Enter a real figure."
+                    yield Finding(code="zero-probability", message=message, row=link.part.id)
 
 
 def _without_source(case: Case[Lopa]) -> list[str]:

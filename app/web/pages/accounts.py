@@ -1,78 +1,99 @@
-"""The first account, signing in and signing out."""
+"""One's own account, and an administrator's list of all of them."""
 
-import re
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
 from app.model.problems import InvalidInputError, validated
-from app.store import accounts
-from app.store.errors import NotFoundError
-from app.web.access import COOKIE
-from app.web.rendering import render
+from app.store import accounts, credentials, first_account
+from app.web.access import account_holder, administrator, client_address, signed_in
+from app.web.pages.signing_in import Typed, signed_in_as
+from app.web.rendering import problems_of, render
 from app.web.services import services
 
 router = APIRouter()
 
-Typed = Annotated[str, Form()]
+
+@router.get("/account")
+def account(request: Request) -> Response:
+    return _account_page(request, {})
 
 
-@router.get("/setup/{token}")
-def setup_form(request: Request, token: str) -> Response:
-    _require_live_link(request, token)
-    return render(request, "setup.html", typed={}, problems={})
+@router.post("/account/password")
+def change_password(request: Request, current: Typed = "", password: Typed = "") -> Response:
+    user, database = account_holder(request), services(request).database
+    if not accounts.check_password(database, user.email or "", current, client_address(request)):
+        return _account_page(request, {"current": "This password is wrong."})
+    try:
+        accounts.set_password(database, user, password)
+    except InvalidInputError as error:
+        return _account_page(request, problems_of(error))
+    return signed_in_as(request, user.id, "/account?done=password")
 
 
-@router.post("/setup/{token}")
-def setup(request: Request, token: str, name: Typed = "", email: Typed = "", password: Typed = "") -> Response:
-    _require_live_link(request, token)
+@router.post("/account/tokens")
+def make_token(request: Request, label: Typed = "") -> Response:
+    token = credentials.issue(services(request).database, account_holder(request).id, "api", label or "Unnamed")
+    return _account_page(request, {}, token)
+
+
+@router.post("/account/revoke")
+def revoke(request: Request, credential: Typed = "") -> Response:
+    credentials.revoke(services(request).database, account_holder(request).id, credential)
+    return RedirectResponse("/account", 303)
+
+
+@router.get("/accounts")
+def everyone(request: Request) -> Response:
+    return _accounts_page(request, {}, {})
+
+
+@router.post("/accounts")
+def add(request: Request, name: Typed = "", email: Typed = "", password: Typed = "") -> Response:
+    administrator(request)
     typed = {"name": name, "email": email}
     try:
-        account = validated(accounts.NewAccount, typed | {"password": password})
+        with services(request).database.writing() as connection:
+            first_account.add(connection, validated(accounts.NewAccount, typed | {"password": password}), False)
     except InvalidInputError as error:
-        problems = {place[0]: cause for place, cause in error.problems}
-        return render(request, "setup.html", 422, typed=typed, problems=problems)
-    return _signed_in(request, accounts.create_first(services(request).database, token, account).id, "/")
+        return _accounts_page(request, typed, problems_of(error))
+    return RedirectResponse("/accounts", 303)
 
 
-@router.get("/sign-in")
-def sign_in_form(request: Request) -> Response:
+@router.post("/accounts/{user_id}")
+def change(
+    request: Request,
+    user_id: str,
+    step: Annotated[Literal["reset", "disable", "enable", "promote", "demote"], Form()],
+    password: Typed = "",
+) -> Response:
+    administrator(request)
+    database = services(request).database
+    with database.reading() as connection:
+        user = accounts.find(connection, user_id)
+    if step == "reset":
+        try:
+            accounts.set_password(database, user, password)
+        except InvalidInputError as error:
+            return _accounts_page(request, {}, {user.id: error.problems[0].cause})
+    else:
+        disabled = {"disable": True, "enable": False}.get(step, user.disabled)
+        is_administrator = {"promote": True, "demote": False}.get(step, user.is_administrator)
+        accounts.set_standing(database, user, disabled=disabled, is_administrator=is_administrator)
+    return RedirectResponse(f"/accounts?{step}={user.id}", 303)
+
+
+def _account_page(request: Request, problems: dict[str, str], token: str = "") -> Response:
+    user = account_holder(request)
     with services(request).database.reading() as connection:
-        return render(request, "sign_in.html", typed={}, problems={}, any_accounts=accounts.any_exist(connection))
+        held = credentials.held_by(connection, user.id)
+    context = {"user": user, "held": held, "own": signed_in(request)[1], "token": token, "problems": problems}
+    return render(request, "account.html", 422 if problems else 200, query=request.query_params, **context)
 
 
-@router.post("/sign-in")
-def sign_in(request: Request, email: Typed = "", password: Typed = "") -> Response:
-    if user_id := accounts.check_password(services(request).database, email, password):
-        return _signed_in(request, user_id, request.query_params.get("next", "/"))
-    problems = {"password": "The email address or the password is wrong."}
-    return render(request, "sign_in.html", 422, typed={"email": email}, problems=problems, any_accounts=True)
-
-
-@router.post("/sign-out")
-def sign_out(request: Request) -> Response:
-    accounts.sign_out(services(request).database, request.cookies.get(COOKIE, ""))
-    response = RedirectResponse("/sign-in", 303)
-    response.delete_cookie(COOKIE)
-    return response
-
-
-def _require_live_link(request: Request, token: str) -> None:
+def _accounts_page(request: Request, typed: dict[str, str], problems: dict[str, str]) -> Response:
+    user = administrator(request)
     with services(request).database.reading() as connection:
-        if not accounts.setup_token_is_live(connection, token):
-            raise NotFoundError(accounts.LINK_SPENT)
-
-
-def _signed_in(request: Request, user_id: str, destination: str) -> Response:
-    is_ours = re.fullmatch(r"/(?:[a-z][^\\\s]*)?", destination)
-    response = RedirectResponse(destination if is_ours else "/", 303)
-    response.set_cookie(
-        COOKIE,
-        accounts.sign_in(services(request).database, user_id),
-        max_age=int(accounts.SIGN_IN_LIFETIME.total_seconds()),
-        httponly=True,
-        samesite="lax",
-        secure=request.url.scheme == "https",
-    )
-    return response
+        context = {"user": user, "users": accounts.everyone(connection), "typed": typed, "problems": problems}
+    return render(request, "accounts.html", 422 if problems else 200, query=request.query_params, **context)

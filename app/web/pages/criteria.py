@@ -14,22 +14,22 @@ from app.web.rendering import Page, download, live_page
 router = APIRouter()
 
 
-@live_page(router, "/criteria")
+@live_page(router, "/criteria", in_past=True)
 def severities(visit: Visit) -> Page:
     return _page(visit, "severities")
 
 
-@live_page(router, "/criteria/graphs")
+@live_page(router, "/criteria/graphs", in_past=True)
 def graphs(visit: Visit) -> Page:
     return _page(visit, "graphs")
 
 
-@live_page(router, "/criteria/matrices")
+@live_page(router, "/criteria/matrices", in_past=True)
 def matrices(visit: Visit) -> Page:
     return _page(visit, "matrices")
 
 
-@live_page(router, "/criteria/library")
+@live_page(router, "/criteria/library", in_past=True)
 def library(visit: Visit) -> Page:
     return _page(visit, "library", generic=generic_library())
 

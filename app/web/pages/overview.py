@@ -16,7 +16,7 @@ router = APIRouter()
 _FILTERS = ("sil", "mode", "method", "flag")
 
 
-@live_page(router, "")
+@live_page(router, "", in_past=True)
 def overview(visit: Visit) -> Page:
     everything = listings.standings(visit.items, visit.project, visit.param("search"))
     wanted = {(name, visit.param(name)) for name in _FILTERS if visit.param(name)}
@@ -30,12 +30,20 @@ def overview(visit: Visit) -> Page:
     return Page("overview.html", context)
 
 
-@live_page(router, "/sifs/{item_id}")
+@live_page(router, "/sifs/{item_id}", in_past=True)
 def sif(visit: Visit) -> Page:
     item = visit.items.get(Sif, visit.param("item_id"))
     standing = listings.standing(visit.items, visit.project, item)
     partners = listings.choices(visit.items, Kind.HAZARD)
-    return Page("sif.html", {"item": item, "standing": standing, "partners": partners})
+    return Page(
+        "sif.html",
+        {
+            "item": item,
+            "standing": standing,
+            "partners": partners,
+            "notes": listings.notes_about(visit.items, [item.id]),
+        },
+    )
 
 
 def _facets(standing: Standing) -> set[tuple[str, str]]:

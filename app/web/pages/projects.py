@@ -11,8 +11,8 @@ from app.exchange.matrices import without_calibrations
 from app.exchange.project_file import read_project, write_project
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
-from app.store import projects
-from app.web.access import Visit, current_user, visiting
+from app.store import projects, revisions
+from app.web.access import Visit, account_holder, signed_in, visiting
 from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
 
@@ -26,6 +26,7 @@ def home(request: Request) -> Response:
 
 @router.post("/projects")
 def create(request: Request, name: Annotated[str, Form()] = "", start: Annotated[str, Form()] = "") -> Response:
+    account_holder(request)
     try:
         if start not in EXAMPLES:
             return _create(request, blank_project(name), "the starting template")
@@ -38,7 +39,7 @@ def create(request: Request, name: Annotated[str, Form()] = "", start: Annotated
 
 @router.post("/projects/import")
 def import_file(request: Request, file: UploadFile | None = None) -> Response:
-    current_user(request)
+    account_holder(request)
     try:
         if not (file and file.filename):
             raise invalid("Choose a project file first.")
@@ -48,7 +49,7 @@ def import_file(request: Request, file: UploadFile | None = None) -> Response:
         return _home(request, {}, {"file": f"{lead}{error}"})
 
 
-@live_page(router, "/details")
+@live_page(router, "/details", in_past=True)
 def details(visit: Visit) -> Page:
     return Page("details.html", {"details": visit.items.get(Details)})
 
@@ -62,13 +63,22 @@ def export(request: Request, project_id: str) -> Response:
 
 
 def _create(request: Request, project: Project, origin: str) -> Response:
-    project_id = projects.create(services(request).database, current_user(request).author, project, origin)
+    project_id = projects.create(services(request).database, account_holder(request).author, project, origin)
     return RedirectResponse(f"/projects/{project_id}", 303)
 
 
 def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> Response:
-    user = current_user(request)
+    user, _ = signed_in(request)
     with services(request).database.reading() as connection:
         mine = projects.headings(connection, member=user.id)
-    context = {"user": user, "projects": mine, "examples": EXAMPLES, "typed": typed, "problems": problems}
+        latest = [(one, revisions.listed(connection, one.id)[:1]) for one in mine if not one.archived]
+    waiting = [(one, revision) for one, issued in latest for revision in issued if revision.waits_for(user.id)]
+    context = {
+        "user": user,
+        "projects": mine,
+        "waiting": waiting,
+        "examples": EXAMPLES,
+        "typed": typed,
+        "problems": problems,
+    }
     return render(request, "projects.html", 422 if problems else 200, **context)

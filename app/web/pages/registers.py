@@ -13,22 +13,30 @@ from app.web.rendering import Page, live_page
 router = APIRouter()
 
 
-@live_page(router, "/hazards")
+@live_page(router, "/hazards", in_past=True)
 def hazards(visit: Visit) -> Page:
     listing = listings.listing(visit.items, Hazard, visit.param("search"), visit.number("page", 1))
     assessed = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [row.id for row in listing.rows])
     return Page("hazards.html", {"listing": listing, "assessed": assessed})
 
 
-@live_page(router, "/hazards/{item_id}")
+@live_page(router, "/hazards/{item_id}", in_past=True)
 def hazard(visit: Visit) -> Page:
     item = visit.items.get(Hazard, visit.param("item_id"))
     assessed = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [item.id])[item.id]
     partners = listings.choices(visit.items, Kind.SIF)
-    return Page("hazard.html", {"item": item, "assessed": assessed, "partners": partners})
+    return Page(
+        "hazard.html",
+        {
+            "item": item,
+            "assessed": assessed,
+            "partners": partners,
+            "notes": listings.notes_about(visit.items, [item.id]),
+        },
+    )
 
 
-@live_page(router, "/layers")
+@live_page(router, "/layers", in_past=True)
 def layers(visit: Visit) -> Page:
     listing = listings.listing(visit.items, Layer, visit.param("search"), visit.number("page", 1))
     ids = [row.id for row in listing.rows]

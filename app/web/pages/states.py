@@ -28,7 +28,7 @@ _UNCLASSIFIED = "unclassified"
 _MOST_PAGES_WHEN_LARGE = 40
 
 
-@live_page(router, "/assessments/{assessment_id}/what-if")
+@live_page(router, "/assessments/{assessment_id}/what-if", in_past=True)
 def what_if_page(visit: Visit) -> Page:
     case = _case(visit)
     page = worksheet_page(visit, case, "methods/state-analysis/what_if.html")
@@ -36,7 +36,7 @@ def what_if_page(visit: Visit) -> Page:
     return page
 
 
-@live_page(router, "/assessments/{assessment_id}/states")
+@live_page(router, "/assessments/{assessment_id}/states", in_past=True)
 def states_page(visit: Visit) -> Page:
     case = _case(visit)
     page = worksheet_page(visit, case, "methods/state-analysis/states.html")

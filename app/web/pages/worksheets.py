@@ -18,7 +18,7 @@ router = APIRouter()
 _PATIENCE_SECONDS = 0.4
 
 
-@live_page(router, "/assessments/{assessment_id}")
+@live_page(router, "/assessments/{assessment_id}", in_past=True)
 def worksheet(visit: Visit) -> Page:
     case = visit.items.case(visit.param("assessment_id"))
     return worksheet_page(visit, case, f"methods/{case.assessment.method}.html")
@@ -32,6 +32,7 @@ def worksheet_page(visit: Visit, case: Case[Any], template: str) -> Page:
         "register": listings.choices(visit.items, Kind.LAYER) if case.hazard.causes or case.hazard.consequences else [],
         "trial": _trial(visit.param("trial")),
         "siblings": siblings[case.hazard.id],
+        "notes": listings.notes_about(visit.items, [case.assessment.id, case.hazard.id]),
         "recent": trail.latest(visit.connection, visit.project.id, 4, about=[item.id for item in case.items()]),
     }
     return Page(template, context, is_final=result is not None)

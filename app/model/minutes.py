@@ -1,0 +1,80 @@
+"""What a workshop writes down beside the study: meetings, comments, actions, assumptions and the parking lot."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from app.model.assessment import Assessment
+from app.model.hazard import Hazard
+from app.model.parts import Item, Kind, Name, Reference
+from app.model.sif import Sif
+from app.model.text import Choice, Line, Note, Tag, Tags
+
+NoteType = Literal["action", "assumption", "parked", "comment"]
+NOTE_TYPES = {"action": "Action", "assumption": "Assumption", "parked": "Parked item", "comment": "Comment"}
+
+
+def _day(text: str) -> str:
+    with suppress(ValueError):
+        return text and date.fromisoformat(text).isoformat()
+    raise ValueError("Write a date as year-month-day, such as 2027-03-31.")
+
+
+def _said(text: str) -> str:
+    if not text.strip():
+        raise ValueError("Write something first.")
+    return text.strip()
+
+
+Day = Annotated[Line, AfterValidator(_day)]
+
+
+class Minute(Item):
+    """A note, about the whole project or about one hazard, SIF, assessment or revision."""
+
+    tag: Tag
+    type: NoteType
+    text: Annotated[Note, AfterValidator(_said)]
+    hazard: Choice = ""
+    sif: Choice = Field(default="", title="SIF")
+    assessment: Choice = ""
+    revision: Choice = ""
+    owner: Line = ""
+    due: Day = Field(default="", title="due date")
+    status: Literal["open", "closed"] = "open"
+    by: Line = ""
+    at: Line = ""
+
+    item_kind = Kind.NOTE
+    noun = "note"
+
+    @property
+    def subject(self) -> Name | None:
+        return next((use.name for use in self.references()), None)
+
+    def references(self) -> Iterator[Reference]:
+        for shape in (Assessment, Sif, Hazard):
+            if tag := getattr(self, shape.item_kind):
+                yield Reference((shape.item_kind.value,), Name(shape.noun, tag, shape.item_kind))
+
+
+class Meeting(Item):
+    """The changes made in it are those between its start and its end."""
+
+    tag: Tag
+    name: Line = ""
+    date: Day = ""
+    attendance: Tags = []
+    notes: Note = ""
+    started_at: Line = ""
+    ended_at: Line = ""
+
+    item_kind = Kind.MEETING
+    noun = "meeting"
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.started_at and not self.ended_at)

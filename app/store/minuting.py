@@ -1,0 +1,96 @@
+"""The edits that write notes and run meetings."""
+
+from typing import ClassVar, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from app.model.minutes import NOTE_TYPES, Meeting, Minute, NoteType
+from app.model.parts import Kind
+from app.model.problems import invalid
+from app.store import presence, registers, revisions
+from app.store.canonical import timestamp
+from app.store.changes import Effect
+from app.store.draft import Draft
+from app.store.errors import RefusedError
+from app.store.items import Items, Key
+from app.store.members import Permission
+from app.store.tables import notes
+from app.store.trail import Author
+
+_PREFIXES = {"action": "ACT", "assumption": "ASM", "parked": "PARK", "comment": "C"}
+
+
+class Jot(BaseModel):
+    """Write a comment, an action, an assumption or a parked item. `about` is a kind and an id."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    op: Literal["note"] = "note"
+    type: NoteType = "comment"
+    text: str
+    about: tuple[Literal["hazard", "sif", "assessment", "revision"], str] | None = None
+    owner: str = ""
+    due: str = ""
+
+    @property
+    def permission(self) -> Permission:
+        return Permission.COMMENT if self.type == "comment" else Permission.EDIT
+
+    def apply(self, draft: Draft, author: Author) -> Effect:
+        stored = draft.stored
+        values = {"type": self.type, "text": self.text, "by": author.name, "at": timestamp()}
+        values |= {"owner": self.owner, "due": self.due} if self.type == "action" else {}
+        subject = "the project"
+        if self.about:
+            kind, item_id = self.about
+            found = revisions.get(stored.connection, stored.project_id, item_id) if kind == "revision" else None
+            values[kind] = found.label if found else draft.get(Key(Kind(kind), item_id)).label
+            subject = f"revision {values[kind]}" if found else values[kind]
+        key = registers.add(draft, Kind.NOTE, values, series=(_PREFIXES[self.type], notes.c.type == self.type))
+        said = " ".join(self.text.split())[:300]
+        words = f"Added {NOTE_TYPES[self.type].lower()} {draft.get(key).label} on {subject}: “{said}”"
+        return Effect(created=key.id, summary=[words])
+
+
+class Meet(BaseModel):
+    """Start a meeting, add those who are here to its attendance, or end it."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    op: Literal["meeting"] = "meeting"
+    step: Literal["start", "attend", "end"]
+    name: str = ""
+    date: str = ""
+
+    permission: ClassVar[Permission] = Permission.EDIT
+
+    def apply(self, draft: Draft, author: Author) -> Effect:
+        stored, meeting = draft.stored, open_meeting(draft.stored)
+        here = [
+            author.name,
+            *(tab.name for tab in presence.tabs(stored.connection, [stored.project_id])[stored.project_id]),
+        ]
+        # The attendance is edited as one line with commas between the names.
+        here = [name.replace(",", "").replace(";", "") for name in here]
+        if self.step == "start":
+            if meeting:
+                raise RefusedError(f"Meeting {meeting.tag} is still going on. End it first.")
+            values = {"name": self.name, "date": self.date or timestamp()[:10], "started_at": timestamp()}
+            key = registers.add(draft, Kind.MEETING, values | {"attendance": list(dict.fromkeys(here))[:100]})
+            return Effect(created=key.id, summary=[f"Started meeting {draft.get(key).label}."])
+        if not meeting:
+            raise RefusedError("No meeting is going on.")
+        key = Key(Kind.MEETING, meeting.id)
+        data = draft.open(key) | {"attendance": list(dict.fromkeys(meeting.attendance + here))[:100]}
+        draft.put(key, data | ({"ended_at": timestamp()} if self.step == "end" else {}))
+        return Effect(summary=[f"Ended meeting {meeting.tag}."] if self.step == "end" else [])
+
+
+def open_meeting(items: Items) -> Meeting | None:
+    return next((meeting for meeting in items.all(Meeting) if meeting.is_open), None)
+
+
+def refuse_to_reword(draft: Draft, key: Key) -> None:
+    note = draft.find(key)
+    if isinstance(note, Minute) and note.type == "comment":
+        raise invalid("A comment stays as its author wrote it.")

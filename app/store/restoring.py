@@ -1,0 +1,53 @@
+"""Bringing back an item, or the whole study, as it was. It is a new change, and can be undone."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.model.parts import Kind
+from app.model.places import item_in_words
+from app.store import projects, renaming, snapshots
+from app.store.canonical import document
+from app.store.changes import Effect
+from app.store.draft import Draft
+from app.store.errors import NotFoundError
+from app.store.items import DETAILS, Key
+from app.store.members import Permission
+from app.store.trail import Author
+
+MINUTES = (Kind.NOTE, Kind.MEETING)
+
+
+class Restore(BaseModel):
+    """Without `item`, the whole study. Notes and meetings record what happened, so they stay as they are."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    op: Literal["restore"] = "restore"
+    version: int = Field(ge=1, lt=2**31)
+    item: tuple[Kind, str] | None = None
+
+    @property
+    def permission(self) -> Permission:
+        return Permission.EDIT if self.item else Permission.MANAGE
+
+    def apply(self, draft: Draft, author: Author) -> Effect:
+        stored = draft.stored
+        then = snapshots.at_version(stored.connection, stored.project_id, self.version).items
+        now = {Key(one.item_kind, one.id): one for one in projects.load(stored.connection, stored.project_id).items()}
+        if self.item is None:
+            keys = [key for key in {**now, **then} if key.kind not in MINUTES]
+            for key in keys:
+                old = then.get(key)
+                draft.put(key, old.model_copy(update={"archived": False}) if old and key == DETAILS else old)
+            draft.verbatim.update(keys)
+            return Effect(summary=[f"Restored the whole study to version {self.version}."])
+        key = Key(*self.item)
+        if key not in then or key == DETAILS:
+            raise NotFoundError(f"Version {self.version} has no such item to restore.")
+        # What it refers to may have been renamed since.
+        data, others = document(then[key]), [one for other, one in then.items() if other != key]
+        renaming.rewrite(data, then[key].references(), renaming.renames_between(others, now.values()))
+        draft.put(key, data)
+        draft.verbatim.add(key)
+        return Effect(summary=[f"Restored {item_in_words(then[key])} to version {self.version}."])

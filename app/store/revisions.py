@@ -1,0 +1,251 @@
+"""Revisions: frozen versions issued for review, and the signatures on them. Neither ever changes."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, Literal
+
+from pydantic import BaseModel, JsonValue
+from sqlalchemy import Connection, insert, select
+
+from app import __version__
+from app.methods.registry import ENGINE_VERSION
+from app.methods.standing import Recorded
+from app.model.parts import Kind, Part, new_id
+from app.model.problems import invalid
+from app.model.text import Line, Note, Tag, duplicate_message, fold
+from app.store import changes, members, projects, trail
+from app.store.canonical import canonical, digest, document, timestamp
+from app.store.database import Database
+from app.store.errors import ForbiddenError, NotFoundError, RefusedError
+from app.store.items import Key
+from app.store.members import Permission
+from app.store.snapshots import Snapshot
+from app.store.tables import revisions, signatures
+from app.store.trail import Action, Author
+
+Meaning = Literal["approved", "changes-requested"]
+
+
+class Status(StrEnum):
+    IN_REVIEW = "in-review"
+    CHANGES_REQUESTED = "changes-requested"
+    APPROVED = "approved"
+    SUPERSEDED = "superseded"
+    REPLACED = "replaced"
+    """A later revision was issued before this one was decided."""
+
+    @property
+    def label(self) -> str:
+        return "Replaced before approval" if self is Status.REPLACED else self.replace("-", " ").capitalize()
+
+
+class Request(Part, defer_build=False):
+    """What the facilitator asks for. `version` is the one they looked at, and `reviewers` are user ids."""
+
+    label: Tag
+    purpose: Line = ""
+    reviewers: list[str]
+    version: int
+    open_points_seen: bool = False
+
+
+class Signature(BaseModel, frozen=True):
+    user_id: str
+    name: str
+    role: str
+    meaning: Meaning
+    comment: Note
+    at: str
+    revision_hash: str
+
+
+class Cover(BaseModel, frozen=True):
+    """All of a revision but its inputs and results."""
+
+    id: str
+    number: int
+    label: str
+    purpose: str
+    version: int
+    issued_at: str
+    issuer_id: str | None
+    issuer: str
+    reviewers: dict[str, str]
+    """Names by user id."""
+    team: list[tuple[str, str]]
+    open_points: list[str]
+    engine: str
+    release: str
+    trail_hash: str
+    """Ties the revision to all the history before it."""
+
+
+class Revision(Cover, frozen=True):
+    hash: str
+    status: Status
+    signatures: list[Signature]
+    is_latest: bool
+
+    @property
+    def was_approved(self) -> bool:
+        return self.status in (Status.APPROVED, Status.SUPERSEDED)
+
+    def signature_of(self, user_id: str) -> Signature | None:
+        return next((one for one in self.signatures if one.user_id == user_id), None)
+
+    def waits_for(self, user_id: str) -> bool:
+        return self.is_latest and user_id in self.reviewers and not self.signature_of(user_id)
+
+
+@dataclass(frozen=True)
+class Frozen:
+    snapshot: Snapshot
+    targets: dict[str, Recorded]
+    results: dict[str, JsonValue]
+    """Both by assessment id."""
+
+
+def revision_hash(cover: str, content: str) -> str:
+    return digest([cover, content])
+
+
+def listed(connection: Connection, project_id: str) -> list[Revision]:
+    """The newest first."""
+    signed: dict[str, list[Signature]] = {}
+    for row in connection.execute(select(signatures).filter_by(project_id=project_id)):
+        signed.setdefault(row.revision_id, []).append(Signature.model_validate_json(row.data))
+    query = select(revisions.c.cover, revisions.c.hash).filter_by(project_id=project_id)
+    found: list[Revision] = []
+    for text, own_hash in connection.execute(query.order_by(revisions.c.number.desc())):
+        cover = Cover.model_validate_json(text)
+        own = sorted(signed.get(cover.id, []), key=lambda one: one.at)
+        status = _status(cover, own, later=found)
+        found.append(Revision(**dict(cover), hash=own_hash, status=status, signatures=own, is_latest=not found))
+    return found
+
+
+def _status(cover: Cover, signed: Sequence[Signature], later: Sequence[Revision]) -> Status:
+    if any(one.meaning == "changes-requested" for one in signed):
+        return Status.CHANGES_REQUESTED
+    if {one.user_id for one in signed} != cover.reviewers.keys():
+        return Status.REPLACED if later else Status.IN_REVIEW
+    return Status.SUPERSEDED if any(one.was_approved for one in later) else Status.APPROVED
+
+
+def get(connection: Connection, project_id: str, revision_id: str) -> Revision:
+    if found := next((one for one in listed(connection, project_id) if one.id == revision_id), None):
+        return found
+    raise NotFoundError("There is no such revision.")
+
+
+def frozen(connection: Connection, project_id: str, revision: Cover) -> Frozen:
+    content = json.loads(
+        connection.scalar(select(revisions.c.content).filter_by(project_id=project_id, id=revision.id)) or ""
+    )
+    documents = {Key(Kind(kind), item_id): data for kind, item_id, data in content["items"]}
+    targets = {key: Recorded.model_validate(data) for key, data in content["targets"].items()}
+    return Frozen(Snapshot.of(revision.version, documents), targets, content["results"])
+
+
+def next_label(earlier: Sequence[Revision]) -> str:
+    """Letters lead to letters and numbers to numbers."""
+    last = earlier[0].label if earlier else "@"
+    if last.isdecimal():
+        return str(int(last) + 1)
+    return chr(ord(last) + 1) if len(last) == 1 and "@" <= last < "Z" else ""
+
+
+def issue(
+    database: Database, project_id: str, author: Author, request: Request, content: Frozen, open_points: list[str]
+) -> Revision:
+    with changes.authorised(database, project_id, author, Permission.MANAGE) as connection:
+        project, earlier = projects.heading(connection, project_id), listed(connection, project_id)
+        if project.archived:
+            raise ForbiddenError(changes.ARCHIVED)
+        if not project.version == request.version == content.snapshot.version:
+            raise RefusedError("The project has changed since you looked. Check what is open, and issue it again.")
+        if fold(request.label) in (fold(one.label) for one in earlier):
+            raise invalid(duplicate_message(request.label, "revision"), "label")
+        team = members.team(connection, project_id)
+        reviewers = _reviewers(team, request.reviewers, author)
+        if open_points and not request.open_points_seen:
+            raise invalid("Some things are incomplete or flagged. Confirm that you have seen them.", "open_points_seen")
+        cover = Cover(
+            **{"id": new_id(), "number": len(earlier) + 1, "version": project.version, "issued_at": timestamp()},
+            **{"label": request.label, "purpose": request.purpose, "issuer_id": author.id, "issuer": author.name},
+            reviewers=reviewers,
+            team=[(member.name, member.role) for member in team],
+            open_points=open_points,
+            engine=ENGINE_VERSION,
+            release=__version__,
+            trail_hash=trail.head(connection, project_id)[1],
+        )
+        texts = {"cover": canonical(cover.model_dump(mode="json")), "content": _content_text(content)}
+        row = {"project_id": project_id, "id": cover.id, "number": cover.number, "hash": revision_hash(**texts)}
+        connection.execute(insert(revisions), row | texts)
+        words = f"Issued revision {cover.label} of version {cover.version} for review."
+        trail.note(connection, project_id, author, Action.ISSUED, words, {"revision": [cover.id, row["hash"]]})
+        return get(connection, project_id, cover.id)
+
+
+def _reviewers(team: Sequence[members.Member], named: Sequence[str], issuer: Author) -> dict[str, str]:
+    able = {member.id: member.name for member in team if member.role.may(Permission.SIGN) and not member.disabled}
+    if issuer.id in named:
+        raise invalid("Whoever issues a revision cannot approve it.", "reviewers")
+    if not named or not set(named) <= able.keys():
+        raise invalid("Name at least one reviewer, from the team's reviewers and other facilitators.", "reviewers")
+    return {user_id: able[user_id] for user_id in named}
+
+
+def _content_text(content: Frozen) -> str:
+    items = [[*key, document(item)] for key, item in sorted(content.snapshot.items.items())]
+    targets: Mapping[str, Any] = {key: target.model_dump(mode="json") for key, target in content.targets.items()}
+    return canonical({"items": items, "targets": targets, "results": content.results})
+
+
+def sign(
+    database: Database,
+    project_id: str,
+    author: Author,
+    revision_id: str,
+    seen_hash: str,
+    meaning: Meaning,
+    comment: str,
+) -> Revision:
+    """The caller has checked the password again."""
+    with changes.authorised(database, project_id, author, Permission.SIGN) as connection:
+        revision, user_id = get(connection, project_id, revision_id), str(author.id)
+        if user_id not in revision.reviewers:
+            raise ForbiddenError("You are not among this revision's reviewers.")
+        if projects.heading(connection, project_id).archived:
+            raise ForbiddenError(changes.ARCHIVED)
+        if not revision.waits_for(user_id):
+            raise RefusedError(
+                "You have signed this already." if revision.is_latest else "A later revision replaces this."
+            )
+        stored = select(revisions.c.cover, revisions.c.content).filter_by(project_id=project_id, id=revision.id)
+        if not seen_hash == revision.hash == revision_hash(*connection.execute(stored).one()):
+            raise RefusedError("This revision does not match the hash that you saw, so nothing was signed.")
+        if meaning == "changes-requested" and not comment.strip():
+            raise invalid("Say which changes you ask for.", "comment")
+        role = members.require(connection, project_id, user_id, Permission.SIGN)
+        signature = Signature(
+            user_id=user_id,
+            name=author.name,
+            role=role,
+            meaning=meaning,
+            comment=comment.strip(),
+            at=timestamp(),
+            revision_hash=revision.hash,
+        )
+        data = canonical(signature.model_dump(mode="json"))
+        connection.execute(
+            insert(signatures).values(project_id=project_id, revision_id=revision.id, user_id=user_id, data=data)
+        )
+        words = f"{'Approved' if meaning == 'approved' else 'Asked for changes to'} revision {revision.label}."
+        trail.note(
+            connection, project_id, author, Action.SIGNED, words, {"signature": [revision.id, user_id, digest(data)]}
+        )
+        return get(connection, project_id, revision.id)

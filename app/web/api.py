@@ -1,0 +1,147 @@
+"""The JSON API's own routes. Those that change a project are in `actions`."""
+
+import json
+from typing import Annotated
+
+from fastapi import APIRouter, Body, Depends, Query, Request
+from fastapi.security import HTTPBearer
+from pydantic import BaseModel, JsonValue
+
+from app.exchange.project_file import read_project, write_project
+from app.store import history, members, projects, revisions, snapshots
+from app.store.canonical import document
+from app.store.members import Permission, Role
+from app.store.trail import Entry
+from app.web import actions
+from app.web.access import API, Visit, account_holder, visiting
+from app.web.services import services
+from app.worker.freezing import freeze
+
+router = APIRouter(prefix=API, dependencies=[Depends(HTTPBearer(auto_error=False))])
+
+Json = dict[str, JsonValue]
+Version = Annotated[int | None, Query(ge=1, lt=2**31, description="The latest, unless given.")]
+
+
+class ProjectSummary(BaseModel):
+    id: str
+    name: str
+    archived: bool
+    version: int
+    changed_at: str
+    role: Role
+
+
+class StoredItems(BaseModel):
+    version: int
+    items: dict[str, list[Json]]
+    """By kind, with the ids that an edit's path needs."""
+
+
+class Results(BaseModel):
+    version: int
+    assessments: Json
+    """By tag, as `silroom evaluate --json` gives them."""
+
+
+class FrozenRevision(BaseModel):
+    revision: revisions.Revision
+    file: Json
+    assessments: Json
+
+
+@router.get("/projects")
+def list_projects(request: Request) -> list[ProjectSummary]:
+    user = account_holder(request)
+    with services(request).database.reading() as connection:
+        return [
+            ProjectSummary(**vars(one), role=members.require(connection, one.id, user.id, Permission.READ))
+            for one in projects.headings(connection, member=user.id)
+        ]
+
+
+@router.post("/projects/import", status_code=201)
+def import_project(request: Request, file: Annotated[Json, Body(description="A project file.")]) -> ProjectSummary:
+    author = account_holder(request).author
+    project = read_project(json.dumps(file).encode())
+    return get_project(request, projects.create(services(request).database, author, project, "the API"))
+
+
+@router.get("/projects/{project_id}")
+def get_project(request: Request, project_id: str) -> ProjectSummary:
+    with visiting(request, project_id) as visit:
+        return ProjectSummary(**vars(visit.project), role=visit.role)
+
+
+@router.get("/projects/{project_id}/file")
+def get_file(request: Request, project_id: str, version: Version = None) -> Json:
+    with visiting(request, project_id) as visit:
+        return dict(json.loads(write_project(_snapshot(visit, version).project)))
+
+
+@router.get("/projects/{project_id}/items")
+def get_items(request: Request, project_id: str, version: Version = None) -> StoredItems:
+    with visiting(request, project_id) as visit:
+        snapshot = _snapshot(visit, version)
+    by_kind: dict[str, list[Json]] = {}
+    for item in snapshot.project.items():
+        by_kind.setdefault(item.item_kind, []).append(document(item))
+    return StoredItems(version=snapshot.version, items=by_kind)
+
+
+@router.get("/projects/{project_id}/results")
+def get_results(request: Request, project_id: str, version: Version = None) -> Results:
+    with visiting(request, project_id) as visit:
+        snapshot = _snapshot(visit, version)
+    return Results(
+        version=snapshot.version, assessments=_by_tag(freeze(services(request).results, project_id, snapshot))
+    )
+
+
+@router.get("/projects/{project_id}/history")
+def get_history(
+    request: Request,
+    project_id: str,
+    item: str = "",
+    person: str = "",
+    since: str = "",
+    until: str = "",
+    before: Annotated[int, Query(ge=0, lt=2**31, description="Only entries with a lower number.")] = 0,
+    count: Annotated[int, Query(ge=1, le=1000)] = 100,
+) -> list[Entry]:
+    """Newest first. `item` and `person` are ids; `since` and `until` are UTC times in ISO 8601."""
+    with visiting(request, project_id) as visit:
+        return history.filtered(visit.connection, project_id, history.Filter(item, person, since, until, before), count)
+
+
+@router.get("/projects/{project_id}/members")
+def get_members(request: Request, project_id: str) -> list[members.Member]:
+    with visiting(request, project_id) as visit:
+        return members.team(visit.connection, project_id)
+
+
+@router.get("/projects/{project_id}/revisions")
+def list_revisions(request: Request, project_id: str) -> list[revisions.Revision]:
+    with visiting(request, project_id) as visit:
+        return revisions.listed(visit.connection, project_id)
+
+
+@router.get("/projects/{project_id}/revisions/{revision_id}")
+def get_revision(request: Request, project_id: str, revision_id: str) -> FrozenRevision:
+    """With the inputs and the results as they were issued."""
+    with visiting(request, project_id) as visit:
+        revision = revisions.get(visit.connection, project_id, revision_id)
+        frozen = revisions.frozen(visit.connection, project_id, revision)
+    file = json.loads(write_project(frozen.snapshot.project))
+    return FrozenRevision(revision=revision, file=file, assessments=_by_tag(frozen))
+
+
+def _snapshot(visit: Visit, version: int | None) -> snapshots.Snapshot:
+    return snapshots.at_version(visit.connection, visit.project.id, version or visit.project.version)
+
+
+def _by_tag(frozen: revisions.Frozen) -> Json:
+    return {one.tag: frozen.results[one.id] for one in frozen.snapshot.project.assessments}
+
+
+router.include_router(actions.router)

@@ -1,0 +1,52 @@
+"""Issuing revisions, and reviewing one."""
+
+from fastapi import APIRouter
+
+from app.methods.standing import standings_of
+from app.model.minutes import Minute
+from app.store import listings, members, revisions
+from app.store.comparing import compare
+from app.store.members import Permission
+from app.store.tables import notes
+from app.web.access import Visit
+from app.web.rendering import Page, live_page
+from app.web.services import services
+
+router = APIRouter()
+
+
+@live_page(router, "/revisions", cached=False)
+def revisions_page(visit: Visit) -> Page:
+    issued = revisions.listed(visit.connection, visit.project.id)
+    team = members.team(visit.connection, visit.project.id)
+    context: dict[str, object] = {
+        "revisions": issued,
+        "next_label": revisions.next_label(issued),
+        "signers": [
+            one for one in team if one.role.may(Permission.SIGN) and one.id != visit.user.id and not one.disabled
+        ],
+        "open_points": [one for one in listings.standings(visit.items, visit.project) if one.open_flags],
+        "open_actions": [one for one in visit.items.all(Minute, notes.c.type == "action") if one.status == "open"],
+    }
+    return Page("revisions/list.html", context)
+
+
+@live_page(router, "/revisions/{revision_id}", cached=False)
+def revision_page(visit: Visit) -> Page:
+    connection, project_id, past = visit.connection, visit.project.id, services(visit.request).past
+    revision = revisions.get(connection, project_id, visit.param("revision_id"))
+    previous = next((one for one in revisions.listed(connection, project_id) if one.number < revision.number), None)
+    version = past.at(connection, project_id, revision.version, revision)
+    new, old = version.shown, past.at(connection, project_id, previous.version, previous).shown if previous else None
+    context: dict[str, object] = {
+        "revision": revision,
+        "previous": previous,
+        "comparison": compare(old.snapshot, new.snapshot, old.targets, new.targets) if old else None,
+        "standings": standings_of(new.snapshot.project, new.targets),
+        "today": version.today.targets,
+        "engines_differ": version.engines_differ,
+        "notes": [one for one in visit.items.all(Minute, notes.c.about_id == "") if one.revision == revision.label],
+        "may_sign": revision.waits_for(visit.user.id) and visit.role.may(Permission.SIGN),
+        "user": visit.user,
+    }
+    return Page("revisions/one.html", context)

@@ -1,0 +1,67 @@
+"""A project's members, and its guest links."""
+
+from typing import Literal
+
+import segno
+from fastapi import APIRouter, Request
+from markupsafe import Markup
+from pydantic import BaseModel, Field
+
+from app.store import accounts, members, team
+from app.store.members import Permission, Role
+from app.web.access import Visit, member
+from app.web.rendering import Page, live_page
+from app.web.services import services
+
+router = APIRouter()
+
+
+class Membership(BaseModel):
+    user: str
+    role: Role | Literal["remove"]
+
+
+class Lifetime(BaseModel):
+    hours: int = Field(ge=1, le=24 * 14)
+
+
+@live_page(router, "/team", cached=False)
+def team_page(visit: Visit) -> Page:
+    people, is_manager = members.team(visit.connection, visit.project.id), visit.role.may(Permission.MANAGE)
+    inside = {one.id for one in people}
+    base = services(visit.request).public_url or str(visit.request.base_url).rstrip("/")
+    links = [(one, f"{base}/join/{one.token}") for one in team.live_invitations(visit.connection, visit.project.id)]
+    context = {
+        "team": people,
+        "others": [one for one in accounts.everyone(visit.connection) if one.id not in inside and not one.disabled],
+        "links": [(one, address, _qr_code(address)) for one, address in links],
+        "is_local": visit.request.url.hostname in ("127.0.0.1", "localhost", "::1")
+        and not services(visit.request).public_url,
+    }
+    return Page("team.html", context if is_manager else context | {"others": [], "links": []})
+
+
+@router.post("/projects/{project_id}/team")
+def set_role(request: Request, project_id: str, wanted: Membership) -> dict[str, str]:
+    role = None if wanted.role == "remove" else wanted.role
+    team.set_role(services(request).database, project_id, member(request, project_id).author, wanted.user, role)
+    return {}
+
+
+@router.post("/projects/{project_id}/invitations")
+def invite(request: Request, project_id: str, wanted: Lifetime) -> dict[str, str]:
+    return {
+        "id": team.invite(services(request).database, project_id, member(request, project_id).author, wanted.hours).id
+    }
+
+
+@router.post("/projects/{project_id}/invitations/{invitation_id}/revoke")
+def revoke(request: Request, project_id: str, invitation_id: str) -> dict[str, str]:
+    team.revoke(services(request).database, project_id, member(request, project_id).author, invitation_id)
+    return {}
+
+
+def _qr_code(address: str) -> Markup:
+    return Markup(
+        segno.make(address, error="m").svg_inline(omitsize=True, light="#fff", title="QR code of the guest link")
+    )

@@ -1,0 +1,61 @@
+"""Earlier versions, for pages. They never change, so the last few are kept."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass
+from functools import cached_property
+
+from sqlalchemy import Connection
+
+from app.store import revisions, snapshots
+from app.store.revisions import Frozen
+from app.worker.freezing import freeze
+from app.worker.results import Results
+
+_KEPT = 8
+
+
+@dataclass(frozen=True)
+class Version:
+    project_id: str
+    today: Frozen
+    """With the results of today's engine."""
+    issued: Frozen | None
+    """As a revision froze it, if one did."""
+
+    @property
+    def shown(self) -> Frozen:
+        return self.issued or self.today
+
+    @property
+    def engines_differ(self) -> bool:
+        return any(target.words != self.today.targets[key].words for key, target in self.shown.targets.items())
+
+    @cached_property
+    def database(self) -> bytes:
+        return snapshots.as_database(self.project_id, self.shown.snapshot, self.shown.targets)
+
+
+class Past:
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self._lock = threading.Lock()
+        self._kept: OrderedDict[tuple[str, int, str], Version] = OrderedDict()
+
+    def at(
+        self, connection: Connection, project_id: str, version: int, revision: revisions.Cover | None = None
+    ) -> Version:
+        revision = revision or next(
+            (one for one in revisions.listed(connection, project_id) if one.version == version), None
+        )
+        key = (project_id, version, revision.id if revision else "")
+        if not (found := self._kept.get(key)):
+            issued = revisions.frozen(connection, project_id, revision) if revision else None
+            snapshot = issued.snapshot if issued else snapshots.at_version(connection, project_id, version)
+            found = Version(project_id, freeze(self.results, project_id, snapshot), issued)
+        with self._lock:
+            self._kept[key] = found
+            self._kept.move_to_end(key)
+            if len(self._kept) > _KEPT:
+                self._kept.popitem(last=False)
+        return found

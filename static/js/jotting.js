@@ -1,0 +1,61 @@
+// Adds a comment, an action, an assumption or a parked item without leaving the page.
+import { on, page, remembered } from "./dom.js";
+import { send } from "./outbox.js";
+import { toast } from "./toasts.js";
+
+const KEYS = { KeyC: "comment", KeyA: "action", KeyU: "assumption", KeyP: "parked" };
+const TITLES = { comment: "Comment on", action: "Action for", assumption: "Assumption about", parked: "Park a question about" };
+const STORAGE_KEY = `jot:${location.pathname}`;
+const dialog = document.getElementById("jot");
+const form = dialog.querySelector("form");
+const { text, owner, due } = form.elements;
+
+function begin(type) {
+  if (!page().dataset.mayNote.split(" ").includes(type)) return;
+  const [, , subject = "the project"] = JSON.parse(page().dataset.about);
+  form.dataset.type = type;
+  dialog.querySelector("h2").textContent = `${TITLES[type]} ${subject}`;
+  document.getElementById("jot-action").hidden = type !== "action";
+  text.value ||= remembered("sessionStorage", STORAGE_KEY) ?? "";
+  if (!dialog.open) dialog.showModal();
+  text.focus();
+}
+
+on("click", "[data-jot]", ({ dataset }) => begin(dataset.jot));
+on("click", "#jot [data-close]", () => dialog.close());
+on("input", "#jot textarea", () => remembered("sessionStorage", STORAGE_KEY, text.value));
+
+document.addEventListener("keydown", (event) => {
+  // AltGr arrives as Ctrl+Alt, and types letters on many keyboards.
+  if (!event.altKey || event.ctrlKey || event.metaKey || !KEYS[event.code]) return;
+  event.preventDefault();
+  begin(KEYS[event.code]);
+});
+
+on("keydown", "#jot textarea", (_field, event) => {
+  if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+  event.preventDefault();
+  form.requestSubmit();
+});
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const about = JSON.parse(page().dataset.about).slice(0, 2);
+  const edit = { op: "note", type: form.dataset.type, text: text.value, owner: owner.value, due: due.value, about: about.length ? about : null };
+  // Closed at once, so that typing goes on where it was. The text stays stored until the server has it.
+  dialog.close();
+  form.reset();
+  form.querySelector(".problem").replaceChildren();
+  send(() => edit, (answer) => {
+    if (answer.ok) {
+      if (remembered("sessionStorage", STORAGE_KEY) === edit.text) remembered("sessionStorage", STORAGE_KEY, "");
+      return toast("action", answer.summary);
+    }
+    const reopen = () => {
+      [text.value, owner.value, due.value] = [edit.text, edit.owner, edit.due];
+      form.querySelector(".problem").replaceChildren(answer.message);
+      begin(edit.type);
+    };
+    toast(edit.text, `Your note was not added. ${answer.message}`, { trouble: true, action: { words: "Correct it", run: reopen } });
+  });
+});

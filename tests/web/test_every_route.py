@@ -1,0 +1,163 @@
+"""Every route, as every role and as nobody. A route that has no rule here fails the walk."""
+
+import re
+
+import pytest
+from fastapi.routing import iter_route_contexts
+
+from app.exchange.examples import example_project
+from app.store import credentials, first_account, team
+from app.web.access import API
+from tests.support.files import case_file
+from tests.support.study import PASSWORD, Study, new_user
+
+PROJECT = "/projects/{project_id}"
+MEMBERS = {"facilitator", "scribe", "participant", "reviewer", "guest"}
+ACCOUNTS = {"administrator", "outsider", *MEMBERS} - {"guest"}
+SIGNED_IN = ACCOUNTS | {"guest"}
+ANYONE = SIGNED_IN | {"nobody"}
+EDITORS = {"facilitator", "scribe"}
+
+STUDY_PAGES = [
+    *("", "/hazards", "/layers", "/details", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
+    *(f"/criteria{part}" for part in ("", "/graphs", "/matrices", "/library")),
+    *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states")),
+]
+OTHER_READING = [
+    *("/export", "/history", "/compare", "/team", "/meetings", "/revisions", "/revisions/{revision_id}", "/stream"),
+    *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
+]
+API_READING = ["", "/file", "/items", "/results", "/history", "/members", "/revisions", "/revisions/{revision_id}"]
+ACTIONS = {
+    "/edits": EDITORS,
+    "/revisions": {"facilitator"},
+    "/revisions/{revision_id}/signatures": {"reviewer"},
+    "/verify": MEMBERS,
+}
+RULES = {
+    **{f"GET {path}": ANYONE for path in ("/healthz", "/openapi.json", "/sign-in", "/join/{token}")},
+    **{f"POST {path}": ANYONE for path in ("/sign-in", "/sign-out", "/join/{token}")},
+    **{f"{verb} /setup/{{token}}": set() for verb in ("GET", "POST")},
+    "GET /": SIGNED_IN,
+    **{f"POST {path}": ACCOUNTS for path in ("/projects", "/projects/import", f"{API}/projects/import")},
+    **{f"POST /account/{part}": ACCOUNTS for part in ("password", "tokens", "revoke")},
+    **{f"GET {path}": ACCOUNTS for path in ("/account", f"{API}/projects")},
+    **{route: {"administrator"} for route in ("GET /accounts", "POST /accounts", "POST /accounts/{user_id}")},
+    **{f"GET {PROJECT}{at}{page}": MEMBERS for page in STUDY_PAGES for at in ("", "/at/{version}")},
+    **{f"GET {PROJECT}{page}": MEMBERS for page in OTHER_READING},
+    **{f"GET {API}{PROJECT}{page}": MEMBERS for page in API_READING},
+    **{f"POST {prefix}{PROJECT}{path}": who for path, who in ACTIONS.items() for prefix in ("", API)},
+    f"POST {PROJECT}/hazards/{{hazard_id}}/rule-check": MEMBERS,
+    f"POST {PROJECT}/presence": EDITORS,
+    **{
+        f"POST {PROJECT}{path}": {"facilitator"}
+        for path in ("/team", "/invitations", "/invitations/{invitation_id}/revoke")
+    },
+}
+
+
+class World:
+    """Two projects with the same team, so that only the ids tell them apart."""
+
+    def __init__(self, site):
+        self.site, database = site, site.database
+        self.setup_token = first_account.issue_token(database)
+        self.users = {name: new_user(database, name) for name in ACCOUNTS - {"administrator"}}
+        self.users["administrator"] = new_user(database, "administrator", is_administrator=True)
+        self.ours, self.theirs = (self._project() for _ in range(2))
+        _, guest = team.join(database, self.ours["token"], None, "Visitor")
+        self.ids = {name: user.id for name, user in self.users.items()} | {"guest": guest}
+        self.client = site.client()
+        self.secrets = {name: self._secrets(user_id) for name, user_id in self.ids.items()}
+
+    def _secrets(self, user_id):
+        return [credentials.issue(self.site.database, user_id, use) for use in ("sign-in", "api")]
+
+    def _project(self):
+        study = Study(self.site.database, example_project("gas-plant"), self.users["facilitator"])
+        for role in ("scribe", "participant", "reviewer"):
+            team.set_role(study.database, study.id, study.user.author, self.users[role].id, team.Role(role))
+        links = [team.invite(study.database, study.id, study.user.author, 1) for _ in range(2)]
+        revision = study.issue("A", self.users["reviewer"])
+        return {
+            "project_id": study.id,
+            "version": 1,
+            "hazard_id": study.path("hazard/H-12")[1],
+            "hazards": study.path("hazard/H-12")[1],
+            "sifs": study.path("sif/PZ-101")[1],
+            "matrices": study.path("criteria/risk_matrices/Site")[-1],
+            "assessment_id": study.path("assessment/A-14")[1],
+            "revision_id": revision.id,
+            "hash": revision.hash,
+            "token": links[0].token,
+            "invitation_id": links[1].id,
+            "user_id": self.users["outsider"].id,
+        }
+
+    def ask(self, who, route, ids):
+        verb, path = route.split()
+        ids = ids | {"item_id": ids.get("".join(re.findall(r"(\w+)/\{item_id", path)))}
+        ids |= {"token": self.setup_token} if "/setup" in path else {}
+        cookie, token = self.secrets.get(who, ("", "none"))
+        if path == "/sign-out" and who != "nobody":
+            cookie = self._secrets(self.ids[who])[0]
+        body = {
+            "edits": {"edits": [{"op": "set", "path": ["hazard", ids["hazard_id"], "notes"], "value": who}]},
+            "revisions": {"label": "A", "reviewers": [], "version": 1},
+            "signatures": {"meaning": "changes-requested", "hash": ids["hash"], "password": PASSWORD},
+            "rule-check": {"rule": "", "text": ""},
+            "presence": {"tab": "0" * 12, "page": "/", "field": ""},
+            "team": {"user": self.ids["participant"], "role": "participant"},
+            "invitations": {"hours": 1},
+            "import": case_file("state-analysis/target-on-band-edge") if path.startswith(API) else None,
+        }.get(path.split("/")[-1])
+        sent = {"json": body} if body else {"data": {"step": "enable", "email": who}}
+        headers = {"Cookie": f"silroom={cookie}", "Authorization": f"Bearer {token}"}
+        with self.client.stream(
+            verb, path.format(**ids), headers=headers, **(sent if verb == "POST" else {})
+        ) as answer:
+            return answer.status_code
+
+
+@pytest.fixture
+def world(sqlite_site):
+    return World(sqlite_site)
+
+
+def test_every_route_has_a_rule(sqlite_site):
+    routes = iter_route_contexts(sqlite_site.server.config.app.routes)
+    found = {
+        f"{verb} {route.path}" for route in routes for verb in (getattr(route, "methods", None) or ()) if verb != "HEAD"
+    }
+    assert found == RULES.keys()
+
+
+def test_every_route_admits_exactly_those_its_rule_names(world):
+    wrong = []
+    # Joining comes last, since it makes a member of the outsider.
+    for route in sorted(RULES, key=lambda route: route.startswith("POST /join")):
+        for who in sorted(ANYONE):
+            status = world.ask(who, route, world.ours)
+            if who in RULES[route]:
+                is_right = status < 400 or (route.startswith("POST") and status in (409, 422))
+            elif "/setup" in route or (PROJECT in route and who in ("outsider", "administrator")):
+                is_right = status == 404
+            else:
+                is_right = status == (401 if who == "nobody" else 403)
+            wrong += [] if is_right else [(route, who, status)]
+    assert wrong == []
+
+
+def test_no_route_reaches_another_projects_ids(world):
+    mixed = world.theirs | {"project_id": world.ours["project_id"]}
+    routes = [route for route in RULES if re.search(r"\{project_id\}.*(_id\}|/edits)", route)]
+    reached = {route: world.ask(min(RULES[route] - {"guest"}), route, mixed) for route in routes}
+    assert len(routes) > 15
+    assert {route: status for route, status in reached.items() if status != 404} == {}
+
+
+def test_a_non_member_cannot_tell_that_a_project_exists(world):
+    client = world.site.client(world.users["outsider"])
+    answers = [client.get(f"/projects/{project}") for project in (world.ours["project_id"], "0" * 12)]
+    assert len({(answer.status_code, answer.text) for answer in answers}) == 1
+    assert world.ours["project_id"] not in client.get("/").text
