@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, DirectoryPath, Field
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 
@@ -22,6 +22,7 @@ class Settings(BaseSettings):
     offline: bool = False
     public_url: Annotated[str, AfterValidator(_origin)] = ""
     allowed_hosts: str = ""
+    font_dir: DirectoryPath | None = None
 
     @property
     def hosts(self) -> list[str]:

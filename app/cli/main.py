@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -93,6 +93,23 @@ def export(
             output.write_bytes(content)
         else:
             typer.echo(content, nl=False)
+
+
+@cli.command()
+def report(
+    file: ProjectFile,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The PDF to write.")],
+    paper: Annotated[
+        Literal["a4", "letter"] | None, typer.Option(case_sensitive=False, help="In place of the project's own.")
+    ] = None,
+) -> None:
+    """Typeset a project file's study report, as a draft. Needs no database."""
+    from app.exchange.report.brief import Brief
+    from app.exchange.report.typesetting import typeset
+
+    project = _read(file)
+    with refusing():
+        output.write_bytes(typeset(Brief(project, paper or project.details.paper), settings().font_dir))
 
 
 @cli.command()

@@ -42,7 +42,9 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
         typer.echo("That is plain HTTP, so use it only on a network that you trust.")
     if token := first_account.issue_token(database):
         typer.echo(f"\nCreate the first account with this one-time link:\n  {address}/setup/{token}\n")
-    app = create_app(database, offline=settings.offline, public_url=shared, hosts=[*settings.hosts, host])
+    app = create_app(
+        database, offline=settings.offline, public_url=shared, hosts=[*settings.hosts, host], font_dir=settings.font_dir
+    )
     with suppress(KeyboardInterrupt):
         Server(app).run([listener])
 

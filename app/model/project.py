@@ -1,7 +1,11 @@
 """A whole project, as a project file holds it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
 
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
@@ -10,7 +14,7 @@ from app.model.minutes import Meeting, Minute
 from app.model.parts import Item, ItemT, Kind, Name
 from app.model.prevention import Layer
 from app.model.sif import Sif
-from app.model.text import FilledLine, Note
+from app.model.text import FilledLine, Line, Note
 
 MAX_ITEMS = {
     Kind.HAZARD: 5_000,
@@ -22,9 +26,23 @@ MAX_ITEMS = {
 }
 
 
+def _picture(address: str) -> str:
+    form = (
+        r"data:image/(png;base64,iVBO|jpeg;base64,/9j/)(?:[A-Za-z0-9+/]{4})+(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?"
+    )
+    if address and (len(address) > 400_000 or not re.fullmatch(form, address)):
+        raise ValueError("A logo must be a PNG or a JPEG of at most 300 kB, as a data: address.")
+    return address
+
+
 class Details(Item):
     name: FilledLine
     description: Note = ""
+    client: Line = ""
+    company: Line = Field(default="", title="author of the report")
+    document_number: Line = ""
+    paper: Literal["a4", "letter"] = "a4"
+    logo: Annotated[str, AfterValidator(_picture)] = ""
     archived: bool = False
 
     item_kind = Kind.PROJECT

@@ -13,6 +13,7 @@ from sqlalchemy import (
     ForeignKeyConstraint,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     Select,
     Table,
@@ -233,4 +234,23 @@ signatures = Table(
     Column("user_id", Text, ForeignKey("users.id"), primary_key=True),
     *_texts("data"),
     _refers_to("revisions", "revision_id"),
+)
+
+reports = Table(
+    "reports",
+    metadata,
+    _project_key(),
+    Column("revision_id", Text, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+    _refers_to("revisions", "revision_id"),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("user_id", Text, ForeignKey("users.id"), nullable=False),
+    *_texts("project_id", "title", "status", "message", "started_at", "heard_at"),
+    Column("progress", Double, nullable=False),
+    Column("output", LargeBinary),
 )

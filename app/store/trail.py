@@ -23,6 +23,7 @@ class Action(StrEnum):
     TEAM = "team"
     ISSUED = "issued"
     SIGNED = "signed"
+    STORED = "stored"
 
 
 CHANGING = (Action.CREATED, Action.EDITED, Action.UNDONE)

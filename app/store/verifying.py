@@ -1,5 +1,6 @@
 """Checks a project against its own trail."""
 
+import hashlib
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -117,6 +118,10 @@ def _seals(connection: Connection, project_id: str, replay: _Replay) -> Iterator
         "signature": {
             (row["revision_id"], row["user_id"], digest(row["data"]))
             for row in _rows(connection, tables.signatures, project_id)
+        },
+        "report": {
+            (row["revision_id"], hashlib.sha256(row["content"]).hexdigest())
+            for row in _rows(connection, tables.reports, project_id)
         },
     }
     for kind, seals in held.items():

@@ -33,6 +33,8 @@ def sentence(before: Item | None, after: Item | None, patch: Patch) -> str:
         return f"Moved {item_in_words(item)} {'up' if (patch.after or 0) < (patch.before or 0) else 'down'}."
     if patch.path == ("archived",):
         return "Archived the project." if patch.after else "Brought the project back from the archive."
+    if patch.path == ("logo",):
+        return "Changed the logo." if patch.after else "Removed the logo."
     if patch.shape == "order":
         return _move(item, patch)
     member = patch.before or patch.after

@@ -1,12 +1,16 @@
 """What pages and the API can both do to a project. It is mounted twice, so both get the same checks."""
 
+from contextlib import suppress
+
 from fastapi import APIRouter, Request
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.exchange.report import making
 from app.model.problems import invalid
 from app.model.text import Line, Note
 from app.store import accounts, changes, revisions, verifying
 from app.store.edits import AnyEdit
+from app.store.errors import ThrottledError
 from app.store.members import Permission
 from app.web.access import client_address, member, visiting
 from app.web.services import services
@@ -60,9 +64,16 @@ def sign_revision(request: Request, project_id: str, revision_id: str, signing: 
     user, database = member(request, project_id, Permission.SIGN), services(request).database
     if not accounts.check_password(database, user.email or "", signing.password, client_address(request)):
         raise invalid("The password is wrong, so nothing was signed.", "password")
-    return revisions.sign(
+    revision = revisions.sign(
         database, project_id, user.author, revision_id, signing.hash, signing.meaning, signing.comment
     )
+    if revision.was_approved:
+        # If this cannot start now, the first person to ask for the report makes it.
+        with suppress(ThrottledError):
+            making.start(
+                services(request).jobs, project_id, user.id, services(request).font_dir, revision.id, None, False
+            )
+    return revision
 
 
 @router.post("/verify")

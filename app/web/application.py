@@ -4,6 +4,7 @@ import asyncio
 import mimetypes
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from fastapi import FastAPI, Request
@@ -24,6 +25,7 @@ from app.web.pages import (
     overview,
     projects,
     registers,
+    reports,
     revisions,
     signing_in,
     states,
@@ -32,6 +34,7 @@ from app.web.pages import (
 )
 from app.web.past import Past
 from app.web.services import Services, services
+from app.worker.jobs import Jobs
 from app.worker.recompute import Worker
 from app.worker.results import Results
 
@@ -50,15 +53,20 @@ _FEATURES = (
     minutes,
     team,
     history,
+    reports,
     revisions,
     actions,
     stream,
 )
 
 
-def create_app(database: Database, *, offline: bool, public_url: str = "", hosts: Sequence[str] = ()) -> FastAPI:
+def create_app(
+    database: Database, *, offline: bool, public_url: str = "", hosts: Sequence[str] = (), font_dir: Path | None = None
+) -> FastAPI:
     results = Results()
-    shared = Services(database, results, Hub(database), PageCache(), Past(results), offline, public_url)
+    shared = Services(
+        database, results, Hub(database), PageCache(), Past(results), Jobs(database), font_dir, offline, public_url
+    )
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
@@ -67,6 +75,7 @@ def create_app(database: Database, *, offline: bool, public_url: str = "", hosts
         yield
         shared.hub.close()
         worker.stop()
+        shared.jobs.stop()
         await watching
 
     app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None)

@@ -27,7 +27,7 @@ class Guard:
         scripts = "'self'" if offline else f"'self' {HTMX_CDN}"
         self.headers = {
             "Content-Security-Policy": (
-                f"default-src 'none'; script-src {scripts}; style-src 'self'; img-src 'self'; "
+                f"default-src 'none'; script-src {scripts}; style-src 'self'; img-src 'self' data:; "
                 "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
             ),
             "X-Content-Type-Options": "nosniff",

@@ -1,6 +1,7 @@
 """What one running application shares between requests."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from starlette.requests import HTTPConnection
 
@@ -8,6 +9,7 @@ from app.store.database import Database
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
 from app.web.past import Past
+from app.worker.jobs import Jobs
 from app.worker.results import Results
 
 
@@ -18,6 +20,8 @@ class Services:
     hub: Hub
     pages: PageCache
     past: Past
+    jobs: Jobs
+    font_dir: Path | None
     offline: bool
     public_url: str
     """The address that others reach this server by, if it is known."""

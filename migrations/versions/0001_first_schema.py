@@ -50,7 +50,8 @@ def upgrade() -> None:
     _accounts()
     _trail()
     _revisions()
-    _append_only("trail", "trail_items", "revisions", "signatures")
+    _jobs()
+    _append_only("trail", "trail_items", "revisions", "signatures", "reports")
 
 
 def _accounts() -> None:
@@ -77,6 +78,15 @@ def _revisions() -> None:
     _project_table("revisions", ["id"], *_text("id", "cover", "content", "hash"), *_integer("number"), numbered)
     revision = _refers_to("revisions", "revision_id")
     _project_table("signatures", ["revision_id", "user_id"], _user(), *_text("revision_id", "data"), revision)
+    content = sa.Column("content", sa.LargeBinary, nullable=False)
+    _project_table("reports", ["revision_id"], *_text("revision_id"), content, _refers_to("revisions", "revision_id"))
+
+
+def _jobs() -> None:
+    texts = _text("project_id", "title", "status", "message", "started_at", "heard_at")
+    _table(
+        "jobs", _user(), *texts, sa.Column("progress", sa.Double, nullable=False), sa.Column("output", sa.LargeBinary)
+    )
 
 
 def _projects() -> None:

@@ -7,6 +7,7 @@ import "./flyouts.js";
 import "./rule-editor.js";
 import "./forms.js";
 import "./jotting.js";
+import "./pictures.js";
 import "./room.js";
 import "./times.js";
 import { restoreDrafts } from "./drafts.js";

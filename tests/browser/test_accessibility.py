@@ -13,6 +13,7 @@ PAGES = {
             "/minutes",
             "/meetings",
             "/revisions",
+            "/report",
             "/compare",
             "hazard/H-1",
             "sif/PZ-101",

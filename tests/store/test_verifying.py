@@ -4,13 +4,13 @@ from sqlalchemy.exc import IntegrityError
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.store import tables, verifying
+from app.store import reports, tables, verifying
 from app.worker.recompute import catch_up
 from app.worker.results import Results
 from tests.support.files import case_file, project_of
 from tests.support.study import Study
 
-NOT_STUDY_CONTENT = {"users", "credentials", "attempts", "invitations", "presence", "setup_links"}
+NOT_STUDY_CONTENT = {"users", "credentials", "attempts", "invitations", "presence", "setup_links", "jobs"}
 BOOKKEEPING = {"changed_at", "computed_version", "computed_engine"}
 
 
@@ -22,7 +22,7 @@ def study(database):
     made.do("meeting", step="start")
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))
     catch_up(database, Results(), made.id)
-    made.sign(made.issue("A", reviewer), reviewer)
+    reports.keep(database, made.id, made.sign(made.issue("A", reviewer), reviewer).id, b"%PDF")
     with database.writing() as connection:
         if database.is_sqlite:
             names = connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'trigger'").scalars().all()
@@ -90,7 +90,7 @@ def test_the_command_exits_1_and_names_the_first_bad_entry(study, database_url, 
     def run():
         return CliRunner().invoke(cli, ["verify"], env={"SILROOM_DATABASE_URL": database_url})
 
-    assert (run().exit_code, "sound. 7 entries" in run().stdout) == (0, True)
+    assert (run().exit_code, "sound. 8 entries" in run().stdout) == (0, True)
     with study.database.writing() as connection:
         connection.exec_driver_sql(statement)
     assert run().exit_code == 1

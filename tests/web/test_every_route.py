@@ -6,8 +6,9 @@ import pytest
 from fastapi.routing import iter_route_contexts
 
 from app.exchange.examples import example_project
-from app.store import credentials, first_account, team
+from app.store import credentials, first_account, jobs, reports, team
 from app.web.access import API
+from app.worker.jobs import Jobs
 from tests.support.files import case_file
 from tests.support.study import PASSWORD, Study, new_user
 
@@ -24,7 +25,18 @@ STUDY_PAGES = [
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states")),
 ]
 OTHER_READING = [
-    *("/export", "/history", "/compare", "/team", "/meetings", "/revisions", "/revisions/{revision_id}", "/stream"),
+    *(
+        "/export",
+        "/history",
+        "/compare",
+        "/team",
+        "/meetings",
+        "/revisions",
+        "/revisions/{revision_id}",
+        "/stream",
+        "/report",
+    ),
+    *("/reports/{job_id}.pdf", "/revisions/{revision_id}/report.pdf"),
     *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
 ]
 API_READING = ["", "/file", "/items", "/results", "/history", "/members", "/revisions", "/revisions/{revision_id}"]
@@ -48,6 +60,7 @@ RULES = {
     **{f"GET {API}{PROJECT}{page}": MEMBERS for page in API_READING},
     **{f"POST {prefix}{PROJECT}{path}": who for path, who in ACTIONS.items() for prefix in ("", API)},
     f"POST {PROJECT}/hazards/{{hazard_id}}/rule-check": MEMBERS,
+    **{f"POST {PROJECT}/reports{part}": MEMBERS for part in ("", "/{job_id}/cancel")},
     f"POST {PROJECT}/presence": EDITORS,
     **{
         f"POST {PROJECT}{path}": {"facilitator"}
@@ -79,8 +92,10 @@ class World:
             team.set_role(study.database, study.id, study.user.author, self.users[role].id, team.Role(role))
         links = [team.invite(study.database, study.id, study.user.author, 1) for _ in range(2)]
         revision = study.issue("A", self.users["reviewer"])
+        reports.keep(study.database, study.id, revision.id, b"%PDF")
         return {
             "project_id": study.id,
+            "owner": study.id,
             "version": 1,
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],
@@ -98,6 +113,11 @@ class World:
         verb, path = route.split()
         ids = ids | {"item_id": ids.get("".join(re.findall(r"(\w+)/\{item_id", path)))}
         ids |= {"token": self.setup_token} if "/setup" in path else {}
+        if "{job_id}" in path:
+            ids["job_id"] = jobs.create(
+                self.site.database, ids["owner"], self.ids.get(who, self.ids["outsider"]), "A job"
+            )
+            jobs.report(self.site.database, ids["job_id"], "done", 1, "Ready", b"%PDF")
         cookie, token = self.secrets.get(who, ("", "none"))
         if path == "/sign-out" and who != "nobody":
             cookie = self._secrets(self.ids[who])[0]
@@ -109,6 +129,7 @@ class World:
             "presence": {"tab": "0" * 12, "page": "/", "field": ""},
             "team": {"user": self.ids["participant"], "role": "participant"},
             "invitations": {"hours": 1},
+            "reports": {"revision": ids["revision_id"]},
             "import": case_file("state-analysis/target-on-band-edge") if path.startswith(API) else None,
         }.get(path.split("/")[-1])
         sent = {"json": body} if body else {"data": {"step": "enable", "email": who}}
@@ -120,7 +141,8 @@ class World:
 
 
 @pytest.fixture
-def world(sqlite_site):
+def world(sqlite_site, monkeypatch):
+    monkeypatch.setattr(Jobs, "start", lambda *_: "Too slow to run for everyone")
     return World(sqlite_site)
 
 
@@ -150,7 +172,7 @@ def test_every_route_admits_exactly_those_its_rule_names(world):
 
 def test_no_route_reaches_another_projects_ids(world):
     mixed = world.theirs | {"project_id": world.ours["project_id"]}
-    routes = [route for route in RULES if re.search(r"\{project_id\}.*(_id\}|/edits)", route)]
+    routes = [route for route in RULES if re.search(r"\{project_id\}.*(_id\}|/edits|/reports)", route)]
     reached = {route: world.ask(min(RULES[route] - {"guest"}), route, mixed) for route in routes}
     assert len(routes) > 15
     assert {route: status for route, status in reached.items() if status != 404} == {}

@@ -4,7 +4,7 @@ from fastapi import APIRouter
 
 from app.methods.standing import standings_of
 from app.model.minutes import Minute
-from app.store import listings, members, revisions
+from app.store import listings, members, reports, revisions
 from app.store.comparing import compare
 from app.store.members import Permission
 from app.store.tables import notes
@@ -48,5 +48,6 @@ def revision_page(visit: Visit) -> Page:
         "notes": [one for one in visit.items.all(Minute, notes.c.about_id == "") if one.revision == revision.label],
         "may_sign": revision.waits_for(visit.user.id) and visit.role.may(Permission.SIGN),
         "user": visit.user,
+        "has_report": revision.id in reports.kept_ids(connection, project_id),
     }
     return Page("revisions/one.html", context)

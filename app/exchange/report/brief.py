@@ -1,0 +1,77 @@
+"""Everything that one report is made from."""
+
+import hashlib
+from dataclasses import dataclass, field
+from typing import Literal
+
+from sqlalchemy import Connection
+
+from app.exchange.project_file import write_project
+from app.methods.standing import Recorded
+from app.model.project import Project
+from app.store import history, members, projects, revisions, snapshots
+from app.store.canonical import timestamp
+from app.store.revisions import Frozen, Revision
+from app.store.snapshots import Snapshot
+from app.store.trail import Entry
+
+Paper = Literal["a4", "letter"]
+_MOST_ENTRIES = 20_000
+
+
+@dataclass(frozen=True)
+class Brief:
+    project: Project
+    paper: Paper
+    date: str = field(default_factory=timestamp)
+    snapshot: Snapshot | None = None
+    """None for a project file, which has no history."""
+    revision: Revision | None = None
+    issued_targets: dict[str, Recorded] | None = None
+    revisions: list[Revision] = field(default_factory=list)
+    """Up to and including this one, the newest first."""
+    previous: tuple[Revision, Frozen] | None = None
+    team: list[tuple[str, str]] = field(default_factory=list)
+    trail: list[Entry] | None = None
+
+    @property
+    def edition(self) -> str:
+        if self.revision:
+            return f"Revision {self.revision.label}"
+        return f"Draft, version {self.snapshot.version}" if self.snapshot else "Draft"
+
+    @property
+    def is_approved(self) -> bool:
+        return bool(self.revision and self.revision.was_approved)
+
+    @property
+    def seal(self) -> str:
+        if self.revision:
+            return f"Revision hash {self.revision.hash}"
+        return f"Hash of the inputs {hashlib.sha256(write_project(self.project)).hexdigest()}"
+
+
+def from_store(
+    connection: Connection, project_id: str, revision_id: str, paper: Paper | None, with_trail: bool
+) -> Brief:
+    """Of a revision, or with a blank `revision_id` of the draft. The paper is the project's own unless given."""
+    revision = revisions.get(connection, project_id, revision_id) if revision_id else None
+    issued = revisions.frozen(connection, project_id, revision) if revision else None
+    latest = projects.heading(connection, project_id).version
+    snapshot = issued.snapshot if issued else snapshots.at_version(connection, project_id, latest)
+    so_far = [one for one in revisions.listed(connection, project_id) if not revision or one.number <= revision.number]
+    previous = next((one for one in so_far if one != revision), None)
+    until = history.Filter(
+        until=max([revision.issued_at, *(one.at for one in revision.signatures)]) if revision else ""
+    )
+    return Brief(
+        project=snapshot.project,
+        paper=paper or snapshot.project.details.paper,
+        snapshot=snapshot,
+        revision=revision,
+        issued_targets=issued.targets if issued else None,
+        revisions=so_far,
+        previous=(previous, revisions.frozen(connection, project_id, previous)) if previous else None,
+        team=revision.team if revision else [(one.name, one.role) for one in members.team(connection, project_id)],
+        trail=history.filtered(connection, project_id, until, _MOST_ENTRIES)[::-1] if with_trail else None,
+    )

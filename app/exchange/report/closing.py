@@ -1,0 +1,74 @@
+"""The chapters after the SIFs: findings, minutes, changes and the trail."""
+
+from collections.abc import Iterator, Mapping
+
+from app.exchange.report.blocks import Block, Cell, Heading, Paragraph, Rows, table, when
+from app.exchange.report.brief import Brief
+from app.exchange.report.sifs import Computed
+from app.methods.result import Target
+from app.model.minutes import Minute
+from app.model.project import Project
+from app.store.comparing import compare
+from app.store.trail import CHANGING
+
+
+def findings_and_minutes(project: Project, computed: Computed) -> Iterator[Block]:
+    yield Heading("Findings, assumptions and actions", 1)
+    found = (
+        [case.sif.tag, case.assessment.tag, finding.message]
+        for case, result in computed.values()
+        for finding in result.findings
+    )
+    yield from table({"SIF": 1.1, "Assessment": 1.3, "Finding": 7.4}, found, "Findings") or [
+        Paragraph("There are no findings.")
+    ]
+    for kind, title in (("assumption", "Assumptions"), ("action", "Actions"), ("parked", "Parking lot")):
+        rows: Rows = (
+            [Cell(note.tag, bold=True), _subject(note), note.text, note.owner, note.due, note.status.capitalize()]
+            for note in project.notes
+            if note.type == kind
+        )
+        columns = {"Tag": 1, "About": 1.1, "Text": 4.6, "Owner": 1.4, "Due": 1.25, "Status": 0.85}
+        yield from table(columns, rows, title) or (
+            [] if kind == "parked" else [Paragraph(f"No {title.lower()} were recorded.")]
+        )
+
+
+def _subject(note: Minute) -> str:
+    return note.subject.text if note.subject else f"Revision {note.revision}" if note.revision else "Project"
+
+
+def changes(brief: Brief, targets: Mapping[str, Target]) -> Iterator[Block]:
+    if not (brief.previous and brief.snapshot):
+        return
+    revision, old = brief.previous
+    comparison = compare(old.snapshot, brief.snapshot, old.targets, targets)
+    yield Heading(f"Changes since revision {revision.label}", 1)
+    moves = (
+        [move.label, *(one.words if one else "none" for one in (move.before, move.after))] for move in comparison.moves
+    )
+    yield from table({"Target": 3, "Was": 3, "Is": 3}, moves, "Targets that moved") or [Paragraph("No target moved.")]
+    lines = (
+        [changed.title if at == 0 else "", line]
+        for changed in comparison.changes
+        for at, line in enumerate(changed.lines)
+    )
+    yield from table({"Item": 2, "Change": 7}, lines, "Inputs") or [Paragraph("No input changed.")]
+
+
+def audit_trail(brief: Brief) -> Iterator[Block]:
+    if not brief.trail:
+        return
+    yield Heading("Audit trail", 1, new_page=True)
+    if (first := brief.trail[0].number) > 1:
+        yield Paragraph(
+            f"The entries before number {first:,} are left out for length. The project's history holds them all."
+        )
+    rows: Rows = (
+        [
+            *(str(entry.number), str(entry.version) if entry.action in CHANGING else "", when(entry.at), entry.author),
+            entry.summary + (f"\nReason: {entry.reason}" if entry.reason else ""),
+        ]
+        for entry in brief.trail
+    )
+    yield from table({"Entry": 0.7, "Version": 0.85, "Time": 2.2, "Who": 1.4, "What": 5}, rows)

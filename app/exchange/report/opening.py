@@ -1,0 +1,186 @@
+"""The chapters before the SIFs: document control, summary, scope, criteria and methods."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from app.charts.risk_graph import tree
+from app.exchange.report.blocks import (
+    Block,
+    Cell,
+    Heading,
+    Paragraph,
+    Rows,
+    grounds,
+    inputs,
+    level,
+    pictures,
+    table,
+    value,
+    when,
+    working,
+)
+from app.exchange.report.brief import Brief
+from app.exchange.report.sections import section
+from app.exchange.report.sections.risk_matrix import drawn
+from app.methods.registry import METHODS
+from app.methods.risk_matrix.grid import grid_of
+from app.methods.standing import FLAGS, Standing
+from app.model.criteria import Criteria
+from app.model.project import Project
+from app.model.risk_graph import PARAMETERS, RiskGraph
+from app.model.risk_matrix import RiskMatrix
+from app.model.sif import MODES
+from app.model.sil import Sil
+from app.model.text import counted, listed
+
+
+def control(brief: Brief) -> Iterator[Block]:
+    """For the back of the cover."""
+    issued: Rows = (
+        [Cell(one.label, bold=True), when(one.issued_at), one.purpose, one.issuer, one.status.label]
+        for one in brief.revisions
+    )
+    yield from table(
+        {"Revision": 1, "Issued": 2.3, "Purpose": 2.6, "By": 1.9, "Status": 1.8}, issued, "Revision history"
+    )
+    if not brief.revision:
+        yield Paragraph("This draft has not been issued for review, and nobody has signed it.")
+        return
+    rows = [[brief.revision.issuer, "Facilitator", "Issued", when(brief.revision.issued_at), ""]]
+    for user_id, name in brief.revision.reviewers.items():
+        one = brief.revision.signature_of(user_id)
+        signed = (
+            [one.name, one.role.capitalize(), one.meaning.replace("-", " ").capitalize(), when(one.at), one.comment]
+            if one
+            else None
+        )
+        rows.append(signed or [name, "Reviewer", "Not signed", "", ""])
+    yield from table({"Name": 2, "Role": 1.3, "Meaning": 1.7, "Time": 2.3, "Comment": 2.7}, rows, "Signatures")
+    yield Paragraph(
+        "Each reviewer signed by giving their password again, against the revision hash at the foot of this page."
+    )
+
+
+def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
+    yield Heading("Summary", 1, new_page=True)
+    counts = Counter(one.target.sil if one.target else None for one in standings)
+    tally = [f"{counts[sil]} × {sil.label}" for sil in reversed(Sil) if counts[sil]]
+    tally += [f"{counts[None]} with no target yet"] if counts[None] else []
+    hazards = counted(len(project.hazards), "hazard")
+    covers = f"This study covers {hazards} and {counted(len(standings), 'safety instrumented function')} (SIF)."
+    yield Paragraph(covers + (f" The required safety integrity levels (SIL) are: {listed(tally)}." if tally else ""))
+    if attention := [one.sif.tag for one in standings if one.open_flags]:
+        words = f"{listed(attention)} {'has' if len(attention) == 1 else 'have'} a target that is not yet settled."
+        yield Paragraph(f"{words} The last column says why. A target that is not adopted is only proposed.", "Open.")
+    rows: Rows = (
+        [
+            *(
+                Cell(one.sif.tag, bold=True),
+                one.sif.name,
+                level(one.target),
+                one.target.requirement if one.target else "",
+            ),
+            MODES.get(one.mode, ""),
+            ", ".join(["Adopted"] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]),
+        ]
+        for one in standings
+    )
+    yield from table(
+        {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, "Targets"
+    )
+    actions = [note for note in project.notes if note.type == "action" and note.status == "open"]
+    yield from table(
+        {"Action": 1, "What": 5.5, "Owner": 1.8, "Due": 1.4},
+        ([one.tag, one.text, one.owner, one.due] for one in actions),
+        "Open actions",
+    ) or [Paragraph("No action is open.")]
+
+
+def scope(brief: Brief) -> Iterator[Block]:
+    project = brief.project
+    yield Heading("Scope and team", 1)
+    if project.details.description:
+        yield Paragraph(project.details.description)
+    users: dict[str, dict[str, None]] = {}
+    for one in project.assessments:
+        users.setdefault(one.hazard, {})[one.sif] = None
+    hazards: Rows = (
+        [Cell(one.tag, bold=True), one.name, ", ".join(users.get(one.tag, ["not assessed"])), one.notes]
+        for one in project.hazards
+    )
+    yield from table({"Hazard": 1, "Name": 3.4, "SIFs": 1.6, "Notes": 3.6}, hazards, "Hazards")
+    yield from table({"Name": 3, "Role": 4}, ([name, role.capitalize()] for name, role in brief.team), "Team")
+    meetings = ([one.tag, one.date, one.name, ", ".join(one.attendance), one.notes] for one in project.meetings)
+    yield from table({"Meeting": 0.9, "Date": 1.3, "Subject": 2, "Attendance": 3.4, "Notes": 2.6}, meetings, "Meetings")
+
+
+def criteria(project: Project) -> Iterator[Block]:
+    given = project.criteria
+    yield Heading("Risk criteria", 1)
+    if given.notes:
+        yield Paragraph(given.notes)
+    for category in given.categories:
+        rows: Rows = (
+            [
+                Cell(row.name, bold=True),
+                row.description,
+                value(row.tolerable_frequency),
+                row.weight.text,
+                grounds(row.tolerable_frequency),
+            ]
+            for row in category.severities
+        )
+        yield from table(
+            {"Severity": 1.6, "Meaning": 3.6, "Tolerable a year": 1.5, "Weight": 0.9, "Source": 2.2},
+            rows,
+            category.name,
+        )
+    edge = "the higher" if given.band_edge == "conservative" else "the lower"
+    yield Paragraph(
+        "SIL n covers a probability of failure on demand (PFD) from 1e-(n+1) up to 1e-n, or a dangerous failure "
+        f"rate (PFH) from 1e-(n+5) up to 1e-(n+4) an hour. A target exactly on an edge takes {edge} SIL. The risk "
+        "reduction factor (RRF) is 1/PFD. Targets are rounded toward safety, and a design must meet the figure, "
+        "not only its band.",
+        "Bands.",
+    )
+    for graph in given.graphs:
+        if any(getattr(one, "graph", "") == graph.name for one in project.assessments):
+            yield from _graph(graph)
+    for matrix in given.risk_matrices:
+        if any(getattr(one, "matrix", "") == matrix.name for one in project.assessments):
+            yield from _matrix(given, matrix)
+
+
+def _graph(graph: RiskGraph) -> Iterator[Block]:
+    yield Heading(f"Risk graph {graph.name}", 2)
+    yield Paragraph(graph.description)
+    rows: Rows = (
+        [name, Cell(one.name, bold=True), one.description]
+        for key, name in PARAMETERS.items()
+        for one in graph.classes(key)
+    )
+    yield from table({"Parameter": 1.4, "Class": 1, "Meaning": 6}, rows)
+    yield from pictures((tree(graph), f"Graph {graph.name}"))
+
+
+def _matrix(given: Criteria, matrix: RiskMatrix) -> Iterator[Block]:
+    grid, calibration = grid_of(matrix, given.band_edge), matrix.calibration
+    yield Heading(f"Risk matrix {matrix.name}", 2)
+    yield Paragraph(matrix.description)
+    described = ([axis.capitalize(), one.name, one.description] for axis, one in matrix.classes if one.description)
+    yield from table({"Axis": 1.4, "Class": 2, "Meaning": 5}, described)
+    if calibration:
+        numbers = {name.replace("_", " ").capitalize(): one for name, one in calibration if name != "benchmark"}
+        yield from inputs({name: one for name, one in numbers.items() if one.filled}, "Calibration")
+    yield from working(grid.working)
+    yield drawn(grid, "Cells", set())
+
+
+def methods(project: Project) -> Iterator[Block]:
+    used = {one.method for one in project.assessments}
+    if used:
+        yield Heading("Methods", 1)
+    for key in (key for key in METHODS if key in used):
+        first, *rest = section(key).ACCOUNT
+        yield Paragraph(first, f"{METHODS[key].title}.")
+        yield from map(Paragraph, rest)

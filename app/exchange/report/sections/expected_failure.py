@@ -1,0 +1,49 @@
+from collections.abc import Iterator
+
+from app.charts.expected_failure import consequence_spread
+from app.exchange.report.blocks import Block, Cell, Rows, facts, inputs, optional, pictures, table, value, working
+from app.exchange.report.f_matrix import f_matrix
+from app.methods.expected_failure.analysis import FailureResult
+from app.methods.expected_failure.inputs import ExpectedFailure
+from app.methods.method import Case
+from app.model.quantities import Quantity
+
+ACCOUNT = [
+    "Each subsystem has an expected degree of failure q: its PFD if it is binary, expected over longest useful "
+    "response time if it is late, the PFD of one module, or the mean of a distribution. A function's success is s = "
+    "Π(1 − q). With contributions u, the expected consequence is max − (max − min) Σ u·s, and the risk is that "
+    "times the frequency and the modifiers.",
+    "The degrees of the SIF's subsystems are scaled together up to the tolerable risk, which gives the design "
+    "requirements. With one function, the risk reduction gives an indicative SIL. The method is H. Jahanian's, from "
+    "“PFD or PDF: Rethinking the Probability of Failure in Mitigation Safety Functions”.",
+]
+
+
+def blocks(case: Case[ExpectedFailure], result: FailureResult) -> Iterator[Block]:
+    mitigation, assessment = case.hazard.mitigation, case.assessment
+    numbers: dict[str, Quantity] = {"Events a year": mitigation.frequency}
+    numbers |= {"Least consequence": assessment.consequence_min, "Greatest consequence": assessment.consequence_max}
+    numbers |= {"Tolerable risk, a year": assessment.tolerable_risk} if assessment.tolerable_risk.filled else {}
+    numbers |= {f"Modifier {at}: {row.name}": row.probability for at, row in enumerate(assessment.modifiers, 1)}
+    for row in mitigation.subsystems:
+        numbers |= {name[4].upper() + name[5:]: one for name, one in assessment.degree(row.tag).needed(row).items()}
+    yield from inputs(numbers)
+    functions: Rows = (
+        [Cell(one.tag, bold=True), one.name, value(assessment.contribution(one.tag))] for one in mitigation.functions
+    )
+    yield from table({"Function": 1.3, "Name": 5, "Contribution": 1.6}, functions, "Functions")
+    yield from f_matrix(mitigation)
+    required = {tag: one.requirement for tag, one in result.requirements.items()}
+    yield from table(
+        {"Subsystem": 1.3, "Name": 2.8, "Degree q": 1.2, "Design requirement": 3.2},
+        (
+            [Cell(row.tag, bold=True), row.name, optional(result.degrees.get(row.tag)), required.get(row.tag, "")]
+            for row in mitigation.subsystems
+        ),
+        "Subsystems",
+    )
+    yield from working(result.working)
+    yield from facts({f"Scale of the degrees of {assessment.function or 'the function'}": optional(result.scale)})
+    yield from pictures(
+        (result.spread and consequence_spread(result.spread, result), "Distribution of the consequence")
+    )

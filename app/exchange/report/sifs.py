@@ -1,0 +1,89 @@
+"""One section for each SIF: its target and why, what the designer needs, and every assessment."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from app.exchange.report.blocks import Block, Heading, Paragraph, Rows, Verdict, facts, grounds, level, table, when
+from app.exchange.report.sections import section
+from app.methods.method import Case
+from app.methods.registry import METHODS
+from app.methods.result import Result, Target
+from app.methods.standing import FLAGS, Standing
+from app.model.quantities import Quantity
+from app.model.sif import MODES
+
+Computed = Mapping[str, tuple[Case[Any], Result]]
+"""By assessment id, with today's engine."""
+
+
+def sif_section(standing: Standing, computed: Computed, is_first: bool) -> Iterator[Block]:
+    sif = standing.sif
+    yield Heading(f"{sif.tag} {sif.name}", 2, new_page=not is_first)
+    yield _verdict("Adopted target" if sif.adopted else "Proposed target, not adopted", standing.target, _why(standing))
+    yield from (Paragraph(caution, "Caution.") for caution in standing.cautions)
+    texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
+    texts |= {
+        "Logic solver": sif.logic_solver,
+        "Final elements": sif.final_elements,
+        "Equipment": ", ".join(sif.equipment),
+    }
+    texts |= {"Process safety time": _time(sif.process_safety_time), "Response time": _time(sif.response_time)}
+    texts |= {
+        "Proof test interval": _time(sif.proof_test_hours),
+        "Mode": MODES.get(standing.mode, ""),
+        "Notes": sif.notes,
+    }
+    yield from facts(texts, "Requirements")
+    if len(standing.assessed) > 1:
+        rows: Rows = (
+            [f"{one.tag} {one.name}", METHODS[one.method].title, one.hazard, level(one.target), one.target.requirement]
+            for one in standing.assessed
+            if one.target
+        )
+        yield from table(
+            {"Assessment": 2.6, "Method": 2, "Hazard": 1, "Result": 1.5, "Requirement": 2.6}, rows, "Assessments"
+        )
+        yield Paragraph(" ".join(standing.conventions))
+    for one in standing.assessed:
+        yield from _assessment(*computed[one.id], one.target)
+
+
+def _why(standing: Standing) -> list[str]:
+    adoption, lines = standing.sif.adopted, []
+    if standing.proposed:
+        source = " and ".join(one.tag for one in standing.governing)
+        is_same = standing.target == standing.proposed
+        lines.append(
+            f"It is the strictest result, from {source}."
+            if is_same
+            else f"The strictest result is {standing.proposed.words}, from {source}."
+        )
+    if adoption:
+        lines += [f"Reason: {adoption.reason}"] * bool(adoption.reason)
+        lines += [f"Adopted by {adoption.by}, {when(adoption.at)}."] * bool(adoption.by)
+    flags = [FLAGS[flag].lower() for flag in standing.open_flags if flag != "unadopted"]
+    return lines + [f"Still open: {', '.join(flags)}."] * bool(flags)
+
+
+def _verdict(title: str, target: Target | None, lines: list[str]) -> Verdict:
+    figures = ", ".join(filter(None, [target.requirement, target.reduction])) if target else ""
+    return Verdict(title, level(target), figures, lines)
+
+
+def _time(quantity: Quantity) -> str:
+    shown = quantity.text + ("" if quantity.reading else quantity.unit) if quantity.filled else ""
+    return shown + (f" ({grounds(quantity)})" if shown and grounds(quantity) else "")
+
+
+def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Iterator[Block]:
+    assessment, target = case.assessment, issued or result
+    yield Heading(f"{assessment.tag}: {METHODS[assessment.method].title} of {case.hazard.tag} {case.hazard.name}", 3)
+    yield _verdict(assessment.name or "Result", target, [target.summary, *result.missing])
+    if target.words != result.words:
+        yield Paragraph(
+            f"That is the result as issued. The working below is today's engine's, which gives {result.words}.", "Note."
+        )
+    if assessment.rationale:
+        yield Paragraph(assessment.rationale, "Rationale.")
+    yield from section(assessment.method).blocks(case, result)
+    yield from (Paragraph(finding.message, "Finding.") for finding in result.findings)

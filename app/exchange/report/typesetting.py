@@ -1,0 +1,130 @@
+"""Puts the chapters in order and sets them as PDF/A."""
+
+import base64
+import json
+import tempfile
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import is_dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from app import __version__
+from app.exchange.report import closing, opening
+from app.exchange.report.blocks import Block, Cell, Heading, Table
+from app.exchange.report.brief import Brief
+from app.exchange.report.lettering import FONTS, breakable, printer
+from app.exchange.report.sifs import sif_section
+from app.methods import registry
+from app.methods.standing import standings_of
+from app.resources import TEMPLATES
+
+Progress = Callable[[float, str], None]
+
+_CHARACTERS_ACROSS = 100
+_LONGEST_WORD = 30
+
+
+def typeset(brief: Brief, font_folder: Path | None, progress: Progress = lambda done, words: None) -> bytes:
+    """Only typst's own fonts and those in `font_folder` are used, so a report looks the same on every server."""
+    details, folders = brief.project.details, [font_folder] if font_folder else []
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=folders)
+    status = brief.revision.status.label if brief.revision else "Not issued"
+    cover = {
+        "title": details.name,
+        "client": details.client,
+        "number": details.document_number,
+        "company": details.company,
+    }
+    cover |= {
+        "edition": brief.edition,
+        "status": status,
+        "date": (brief.revision.issued_at if brief.revision else brief.date)[:10],
+    }
+    content = {"cover": cover, "control": list(opening.control(brief)), "body": list(_body(brief, progress))}
+    progress(0.6, "Setting the pages")
+    characters: set[str] = set()
+    _mapped(content, lambda text, _: characters.update(unicodedata.normalize("NFC", text)))
+    printable = printer(characters, fonts)
+
+    def prepared(text: str, room: int | None) -> str:
+        text = printable(unicodedata.normalize("NFC", text))
+        return breakable(text, room) if room else text.replace("system-ui, sans-serif", FONTS[0])
+
+    data = _mapped(content, prepared)
+    data |= {"paper": brief.paper, "fonts": FONTS, "seal": brief.seal, "draft": not brief.is_approved}
+    data["colophon"] = (
+        f"Prepared with Silroom {__version__}, engine {registry.ENGINE_VERSION}. Silroom is not a certified tool."
+    )
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        data["logo"] = _write_logo(details.logo, folder, fonts)
+        (folder / "data.json").write_text(json.dumps(data), encoding="utf-8")
+        source = folder / "report.typ"
+        source.write_bytes((TEMPLATES / "report" / "report.typ").read_bytes())
+        made = datetime.fromisoformat(brief.date).replace(microsecond=0)
+        pdf = typst.compile(
+            source, root=folder, font_paths=fonts, pdf_standards=["a-2b"], timestamp=made, pdf_tags=False
+        )
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
+    project, computed = brief.project, {}
+    for done, case in enumerate(registry.cases(project)):
+        progress(0.3 * done / len(project.assessments), "Computing the results")
+        computed[case.assessment.id] = case, registry.evaluate(case)
+    targets = brief.issued_targets or {key: registry.recorded(*pair) for key, pair in computed.items()}
+    standings = standings_of(project, targets)
+    yield from opening.summary(project, standings)
+    yield from opening.scope(brief)
+    yield from opening.criteria(project)
+    yield from opening.methods(project)
+    if standings:
+        yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
+    for done, standing in enumerate(standings):
+        progress(0.3 + 0.3 * done / len(standings), "Writing the sections")
+        yield from sif_section(standing, computed, is_first=done == 0)
+    yield from closing.findings_and_minutes(project, computed)
+    yield from closing.changes(brief, targets)
+    yield from closing.audit_trail(brief)
+
+
+def _mapped(node: Any, change: Callable[[str, int | None], Any], room: int | None = _LONGEST_WORD) -> Any:
+    """Blocks as JSON, with each text changed. They reach typst as data, so that text stays text.
+
+    `room` is how many characters of one word fit where the text goes, or None for a drawing.
+    """
+    if isinstance(node, str):
+        return change(node, room)
+    if isinstance(node, list | tuple):
+        return [_mapped(member, change, room) for member in node]
+    if isinstance(node, Cell):
+        return vars(node) | {"text": change(node.text, room), "small": change(node.small, room)}
+    if isinstance(node, Table):
+        whole = sum(share for _, share in node.columns)
+        rooms = [max(int(_CHARACTERS_ACROSS * share / whole) - 1, 4) for _, share in node.columns]
+        rows = [[_mapped(cell, change, fits) for cell, fits in zip(row, rooms, strict=True)] for row in node.rows]
+        return _mapped(vars(node) | {"rows": []}, change) | {"rows": rows}
+    if isinstance(node, dict) or is_dataclass(node):
+        fields = node if isinstance(node, dict) else vars(node)
+        return {key: _mapped(member, change, None if key == "drawing" else room) for key, member in fields.items()}
+    return node
+
+
+def _write_logo(address: str, folder: Path, fonts: typst.Fonts) -> str:
+    """The logo's file name, or blank if there is none or it is damaged."""
+    if not address:
+        return ""
+    name = "logo.png" if address.startswith("data:image/png") else "logo.jpg"
+    (folder / name).write_bytes(base64.b64decode(address.partition(",")[2]))
+    (folder / "probe.typ").write_text(f'#image("{name}")')
+    try:
+        typst.compile(folder / "probe.typ", root=folder, font_paths=fonts)
+    except typst.TypstError:
+        return ""
+    return name

@@ -1,0 +1,79 @@
+"""The progress and output of long jobs. In the database, so that any process can show or cancel one."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Literal
+
+from sqlalchemy import Connection, delete, func, insert, select, update
+
+from app.model.parts import new_id
+from app.store.canonical import timestamp
+from app.store.database import Database
+from app.store.errors import NotFoundError, ThrottledError
+from app.store.tables import jobs
+
+Status = Literal["running", "done", "failed", "cancelled"]
+
+MOST_RUNNING = 2
+_KEPT_FOR = timedelta(days=1)
+_MOST_KEPT = 10
+# A running job reports in several times a second.
+_DEAD_AFTER = timedelta(seconds=20)
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    title: str
+    status: str
+    progress: float
+    message: str
+    started_at: str
+
+
+def create(database: Database, project_id: str, user_id: str, title: str) -> str:
+    job = Job(new_id(), title, "running", 0, "Waiting to start", timestamp())
+    with database.writing() as connection:
+        alive = select(func.count()).where(jobs.c.user_id == user_id, jobs.c.status == "running")
+        if (connection.scalar(alive.where(jobs.c.heard_at > timestamp(-_DEAD_AFTER))) or 0) >= MOST_RUNNING:
+            raise ThrottledError(f"You have {MOST_RUNNING} jobs running. Wait for one, or cancel it.")
+        older = [one.id for one in of_user(connection, project_id, user_id)[_MOST_KEPT - 1 :]]
+        connection.execute(delete(jobs).where(jobs.c.id.in_(older) | (jobs.c.heard_at < timestamp(-_KEPT_FOR))))
+        connection.execute(
+            insert(jobs).values(**vars(job), project_id=project_id, user_id=user_id, heard_at=timestamp())
+        )
+    return job.id
+
+
+def report(
+    database: Database, job_id: str, status: Status, progress: float, message: str, output: bytes | None = None
+) -> bool:
+    """False if the job is no longer wanted."""
+    values = {"status": status, "progress": progress, "message": message, "output": output, "heard_at": timestamp()}
+    with database.writing() as connection:
+        return connection.execute(update(jobs).filter_by(id=job_id, status="running").values(values)).rowcount > 0
+
+
+def of_user(connection: Connection, project_id: str, user_id: str) -> list[Job]:
+    """The newest first."""
+    query = select(*(column for column in jobs.columns if column.name != "output")).filter_by(
+        project_id=project_id, user_id=user_id
+    )
+    return [
+        Job(row.id, row.title, "failed", 0, "The server stopped while making this. Try again.", row.started_at)
+        if row.status == "running" and row.heard_at < timestamp(-_DEAD_AFTER)
+        else Job(row.id, row.title, row.status, row.progress, row.message, row.started_at)
+        for row in connection.execute(query.order_by(jobs.c.started_at.desc()))
+    ]
+
+
+def get(connection: Connection, project_id: str, user_id: str, job_id: str) -> Job:
+    if found := next((job for job in of_user(connection, project_id, user_id) if job.id == job_id), None):
+        return found
+    raise NotFoundError("There is no such report. They are kept for a day; make it again.")
+
+
+def output(connection: Connection, job: Job) -> bytes:
+    if not (content := connection.scalar(select(jobs.c.output).filter_by(id=job.id))):
+        raise NotFoundError("This report has not been finished.")
+    return bytes(content)

@@ -1,0 +1,102 @@
+"""Runs long jobs in child processes, with progress, cancel and a time limit. A child's memory goes with it."""
+
+import logging
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from app.store import jobs
+from app.store.database import Database
+
+log = logging.getLogger(__name__)
+
+TIME_LIMIT_SECONDS = 600
+_AT_ONCE = 2
+_TICK_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Task:
+    title: str
+    function: str
+    """As `module:name`. It takes the arguments and then a progress callback, and returns bytes."""
+    arguments: Callable[[Database], tuple[object, ...]]
+    finish: Callable[[bytes], bytes] | None = None
+
+
+class _StoppedError(Exception):
+    pass
+
+
+class Jobs:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self._slots = threading.Semaphore(_AT_ONCE)
+        self._stopping = threading.Event()
+        self._threads: list[threading.Thread] = []
+
+    def start(self, project_id: str, user_id: str, task: Task) -> str:
+        job_id = jobs.create(self.database, project_id, user_id, task.title)
+        thread = threading.Thread(target=self._run, args=(job_id, task), daemon=True)
+        self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
+        thread.start()
+        return job_id
+
+    def stop(self) -> None:
+        self._stopping.set()
+        for thread in self._threads:
+            thread.join(0.5)
+
+    def _run(self, job_id: str, task: Task) -> None:
+        try:
+            while not self._slots.acquire(timeout=_TICK_SECONDS):
+                self._report(job_id, 0, "Waiting for other jobs")
+            try:
+                output = self._in_child(job_id, task)
+            finally:
+                self._slots.release()
+            jobs.report(self.database, job_id, "done", 1, "Ready", task.finish(output) if task.finish else output)
+        except Exception as error:
+            if not isinstance(error, _StoppedError):
+                log.exception("Job %s failed", job_id)
+            why = str(error) if isinstance(error, _StoppedError) else "It failed. The server's log has the details."
+            with suppress(Exception):  # The database may be what failed. The job is then found dead.
+                jobs.report(self.database, job_id, "failed", 0, why)
+
+    def _in_child(self, job_id: str, task: Task) -> bytes:
+        with tempfile.TemporaryDirectory() as name:
+            folder, deadline = Path(name), time.monotonic() + TIME_LIMIT_SECONDS
+            (folder / "task").write_bytes(pickle.dumps((task.function, task.arguments(self.database))))
+            # -P keeps a folder called `app` in the working directory from standing in for ours.
+            command = [sys.executable, "-P", str(Path(__file__).with_name("child.py")), name]
+            with subprocess.Popen(command, stdin=subprocess.DEVNULL) as child:
+                try:
+                    while child.poll() is None:
+                        self._report(job_id, *_progress(folder))
+                        if time.monotonic() > deadline:
+                            raise _StoppedError(f"It was stopped after {TIME_LIMIT_SECONDS} seconds.")
+                        with suppress(subprocess.TimeoutExpired):
+                            child.wait(_TICK_SECONDS)
+                finally:
+                    child.kill()
+            if child.returncode:
+                raise ChildProcessError(f"The job's process ended with status {child.returncode}.")
+            return (folder / "output").read_bytes()
+
+    def _report(self, job_id: str, done: float, words: str) -> None:
+        if self._stopping.is_set() or not jobs.report(self.database, job_id, "running", done, words):
+            raise _StoppedError("The server stopped while making this. Try again.")
+
+
+def _progress(folder: Path) -> tuple[float, str]:
+    with suppress(OSError, ValueError, IndexError):
+        done, words = (folder / "progress").read_text(encoding="utf-8").split("\n")[-2].split(" ", 1)
+        return float(done), words
+    return 0, "Starting"
