@@ -120,12 +120,15 @@ def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; a
     with open_database() as database, database.reading() as connection:
         chosen = projects.headings(connection, ids=[projects.find(connection, project)] if project else None)
         verdicts = [(one, verifying.verify(connection, one.id)) for one in chosen]
+        lost = [] if project else verifying.projects_without_a_row(connection)
+    for project_id in lost:
+        typer.echo(f"({project_id}): FAILED. Entry 1 belongs to a project that has been removed from its table.")
     for one, verdict in verdicts:
         sound = f"sound. {verdict.entries:,} entries, ending in hash {verdict.trail_hash}"
         typer.echo(f"{one.name!r} ({one.id}): {f'FAILED. {verdict.problem}' if verdict.problem else sound}")
-    if not verdicts:
+    if not (verdicts or lost):
         typer.echo("The database holds no project.")
-    raise typer.Exit(int(any(verdict.problem for _, verdict in verdicts)))
+    raise typer.Exit(int(bool(lost) or any(verdict.problem for _, verdict in verdicts)))
 
 
 def _read(file: Path) -> "Project":

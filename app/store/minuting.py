@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict
 from app.model.minutes import NOTE_TYPES, Meeting, Minute, NoteType
 from app.model.parts import Kind
 from app.model.problems import invalid
-from app.store import presence, registers, revisions
+from app.store import history, presence, registers, revisions
 from app.store.canonical import timestamp
 from app.store.changes import Effect
 from app.store.draft import Draft
@@ -70,11 +70,13 @@ class Meet(BaseModel):
             author.name,
             *(tab.name for tab in presence.tabs(stored.connection, [stored.project_id])[stored.project_id]),
         ]
+        if meeting and self.step != "start":
+            during = history.Filter(since=meeting.started_at)
+            spoke = history.filtered(stored.connection, stored.project_id, during, 5000)
+            here += [entry.author for entry in reversed(spoke) if entry.author_id]
         # The attendance is edited as one line with commas between the names.
         here = [name.replace(",", "").replace(";", "") for name in here]
         if self.step == "start":
-            if meeting:
-                raise RefusedError(f"Meeting {meeting.tag} is still going on. End it first.")
             values = {"name": self.name, "date": self.date or timestamp()[:10], "started_at": timestamp()}
             key = registers.add(draft, Kind.MEETING, values | {"attendance": list(dict.fromkeys(here))[:100]})
             return Effect(created=key.id, summary=[f"Started meeting {draft.get(key).label}."])

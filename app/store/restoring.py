@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.model.minutes import Minute
 from app.model.parts import Kind
 from app.model.places import item_in_words
 from app.store import projects, renaming, snapshots
@@ -41,6 +42,11 @@ class Restore(BaseModel):
                 old = then.get(key)
                 draft.put(key, old.model_copy(update={"archived": False}) if old and key == DETAILS else old)
             draft.verbatim.update(keys)
+            for key, note in now.items():
+                old = then.get(key)
+                # A note that lost its subject gets it back.
+                if isinstance(note, Minute) and isinstance(old, Minute) and old.subject and not note.subject:
+                    draft.put(key, note.model_copy(update={old.subject.owner.value: old.subject.text}))
             return Effect(summary=[f"Restored the whole study to version {self.version}."])
         key = Key(*self.item)
         if key not in then or key == DETAILS:

@@ -140,6 +140,16 @@ def get(connection: Connection, project_id: str, revision_id: str) -> Revision:
     raise NotFoundError("There is no such revision.")
 
 
+def baselines(issued: Sequence[Revision], revision: Revision | None) -> list[Revision]:
+    """What to compare a revision, or the draft, with: the last approved one, and the one just before.
+
+    The one before is not enough, since issuing twice would hide what moved after the approval.
+    """
+    earlier = [one for one in issued if not revision or one.number < revision.number]
+    approved = [one for one in earlier if one.was_approved][:1]
+    return approved + [one for one in earlier[:1] if one not in approved]
+
+
 def frozen(connection: Connection, project_id: str, revision: Cover) -> Frozen:
     content = json.loads(
         connection.scalar(select(revisions.c.content).filter_by(project_id=project_id, id=revision.id)) or ""

@@ -28,13 +28,15 @@ class Computed:
 
 def projects_behind(connection: Connection) -> list[str]:
     row = tables.projects.c
-    behind = or_(row.computed_version < row.version, row.computed_engine != ENGINE_VERSION)
+    behind = or_(row.computed_version != row.version, row.computed_engine != ENGINE_VERSION)
     return list(connection.scalars(select(row.id).where(behind)))
 
 
 def outdated(items: Items, project: Heading) -> set[str]:
     """Ids of the assessments whose recorded target may no longer hold."""
-    changed = {CRITERIA} if project.computed_engine != ENGINE_VERSION else set()
+    changed = (
+        {CRITERIA} if project.computed_engine != ENGINE_VERSION or project.computed_version > project.version else set()
+    )
     if project.computed_version < project.version:
         changed |= trail.changed_since(items.connection, project.id, project.computed_version)
     return items.assessments_touched_by(changed)

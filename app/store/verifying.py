@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -53,6 +54,15 @@ def verify(connection: Connection, project_id: str) -> Verdict:
     except (ValueError, TypeError, KeyError, InvalidInputError, StalePatchError) as error:
         problem = f"Stored data cannot be read ({type(error).__name__})."
     return Verdict(problem, *trail.head(connection, project_id))
+
+
+def projects_without_a_row(connection: Connection) -> list[str]:
+    query = (
+        select(tables.trail.c.project_id)
+        .distinct()
+        .where(tables.trail.c.project_id.not_in(select(tables.projects.c.id)))
+    )
+    return list(connection.scalars(query))
 
 
 def _problems(connection: Connection, project_id: str) -> Iterator[str]:
@@ -157,7 +167,9 @@ def _tables(connection: Connection, project_id: str, snapshot: Snapshot, replay:
 
 
 def _comparable(column: str, value: Any) -> Any:
-    return json.dumps(json.loads(value), sort_keys=True) if column == "data" else value
+    with suppress(ValueError):
+        return json.dumps(json.loads(value), sort_keys=True) if column == "data" else value
+    return value
 
 
 def _targets(connection: Connection, project_id: str, snapshot: Snapshot) -> Iterator[str]:

@@ -1,13 +1,15 @@
 """The JSON API's own routes. Those that change a project are in `actions`."""
 
 import json
+from datetime import UTC, datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Body, Depends, Query, Request
 from fastapi.security import HTTPBearer
-from pydantic import BaseModel, JsonValue
+from pydantic import AwareDatetime, BaseModel, JsonValue
 
 from app.exchange.project_file import read_project, write_project
+from app.model.problems import invalid
 from app.store import history, members, projects, revisions, snapshots
 from app.store.canonical import document
 from app.store.members import Permission, Role
@@ -104,14 +106,15 @@ def get_history(
     project_id: str,
     item: str = "",
     person: str = "",
-    since: str = "",
-    until: str = "",
+    since: AwareDatetime | None = None,
+    until: AwareDatetime | None = None,
     before: Annotated[int, Query(ge=0, lt=2**31, description="Only entries with a lower number.")] = 0,
     count: Annotated[int, Query(ge=1, le=1000)] = 100,
 ) -> list[Entry]:
-    """Newest first. `item` and `person` are ids; `since` and `until` are UTC times in ISO 8601."""
+    """Newest first. `item` and `person` are ids; `since` and `until` are times in ISO 8601, with a zone."""
+    start, end = (_utc(time) if time else "" for time in (since, until))
     with visiting(request, project_id) as visit:
-        return history.filtered(visit.connection, project_id, history.Filter(item, person, since, until, before), count)
+        return history.filtered(visit.connection, project_id, history.Filter(item, person, start, end, before), count)
 
 
 @router.get("/projects/{project_id}/members")
@@ -134,6 +137,13 @@ def get_revision(request: Request, project_id: str, revision_id: str) -> FrozenR
         frozen = revisions.frozen(visit.connection, project_id, revision)
     file = json.loads(write_project(frozen.snapshot.project))
     return FrozenRevision(revision=revision, file=file, assessments=_by_tag(frozen))
+
+
+def _utc(time: datetime) -> str:
+    try:
+        return time.astimezone(UTC).isoformat(timespec="milliseconds")
+    except OverflowError:
+        raise invalid("This time is out of range.") from None
 
 
 def _snapshot(visit: Visit, version: int | None) -> snapshots.Snapshot:

@@ -22,6 +22,7 @@ class Version:
     """With the results of today's engine."""
     issued: Frozen | None
     """As a revision froze it, if one did."""
+    revision: revisions.Cover | None
 
     @property
     def shown(self) -> Frozen:
@@ -52,7 +53,7 @@ class Past:
         if not (found := self._kept.get(key)):
             issued = revisions.frozen(connection, project_id, revision) if revision else None
             snapshot = issued.snapshot if issued else snapshots.at_version(connection, project_id, version)
-            found = Version(project_id, freeze(self.results, project_id, snapshot), issued)
+            found = Version(project_id, freeze(self.results, project_id, snapshot), issued, revision)
         with self._lock:
             self._kept[key] = found
             self._kept.move_to_end(key)

@@ -21,5 +21,5 @@ export function clearToast(key) {
 
 export function signedOutToast() {
   const action = { words: "Sign in", run: () => open("/sign-in") };
-  toast("line", "You are signed out. Sign in on a new tab, then come back: what you typed is kept.", { trouble: true, action });
+  toast("line", "You are signed out. Sign in on a new tab, then come back: what you typed is kept. If you are a guest, your link has ended: ask the facilitator for a new one.", { trouble: true, action });
 }

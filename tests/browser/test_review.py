@@ -94,7 +94,7 @@ def test_a_meeting_with_a_guest_a_request_for_changes_and_approval_by_two_review
     issue(lead, "B")
     review(first, "B", "I approve", password="not the password")
     expect(first.page.get_by_role("alert")).to_contain_text("password is wrong")
-    expect(first.page.locator("#moves td")).to_contain_text(["PFD ≤ 2.09e-3", "PFD ≤ 4.10e-3"])
+    expect(first.page.locator(".moves td")).to_contain_text(["PFD ≤ 2.09e-3", "PFD ≤ 4.10e-3"])
     expect(first.page.locator(".marked del")).to_have_count(1)
     review(first, "B", "I approve")
     expect(lead.page.locator("#signatures")).to_contain_text("✓ Approved by First reviewer, reviewer")

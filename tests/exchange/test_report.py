@@ -73,6 +73,7 @@ def test_any_text_comes_out_as_text_and_inside_the_margins():
         "word END",
         "<b>&amp;</b>",
         "part 2 of 2",
+        "PFD ≤",
     ):
         assert words in text
     assert max(map(float, re.findall(r'xMax="([\d.]+)"', poppler("pdftotext", pdf, "-bbox")))) < 595 - 50
@@ -89,7 +90,7 @@ def test_the_logo_is_on_the_cover_unless_it_is_damaged(logo, images):
     pdf = report(
         project_of(one_assessment("mem") | {"logo": f"data:image/png;base64,{logo}", "client": "Roads Authority"})
     )
-    assert poppler("pdfimages", pdf, "-list").count(" image ") == images
+    assert poppler("pdfimages", pdf, "-list").count("\n   1     0 image") == images
     assert "Client Roads Authority" in pages_of(pdf)[0]
 
 
@@ -109,6 +110,7 @@ def test_an_approved_revisions_report_has_its_hash_signatures_and_changes_and_no
         "Removed OMS from the needs",
         "Open actions",
         "Audit trail",
+        "Approved revision B.",
     ):
         assert words in text
     assert "Changed afterwards" not in text

@@ -116,3 +116,28 @@ def test_notes_follow_a_rename_outlive_their_subject_and_travel_in_the_file(tunn
     tunnel.do("remove", "hazard/H-1", options={"clear_uses": True})
     assert [(note.text, note.subject) for note in tunnel.project.notes] == [("Get fan data.", None)]
     tunnel.assert_trail_rebuilds_it()
+
+
+def test_a_comment_on_a_revision_stays_and_only_a_facilitator_removes_anothers(tunnel):
+    reviewer, scribe = tunnel.join("Reviewer", "reviewer"), tunnel.join("Scribe", "scribe")
+    on_revision = tunnel.do(
+        "note", text="Only if tested.", about=["revision", tunnel.issue("A", reviewer).id], user=reviewer
+    )
+    tunnel.do("note", text="Off topic.", user=reviewer)
+    for op, path, more in (
+        ("remove", "note/C-1", {}),
+        ("undo", None, {"entry": on_revision.entry}),
+        ("remove", "note/C-2", {"user": scribe}),
+    ):
+        with pytest.raises(ForbiddenError):
+            tunnel.do(op, path, **more)
+    tunnel.do("remove", "note/C-2")
+    assert [note.text for note in tunnel.project.notes] == ["Only if tested."]
+
+
+def test_restoring_the_study_gives_a_note_its_subject_back(tunnel):
+    tunnel.do("note", text="Why 0.7?", about=tunnel.path("hazard/H-1"))
+    tunnel.do("remove", "hazard/H-1", options={"clear_uses": True})
+    tunnel.do("restore", version=2)
+    assert tunnel.project.notes[0].hazard == "H-1"
+    tunnel.assert_trail_rebuilds_it()

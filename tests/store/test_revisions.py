@@ -79,3 +79,13 @@ def test_a_later_engine_that_differs_is_shown_beside_the_signed_result(site, tun
     page = site.client(tunnel.user).get(tunnel.address(f"/revisions/{revision.id}")).text
     assert ": SIL 2 (PFD ≤ 2.09e-3)" in page
     assert "Today's engine: SIL 3 (PFD ≤ 2.09e-3)" in page
+
+
+def test_issuing_twice_does_not_hide_what_moved_since_the_approval(site, tunnel, reviewers):
+    tunnel.sign(tunnel.issue("A", reviewers[0]), reviewers[0])
+    tunnel.do("tick", "hazard/H-1/mitigation/functions/ASE/needs/OMS", on=False)
+    *_, last = (tunnel.issue(label, *reviewers) for label in "BC")
+    page = site.client(reviewers[0]).get(tunnel.address(f"/revisions/{last.id}")).text
+    assert (
+        page.index("Since revision A, the last approved") < page.index("PFD ≤ 2.09e-3") < page.index("Since revision B")
+    )

@@ -13,7 +13,7 @@ from app.store import history, members, projects, revisions, snapshots
 from app.store.canonical import timestamp
 from app.store.revisions import Frozen, Revision
 from app.store.snapshots import Snapshot
-from app.store.trail import Entry
+from app.store.trail import Action, Entry
 
 Paper = Literal["a4", "letter"]
 _MOST_ENTRIES = 20_000
@@ -30,7 +30,7 @@ class Brief:
     issued_targets: dict[str, Recorded] | None = None
     revisions: list[Revision] = field(default_factory=list)
     """Up to and including this one, the newest first."""
-    previous: tuple[Revision, Frozen] | None = None
+    baselines: list[tuple[Revision, Frozen]] = field(default_factory=list)
     team: list[tuple[str, str]] = field(default_factory=list)
     trail: list[Entry] | None = None
 
@@ -60,10 +60,7 @@ def from_store(
     latest = projects.heading(connection, project_id).version
     snapshot = issued.snapshot if issued else snapshots.at_version(connection, project_id, latest)
     so_far = [one for one in revisions.listed(connection, project_id) if not revision or one.number <= revision.number]
-    previous = next((one for one in so_far if one != revision), None)
-    until = history.Filter(
-        until=max([revision.issued_at, *(one.at for one in revision.signatures)]) if revision else ""
-    )
+    baselines = revisions.baselines(so_far, revision)
     return Brief(
         project=snapshot.project,
         paper=paper or snapshot.project.details.paper,
@@ -71,7 +68,19 @@ def from_store(
         revision=revision,
         issued_targets=issued.targets if issued else None,
         revisions=so_far,
-        previous=(previous, revisions.frozen(connection, project_id, previous)) if previous else None,
+        baselines=[(one, revisions.frozen(connection, project_id, one)) for one in baselines],
         team=revision.team if revision else [(one.name, one.role) for one in members.team(connection, project_id)],
-        trail=history.filtered(connection, project_id, until, _MOST_ENTRIES)[::-1] if with_trail else None,
+        trail=_trail(connection, project_id, revision) if with_trail else None,
     )
+
+
+def _trail(connection: Connection, project_id: str, revision: Revision | None) -> list[Entry]:
+    """Oldest first. A revision's ends with its own signatures, and has none of the later work on the draft."""
+    entries = history.filtered(connection, project_id, history.Filter(), _MOST_ENTRIES)[::-1]
+    return [
+        entry
+        for entry in entries
+        if not revision
+        or entry.version <= revision.version
+        or (entry.action == Action.SIGNED and entry.summary.endswith(f" revision {revision.label}."))
+    ]

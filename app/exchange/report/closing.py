@@ -8,7 +8,8 @@ from app.exchange.report.sifs import Computed
 from app.methods.result import Target
 from app.model.minutes import Minute
 from app.model.project import Project
-from app.store.comparing import compare
+from app.store.comparing import Comparison, compare
+from app.store.revisions import Revision
 from app.store.trail import CHANGING
 
 
@@ -39,10 +40,12 @@ def _subject(note: Minute) -> str:
 
 
 def changes(brief: Brief, targets: Mapping[str, Target]) -> Iterator[Block]:
-    if not (brief.previous and brief.snapshot):
-        return
-    revision, old = brief.previous
-    comparison = compare(old.snapshot, brief.snapshot, old.targets, targets)
+    for revision, old in brief.baselines:
+        if brief.snapshot:
+            yield from _changes_since(revision, compare(old.snapshot, brief.snapshot, old.targets, targets))
+
+
+def _changes_since(revision: Revision, comparison: Comparison) -> Iterator[Block]:
     yield Heading(f"Changes since revision {revision.label}", 1)
     moves = (
         [move.label, *(one.words if one else "none" for one in (move.before, move.after))] for move in comparison.moves

@@ -17,7 +17,9 @@ def printer(characters: Iterable[str], fonts: typst.Fonts) -> Callable[[str], st
     """A function that makes printable any text made of these characters."""
     unusual = {one for one in characters if not (one.isascii() and (one.isprintable() or one == "\n"))}
     invisible = {
-        one for one in unusual if unicodedata.category(one) in ("Cc", "Cf") or "VARIATION" in unicodedata.name(one, "")
+        one
+        for one in unusual
+        if unicodedata.category(one) in ("Cc", "Cf") or re.match("VARIATION|EMOJI MODIFIER", unicodedata.name(one, ""))
     }
     stand_ins = dict.fromkeys(invisible, "") | _PLAIN
     stand_ins |= {one: _stand_in(one) for one in _missing(sorted(unusual - stand_ins.keys()), fonts)}
@@ -25,9 +27,14 @@ def printer(characters: Iterable[str], fonts: typst.Fonts) -> Callable[[str], st
     return lambda text: text.translate(table)
 
 
-def breakable(text: str, most: int) -> str:
-    """A word of more than `most` characters would run out of its column, so let it break."""
-    return re.sub(rf"[^\s\u200b-]{{{most}}}(?=[^\s\u200b-])", "\\g<0>\u200b", text) if len(text) > most else text
+def breakable(text: str, room: int) -> str:
+    """A word wider than `room` small letters would run out of its column, so let it break."""
+
+    def broken(word: re.Match[str]) -> str:
+        width = sum(2 if letter in "MWmw@%" else 1.4 if letter.isupper() else 1 for letter in word[0])
+        return "\u200b".join(re.findall(".{1,3}", word[0])) if width > room else word[0]
+
+    return re.sub(r"[^\s-]{4,}", broken, text) if 2 * len(text) > room else text
 
 
 def _stand_in(character: str) -> str:
@@ -37,13 +44,18 @@ def _stand_in(character: str) -> str:
 
 
 def _missing(characters: list[str], fonts: typst.Fonts) -> set[str]:
-    """Asks typst itself, with one character to a line."""
-    source = [f"#set text(font: {tuple(FONTS)})".replace("'", '"')]
-    source += [f"#par({json.dumps(character, ensure_ascii=False)})" for character in characters]
+    """Asks typst itself, with one character to a line. If it does not say which line, ask about each half."""
+    lines = [
+        f"#set text(font: ({', '.join(map(json.dumps, FONTS))}))",
+        *(f"\\u{{{ord(one):x}}} \\" for one in characters),
+    ]
     try:
-        typst.compile("\n".join(source).encode(), font_paths=fonts, pdf_standards=["a-2b"], timestamp=0)
+        typst.compile("\n".join(lines).encode(), font_paths=fonts, pdf_standards=["a-2b"], timestamp=0)
     except typst.TypstError as error:
-        lines = {int(line) for line in re.findall(r"\.typ:(\d+):", error.diagnostic)}
-        refused = {characters[line - 2] for line in lines if line > 1} or set(characters)
-        return refused | _missing([one for one in characters if one not in refused], fonts) if characters else set()
+        named = {characters[int(line) - 2] for line in re.findall(r"\.typ:(\d+):", error.diagnostic) if line != "1"}
+        if named or len(characters) < 2:
+            rest = [one for one in characters if one not in named] if named else []
+            return (named or set(characters)) | (_missing(rest, fonts) if rest else set())
+        half = len(characters) // 2
+        return _missing(characters[:half], fonts) | _missing(characters[half:], fonts)
     return set()

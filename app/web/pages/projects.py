@@ -11,7 +11,8 @@ from app.exchange.matrices import without_calibrations
 from app.exchange.project_file import read_project, write_project
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
-from app.store import projects, revisions
+from app.store import members, projects, revisions
+from app.store.members import Permission
 from app.web.access import Visit, account_holder, signed_in, visiting
 from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
@@ -72,6 +73,11 @@ def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> 
     with services(request).database.reading() as connection:
         mine = projects.headings(connection, member=user.id)
         latest = [(one, revisions.listed(connection, one.id)[:1]) for one in mine if not one.archived]
+        latest = [
+            pair
+            for pair in latest
+            if members.require(connection, pair[0].id, user.id, Permission.READ).may(Permission.SIGN)
+        ]
     waiting = [(one, revision) for one, issued in latest for revision in issued if revision.waits_for(user.id)]
     context = {
         "user": user,

@@ -35,13 +35,21 @@ def revisions_page(visit: Visit) -> Page:
 def revision_page(visit: Visit) -> Page:
     connection, project_id, past = visit.connection, visit.project.id, services(visit.request).past
     revision = revisions.get(connection, project_id, visit.param("revision_id"))
-    previous = next((one for one in revisions.listed(connection, project_id) if one.number < revision.number), None)
-    version = past.at(connection, project_id, revision.version, revision)
-    new, old = version.shown, past.at(connection, project_id, previous.version, previous).shown if previous else None
+    issued, version = (
+        revisions.listed(connection, project_id),
+        past.at(connection, project_id, revision.version, revision),
+    )
+    new = version.shown
+    olds = [
+        (one, past.at(connection, project_id, one.version, one).shown) for one in revisions.baselines(issued, revision)
+    ]
     context: dict[str, object] = {
         "revision": revision,
-        "previous": previous,
-        "comparison": compare(old.snapshot, new.snapshot, old.targets, new.targets) if old else None,
+        "latest": issued[0],
+        "able": {
+            one.id for one in members.team(connection, project_id) if one.role.may(Permission.SIGN) and not one.disabled
+        },
+        "comparisons": [(one, compare(old.snapshot, new.snapshot, old.targets, new.targets)) for one, old in olds],
         "standings": standings_of(new.snapshot.project, new.targets),
         "today": version.today.targets,
         "engines_differ": version.engines_differ,
