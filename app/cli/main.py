@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from app import __version__
-from app.cli import users
+from app.cli import converting, users
 from app.cli.context import open_database, refusing, settings
 
 if TYPE_CHECKING:
@@ -129,6 +129,10 @@ def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; a
     if not (verdicts or lost):
         typer.echo("The database holds no project.")
     raise typer.Exit(int(bool(lost) or any(verdict.problem for _, verdict in verdicts)))
+
+
+cli.command()(converting.convert)
+cli.command()(converting.schema)
 
 
 def _read(file: Path) -> "Project":

@@ -20,6 +20,7 @@ from app.web.page_cache import PageCache
 from app.web.pages import (
     accounts,
     criteria,
+    exchange,
     history,
     minutes,
     overview,
@@ -47,6 +48,7 @@ _FEATURES = (
     projects,
     overview,
     criteria,
+    exchange,
     registers,
     worksheets,
     states,

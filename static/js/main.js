@@ -10,6 +10,8 @@ import "./jotting.js";
 import "./pictures.js";
 import "./room.js";
 import "./times.js";
+import "./paste.js";
+import "./sheet-import.js";
 import { restoreDrafts } from "./drafts.js";
 
 restoreDrafts();

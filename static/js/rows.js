@@ -1,8 +1,10 @@
 // The blank line at the foot of a table, which adds a row.
+import { blockIn, optionFor } from "./clipboard.js";
 import { on, remembered } from "./dom.js";
 import { changed, discard, record } from "./drafts.js";
 import { morphing } from "./live.js";
 import { newRequestId, send } from "./outbox.js";
+import { toast } from "./toasts.js";
 import { setParams } from "./view.js";
 
 const STORAGE_KEY = `rows:${location.pathname}`;
@@ -33,9 +35,29 @@ function valuesOf(line, typed) {
   return values;
 }
 
+export const rowEdit = (line, typed) => ({ op: line.dataset.op ?? "add", path: JSON.parse(line.dataset.add), values: valuesOf(line, typed) });
+
+/** A row of pasted cells, laid on a line from one of its columns. `spare` is the first text that has no field. */
+export function typedFrom(line, column, texts) {
+  const fields = fieldsOf(line);
+  const typed = Object.fromEntries(fields.map((field) => [field.dataset.key, ""]));
+  const byColumn = line.cells ? [...line.cells].flatMap((td) => [td.querySelector("[data-key]"), ...Array(td.colSpan - 1)]) : fields;
+  let places = byColumn.slice(column);
+  // A block may have the table's columns, or only those that can be typed in.
+  if (texts.length <= places.filter(Boolean).length) places = places.filter(Boolean);
+  let spare;
+  texts.forEach((text, along) => {
+    const field = places[along];
+    const value = field?.options && text ? optionFor(field, text)?.value : text;
+    if (field && value !== undefined) typed[field.dataset.key] = value;
+    else spare ||= text;
+  });
+  return { typed, spare };
+}
+
 function add(line, typed) {
   if (!Object.values(typed).some(Boolean)) return;
-  const edit = { op: line.dataset.op ?? "add", path: JSON.parse(line.dataset.add), values: valuesOf(line, typed) };
+  const edit = rowEdit(line, typed);
   const words = fieldsOf(line).map((field) => {
     const text = typed[field.dataset.key];
     return text && field.options ? [...field.options].find(({ value }) => value === text)?.text ?? text : text;
@@ -93,16 +115,16 @@ on("keydown", "[data-key]", (field, event) => {
   submit(field.closest("[data-add]")).focus();
 });
 
-// A block from a spreadsheet becomes one row for each of its lines, starting at this column.
+// A block from a spreadsheet becomes one row for each of its lines, starting at this column. paste.js has the F matrix.
 on("paste", "input[data-key]", (field, event) => {
-  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-  if (!/[\t\n]/.test(text)) return;
+  const block = blockIn(event.clipboardData);
+  if (!block || field.closest("#matrix")) return;
   event.preventDefault();
   const line = field.closest("[data-add]");
-  const fields = fieldsOf(line);
-  for (const cells of text.split(/\r?\n/).map((row) => row.split("\t"))) {
-    add(line, Object.fromEntries(fields.map((one, index) => [one.dataset.key, cells[index - fields.indexOf(field)]?.trim() ?? ""])));
-  }
+  const rows = block.map((texts) => typedFrom(line, line.cells ? field.closest("td, th").cellIndex : fieldsOf(line).indexOf(field), texts));
+  const misfit = rows.findIndex(({ spare }) => spare);
+  if (misfit < 0) rows.forEach(({ typed }) => add(line, typed));
+  else toast("action", `Nothing was pasted. Row ${misfit + 1} of the block: a new row has no field for “${rows[misfit].spare}”.`, { trouble: true });
 });
 
 /** After a reload. Each keeps its request id, so one that had arrived is not added twice. */

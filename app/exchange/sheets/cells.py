@@ -1,0 +1,67 @@
+"""What a cell's text says: a tick, a ditto mark, nothing, or a number."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from functools import lru_cache
+
+from app.model import typed_numbers
+from app.model.quantities import as_typed
+
+# ü and þ are ticks in Wingdings. static/js/clipboard.js has the same lists.
+_TICKED = re.compile(r"1([.,]0+)?(e[+-]?0+)?|[x×✓✔✅☑☒✗✘✕✖√■●•+üþ]|y|yes|j|ja|true|wahr")
+_UNTICKED = re.compile(r"|0([.,]0+)?(e[+-]?0+)?|[-–—·.☐□○]|n|no|nein|false|falsch|n/?a")
+_NOTHING = re.compile(r"[-–—/]+|n[/.]? ?a\.?|none|nil|no|not applicable|no credit|keine?r?|entfällt|n\.? ?z\.?")
+_DITTO = re.compile(r"[\"“”„″〃↑]|''|-\"-|ditto|dito|dto\.?|(same |see )?(as )?above|s\. ?o\.?|(wie|siehe) oben")
+_TOTAL = re.compile(r"((sub|grand )?totals?|sum|(zwischen|gesamt)?summe|gesamt|total (mitigated )?frequency):?")
+
+
+def tick(text: str) -> bool | None:
+    """None if it is neither a tick nor the lack of one."""
+    mark = unicodedata.normalize("NFKC", text).casefold().replace("\ufe0f", "")
+    return True if _TICKED.fullmatch(mark) else False if _UNTICKED.fullmatch(mark) else None
+
+
+def says_nothing(text: str) -> bool:
+    return bool(_NOTHING.fullmatch(text.casefold()))
+
+
+def is_ditto(text: str) -> bool:
+    return bool(_DITTO.fullmatch(text.casefold()))
+
+
+@lru_cache(maxsize=8192)
+def is_number(text: str) -> bool:
+    for read in (typed_numbers.read_rate, typed_numbers.read_pfd) if len(text) <= 100 else ():
+        try:
+            read(text)
+        except typed_numbers.UnreadableError:
+            continue
+        except ValueError:
+            # Negative or ambiguous, but meant as a number.
+            return True
+        return True
+    return False
+
+
+def is_total(row: list[str]) -> bool:
+    label, *figures = [text for text in row if text] or [""]
+    return bool(_TOTAL.fullmatch(label.casefold())) and all(map(is_number, figures))
+
+
+def looks_like_tag(text: str) -> bool:
+    words = text.split()
+    return len(text) <= 30 and (len(words) == 1 or (len(words) <= 3 and any(map(str.isdigit, text))))
+
+
+def number_or_text(text: str) -> str | int | float:
+    """A number as a project file would hold it, if that changes nothing about how it is shown."""
+    for kind in (int, float) if re.fullmatch(r"[0-9][0-9.e+-]{0,24}", text) else ():
+        with suppress(ValueError):
+            if as_typed(kind(text)) == text:
+                return kind(text)
+    return text
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())

@@ -1,0 +1,271 @@
+"""Finds a sheet's header, its kind and what each column holds."""
+
+import re
+from dataclasses import dataclass, replace
+
+from app.exchange.sheets.cells import is_number, is_total, looks_like_tag, one_line, says_nothing, tick
+from app.exchange.sheets.grid import Grid, is_error
+from app.exchange.sheets.roles import IGNORE, KINDS, NOTES
+from app.exchange.sheets.vocabulary import COUNTER, is_unit, names_a_layer, plain, role_of
+
+_HEADER_WITHIN = 40
+_SAMPLE_ROWS = 60
+MAX_COLUMNS = 600
+_TALLY = re.compile(r"\b(share|anteil|total|sum|summe|count|notes?|comments?|remarks?|source)\b")
+_LAYER_VALUES = ("layer", "layer_rrf", "layer_credits")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    group: str
+    """From the upper row of a two-row header."""
+    own: str
+    samples: tuple[str, ...]
+    role: str = NOTES
+
+    @property
+    def heading(self) -> str:
+        return f"{self.group} {self.own}".strip()
+
+    @property
+    def filled(self) -> list[str]:
+        return [text for text in self.samples if text and not says_nothing(text) and not is_error(text)]
+
+    @property
+    def is_numeric(self) -> bool:
+        return 2 * sum(map(is_number, self.filled)) >= len(self.filled) > 0
+
+
+@dataclass(frozen=True)
+class Layout:
+    kind: str
+    header: int
+    depth: int
+    """How many rows the header has."""
+    columns: list[Column]
+    score: float = 0
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    @property
+    def lacks(self) -> list[tuple[str, ...]]:
+        return [group for group in KINDS[self.kind].needs if not self.having(*group)]
+
+    @property
+    def is_recognised(self) -> bool:
+        # A list of one column cannot score more.
+        return self.score >= (2 if len(self.columns) == 1 else 3)
+
+
+def guess(grid: Grid, kind: str = "", header: int | None = None, depth: int | None = None) -> Layout:
+    """The best layout that agrees with what is given. Of equals, the highest, shallowest header wins."""
+    width = min(grid.width, MAX_COLUMNS)
+    filled = [at for at, row in enumerate(grid.rows[: 10 * _HEADER_WITHIN]) if any(row)][:_HEADER_WITHIN]
+    starts = [header] if header is not None else [at for at in filled if _may_head(grid, at)] or filled[:1] or [0]
+    layouts = [
+        _layout(one, at, rows, columns)
+        for rows in ([depth] if depth else [1, 2])
+        for at in starts
+        if rows == 1 or depth or _may_head_twice(grid, at)
+        for columns in [_columns(grid, at, rows, width)]
+        for one in ([kind] if kind else KINDS)
+    ]
+    return max(layouts, key=lambda layout: layout.score)
+
+
+def _may_head(grid: Grid, row: int) -> bool:
+    cells = [text for text in grid.rows[row] if text] if row < len(grid.rows) else []
+    return bool(cells) and 4 * sum(is_number(text) and not is_unit(text) for text in cells) <= len(cells) - 1
+
+
+def _may_head_twice(grid: Grid, row: int) -> bool:
+    """The lower row must be made of headings too, or the first row of data would be lost in the header."""
+    if not _may_head(grid, row + 1):
+        return False
+    upper, lower = ([text for text in grid.rows[at] if text] for at in (row, row + 1))
+    known = sum(is_unit(text) or (len(text) < 40 and any(role_of(kind, text) for kind in KINDS)) for text in lower)
+    spans = any(text and not grid.cell(row, at) for at, text in enumerate(grid.rows[row + 1]))
+    if any(is_number(text) and not is_unit(text) for text in lower) or all(tick(text) for text in lower[1:] or [""]):
+        return False
+    return (len(upper) > 1 and spans) or (len(upper) > 1 and 3 * known > 2 * len(lower))
+
+
+def _columns(grid: Grid, header: int, depth: int, width: int) -> list[Column]:
+    headings = [[text.casefold() for text in row] for row in grid.rows[header : header + depth]]
+    below = [row for row in grid.rows[header + depth : header + depth + 5 * _SAMPLE_ROWS] if not is_total(row)]
+    body = [
+        row
+        for row in below
+        if sum(map(bool, row)) >= min(width, 2) and [text.casefold() for text in row] not in headings
+    ]
+    ends = {right for (top, left), (_, right) in grid.merged if top == header and right > left}
+    columns, group = [], ""
+    for at in range(width):
+        upper, own = one_line(grid.cell(header, at)), one_line(grid.cell(header + depth - 1, at))
+        own = "" if depth == 2 and own.strip("()[] ") in ("-", "–") else own
+        # A group's name stands only over its first column.
+        group = "" if depth == 1 else upper or (group if own else "")
+        cells = [row[at] if at < len(row) else "" for row in body]
+        samples = cells[:_SAMPLE_ROWS] if any(cells[:_SAMPLE_ROWS]) else [text for text in cells if text][:_SAMPLE_ROWS]
+        columns.append(Column(at, group, own, tuple(samples)) if own else Column(at, "", group, tuple(samples)))
+        group = group if own and at not in ends else ""
+    return columns
+
+
+def _named(kind: str, column: Column) -> str | None:
+    own, both = role_of(kind, column.own), role_of(kind, column.heading)
+    if not column.group or is_unit(column.own):
+        return both or role_of(kind, column.group)
+    # Under "Initiating event" a "Description" is the cause, but a "Severity" is a severity under anything.
+    if kind == "lopa" and both != NOTES and own in ("cause", "frequency", "severity", "category", "sif", "tolerable"):
+        return own
+    return both or own
+
+
+def _layout(kind: str, header: int, depth: int, bare: list[Column]) -> Layout:
+    names = [_named(kind, column) for column in bare]
+    columns = [replace(column, role=name or "") for column, name in zip(bare, names, strict=True)]
+    columns = _settle_matrix(columns) if kind == "f-matrix" else _settle_tags(columns, kind)
+    if kind == "lopa":
+        columns = _settle_lopa(columns)
+    if kind == "hazards":
+        columns = [replace(one, role=NOTES) if _is_ranking(one) else one for one in columns]
+    roles, taken = KINDS[kind].roles, set()
+    for at, column in enumerate(columns):
+        role = roles.get(column.role)
+        if not role or (column.role in taken and not (role.many or role.decides)):
+            columns[at] = replace(column, role=NOTES if column.heading or any(column.samples) else IGNORE)
+        taken.add(column.role)
+    layout = Layout(kind, header, depth, columns)
+    return replace(layout, score=_score(layout, names))
+
+
+def _is_ranking(column: Column) -> bool:
+    """A HAZOP's likelihood is mostly a class, such as 3 or P2, and that is no frequency."""
+    is_rate = re.search(r"/|\b(per|pro|yr|year)\b", column.heading, re.I) or not all(map(str.isdecimal, column.filled))
+    return column.role == "frequency" and not (column.is_numeric and is_rate)
+
+
+def _score(layout: Layout, names: list[str | None]) -> float:
+    found = {column.role for column in layout.columns} - {NOTES, IGNORE}
+    score = len(found) + 0.1 * sum(name is not None for name in names) - 1.5 * len(layout.lacks)
+    if layout.depth == 2:
+        score += 0.5 * any(column.group and is_unit(column.own) for column in layout.columns) - 0.01
+    headings = " ".join(plain(column.heading) for column in layout.columns)
+    match layout.kind:
+        case "lopa":
+            # Without these it is a hazard list. With them it must not pass for one, whatever else it lacks.
+            numbers = [one for one in layout.having("tolerable", "modifier", *_LAYER_VALUES) if one.is_numeric]
+            return score + (3 if numbers and found & {"cause", "frequency"} else 0 if "sif" in found else -3)
+        case "sifs":
+            tags = " ".join(plain(text) for one in layout.having("tag") for text in one.filled[:1])
+            return score + (1.2 if re.search(r"\b(sifs?|sil|sicherheitsfunktion)\b", f"{headings} {tags}") else 0)
+        case "f-matrix":
+            is_ticked = any(tick(text) for one in layout.having("ticks") for text in one.samples)
+            return score + (
+                2 + 0.1 * sum(bool(one.own) for one in layout.having("ticks")) if is_ticked and not layout.lacks else -1
+            )
+    return score + bool(re.search(r"\b(hazards?|hazop|deviation|gefahr\w*|abweichung)\b", headings))
+
+
+def _settle_tags(columns: list[Column], kind: str) -> list[Column]:
+    """One sheet has tags under Hazard and the next has names, and No. may count hazards or only rows."""
+    roles = [column.role for column in columns]
+    for at, column in enumerate(columns):
+        if column.role == "tag_or_name":
+            is_short = all(map(looks_like_tag, column.filled))
+            has_digits = all(re.search(r"\d", text) for text in column.filled)
+            is_tag = is_short and has_digits if "tag" in roles or "name" not in roles else is_short or kind == "sifs"
+            roles[at] = "tag" if is_tag or (kind == "sifs" and "tag" not in roles) else "name"
+    tags = [at for at, role in enumerate(roles) if role == "tag"]
+    for at in tags:
+        if COUNTER.fullmatch(plain(columns[at].heading)):
+            rivals = [other for other in tags if other != at and roles[other] == "tag"]
+            is_outranked = any(not COUNTER.fullmatch(plain(columns[one].heading)) for one in rivals)
+            is_outranked |= bool(rivals) and all(map(str.isdecimal, columns[at].filled))
+            named = [one for one, role in zip(columns, roles, strict=True) if role in ("name", "deviation")]
+            if is_outranked or (kind != "sifs" and _counts_rows(columns[at], named)):
+                roles[at] = NOTES
+    return [replace(column, role=role) for column, role in zip(columns, roles, strict=True)]
+
+
+def _counts_rows(counter: Column, named: list[Column]) -> bool:
+    names = list(zip(*(column.samples for column in named), strict=False))
+    is_grouped = len(set(names)) < len(names) or not all(map(any, names))
+    is_plain = all(re.fullmatch(r"[0-9.]*[a-z]?", text) for text in counter.samples)
+    return is_grouped and is_plain and len(set(counter.filled)) == len(counter.samples)
+
+
+def _settle_lopa(columns: list[Column]) -> list[Column]:
+    """Tell the names of layers and factors from their numbers."""
+    roles = [column.role for column in columns]
+    for at, column in enumerate(columns):
+        before, after = roles[at - 1] if at else "", columns[at + 1] if at + 1 < len(columns) else None
+        words = plain(column.heading)
+        says_number = re.search(r"\b(pfd\w*|rrf|credits?|prob\w*|p|value|wert|\w*wahrscheinlichkeit)\b", words)
+        is_text = not column.is_numeric and not says_number
+        valued = after and after.role in (*_LAYER_VALUES, "value", "enabler", "modifier")
+        if column.role in ("layer", "enabler", "modifier") and is_text and not before.startswith(column.role + "_n"):
+            is_name = column.filled or (valued and after and (after.is_numeric or "pfd" in plain(after.heading)))
+            roles[at] += "_name" if is_name else ""
+        elif column.role == "layer" and is_text and column.filled:
+            roles[at] = "layer_name"
+        elif column.role == "safeguard":
+            is_named = after and after.role in _LAYER_VALUES
+            roles[at] = "layer" if column.is_numeric else "layer_name" if is_named else NOTES
+        elif column.role == "value" and before.endswith("_name") and before != "sif_name":
+            roles[at] = before.removesuffix("_name")
+        elif _may_be_result(column, before, columns) or (
+            {column.role, before} < set(_LAYER_VALUES) and column.role != before and _is_restated(columns, at)
+        ):
+            roles[at] = NOTES
+        elif column.role == "name" and before in ("cause", "sif") and "name" in roles[:at]:
+            roles[at] = "sif_name" if before == "sif" else NOTES
+    return [replace(column, role=role) for column, role in zip(columns, roles, strict=True)]
+
+
+def _may_be_result(column: Column, before: str, columns: list[Column]) -> bool:
+    """The SIF's own figure, a product of other columns or a verdict: none of them may be credited."""
+    if column.role == "sif":
+        return column.is_numeric and not all(map(str.isdecimal, column.filled))
+    if column.role == "tolerable":
+        marks = [text for text in column.samples if text]
+        return bool(marks) and all(text.isalpha() and tick(text) is not None for text in marks)
+    if column.role not in (*_LAYER_VALUES, "modifier", "enabler") or before.endswith("_name"):
+        return False
+    family = _LAYER_VALUES if column.role in _LAYER_VALUES else (column.role,)
+    is_general = re.fullmatch(r"(conditional )?(ipl|layer|modifier|cm|enabler)s?( \D+)?", plain(column.own))
+    has_parts = any(one.role in family and re.search(r"\d", one.heading) for one in columns)
+    is_product = bool(is_general) and has_parts and not re.search(r"\d", column.heading)
+    return is_product or (column.role in _LAYER_VALUES and not names_a_layer(column.heading))
+
+
+def _is_restated(columns: list[Column], at: int) -> bool:
+    """Whether it gives the layer on its left again, as an RRF beside a PFD does."""
+    return re.findall(r"\d+", columns[at].heading) == re.findall(r"\d+", columns[at - 1].heading)
+
+
+def _settle_matrix(columns: list[Column]) -> list[Column]:
+    """A column that may be a function is taken for one. A bad tick is then refused, where a note would lose it."""
+    settled: list[Column] = []
+    is_headed = any(one.role in ("subsystem", "function", "name") for one in columns)
+    for column in columns:
+        marks = [text for text in column.samples if text]
+        is_ticked = 2 * sum(tick(text) is not None for text in marks) >= len(marks) > 0
+        is_counter = len(marks) > 2 and marks == [str(number + 1) for number in range(len(marks))]
+        is_terse = column.is_numeric or all(len(text) <= 2 or is_error(text) for text in marks)
+        if is_counter and (column.role != "subsystem" or COUNTER.fullmatch(plain(column.heading))):
+            column = replace(column, role=NOTES)
+        elif column.own and is_ticked and column.role != "pfd" and not _TALLY.search(plain(column.heading)):
+            column = replace(column, role="ticks")
+        elif not (column.heading or column.is_numeric) and marks and not any(one.role for one in settled):
+            column, is_headed = replace(column, role="subsystem"), True
+        elif not column.role and is_terse and (column.own or marks) and is_headed:
+            column = replace(column, role="ticks")
+        settled.append(column)
+    if not any(one.role in ("subsystem", "function") for one in settled):
+        first = next((one for one in settled if one.role == "name"), None)
+        settled = [replace(one, role="subsystem") if one is first else one for one in settled]
+    return settled

@@ -1,0 +1,82 @@
+"""Finds or makes the severities and layers that a sheet names. It never changes the project's own numbers."""
+
+from itertools import count
+
+from app.exchange.sheets.assembly import Assembly, Data
+from app.exchange.sheets.ledger import Place
+from app.exchange.sheets.vocabulary import layer_kind
+from app.model.parts import Kind
+from app.model.portable import portable
+from app.model.prevention import LAYER_KINDS
+from app.model.quantities import Pfd, Quantity, TolerableFrequency
+from app.model.text import TAG_LENGTH, fold
+
+
+def short(name: str) -> str:
+    """A name cut to the length of a tag, with room for a suffix."""
+    return name if len(name) <= TAG_LENGTH else name[: TAG_LENGTH - 9].rstrip() + "…"
+
+
+def _named(rows: list[Data], name: str) -> Data | None:
+    return next((row for row in rows if fold(row["name"]) == fold(name)), None)
+
+
+def known_severity(assembly: Assembly, category: str, severity: str) -> tuple[str, str] | None:
+    """As the criteria spell them. Without a category, the severity must belong to only one."""
+    found = [
+        (one["name"], row["name"])
+        for one in assembly.criteria.get("categories", [])
+        if fold(category) in ("", fold(one["name"])) and (row := _named(one.get("severities", []), severity))
+    ]
+    return found[0] if len(found) == 1 else None
+
+
+def severity_for(assembly: Assembly, category: str, severity: str, limit: Quantity, place: Place) -> tuple[str, str]:
+    """A blank limit takes the named severity's. Another limit under the same name makes a severity of its own."""
+    say, is_blank = assembly.ledger.say, limit == TolerableFrequency()
+    if is_blank and not severity:
+        say("warning", place, "There is no severity or tolerable frequency, so the result will be incomplete.")
+        return "", ""
+    name = short(severity or f"Tolerable at {limit.text or 'unknown'}")
+    category = short(category or (known_severity(assembly, "", name) or ["Safety"])[0])
+    categories = assembly.criteria.setdefault("categories", [])
+    if not (holder := _named(categories, category)):
+        categories.append(holder := {"name": category})
+    rows = holder.setdefault("severities", [])
+    for number in count(1):
+        label = name if number == 1 else f"{name[: TAG_LENGTH - 8]} ({number})"
+        row = _named(rows, label) or {"name": label, "tolerable_frequency": portable(limit)}
+        rows += [] if row in rows else [row]
+        held = TolerableFrequency.model_validate(row.get("tolerable_frequency"))
+        if is_blank or held.exact == limit.exact:
+            break
+    if not held.filled:
+        say("warning", place, f"{row['name']} has no tolerable frequency, so the result will be incomplete.")
+    elif is_blank:
+        say("note", place, f"{holder['name']}: {row['name']} is tolerable at {held.text} in the risk criteria.")
+    elif number > 1:
+        first = TolerableFrequency.model_validate((_named(rows, name) or {}).get("tolerable_frequency"))
+        cause = f"{name} is already tolerable at {first.text or 'a blank'}, so {limit.text} goes under {row['name']}."
+        say("warning", place, cause)
+    return holder["name"], row["name"]
+
+
+def layer_for(assembly: Assembly, name: str, heading: str, pfd: Quantity, place: Place) -> str:
+    """One name with two PFDs is two layers: neither row's number may stand in for the other's."""
+    for tag in assembly.variant(Kind.LAYER, short(name)):
+        layer = assembly.find(Kind.LAYER, tag)
+        if not layer:
+            kind = layer_kind(name) if layer_kind(name) != "other" else layer_kind(heading)
+            layer = {"tag": tag, "name": name if tag != name else "", "kind": kind, "pfd": portable(pfd)}
+            assembly.put(Kind.LAYER, layer, place)
+            if kind in ("relief", "passive"):
+                words = f"{tag} is taken to be a {LAYER_KINDS[kind].lower()}, which acts after the SIF."
+                assembly.ledger.say("note", place, words)
+            break
+        is_same = len(name) <= TAG_LENGTH or layer.get("name") == name
+        if is_same and Pfd.model_validate(layer.get("pfd")).exact == pfd.exact:
+            break
+    assert layer
+    if fold(layer["tag"]) != fold(short(name)):
+        assembly.ledger.say("warning", place, f"{name} has another PFD elsewhere, so here it is {layer['tag']}.")
+    return str(layer["tag"])

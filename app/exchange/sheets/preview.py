@@ -1,0 +1,73 @@
+"""What a person is shown of a plan before it is imported."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from app.exchange.sheets.grid import Address
+from app.exchange.sheets.importing import Plan
+from app.exchange.sheets.ledger import Fate, Level, Remark
+from app.methods import registry
+from app.methods.result import Target
+from app.model.assessment import Assessment
+from app.model.parts import Kind
+
+_MOST_CELLS = 15_000
+_MOST_TARGETS = 200
+
+
+class ShownRow(NamedTuple):
+    at: int
+    fate: Fate | None
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Preview:
+    remarks: list[tuple[Remark, list[int]]]
+    """The same words about one column are said once, with their other rows."""
+    rows: list[ShownRow]
+    unshown: int
+    marks: dict[Address, Level]
+    targets: list[tuple[Assessment, Target]]
+
+
+def preview_of(plan: Plan) -> Preview:
+    remarks = plan.ledger.remarks
+    grouped: dict[Remark, tuple[Remark, list[int]]] = {}
+    for remark in remarks:
+        first, more = grouped.setdefault(remark._replace(place=remark.place._replace(row=None)), (remark, []))
+        more += [remark.place.row + 1] if remark is not first and remark.place.row is not None else []
+    marks = {
+        (one.place.row, one.place.column): one.level
+        for one in reversed(remarks)
+        if one.place.row is not None and one.place.column is not None
+    }
+    rows = _rows(plan, {one.place.row for one in remarks if one.level != "note"})
+    return Preview(
+        list(grouped.values()), rows, len(plan.grid.rows) - len(rows) if plan.grid else 0, marks, _targets(plan)
+    )
+
+
+def _rows(plan: Plan, troubled: set[int | None]) -> list[ShownRow]:
+    """In a long sheet, the rows with a problem or left out come before the rest."""
+    if not (plan.grid and plan.layout):
+        return []
+    grid, width, fates = plan.grid, len(plan.layout.columns), plan.ledger.fates
+    wanted = troubled | {row for row, fate in fates.items() if fate.kind == "left out"}
+    chosen = sorted(range(len(grid.rows)), key=lambda row: row > 20 and row not in wanted)[: _MOST_CELLS // (width + 2)]
+    return [
+        ShownRow(row, fates.get(row), [grid.cell(row, column) for column in range(width)]) for row in sorted(chosen)
+    ]
+
+
+def _targets(plan: Plan) -> list[tuple[Assessment, Target]]:
+    """Of the LOPAs that it touches, to compare with the sheet's own. Other methods may take too long for a preview."""
+    if plan.is_blocked or not plan.outcome:
+        return []
+    changed = {change.after.id for change in plan.changes if change.after.item_kind is not Kind.PROJECT}
+    cases = [
+        case
+        for case in registry.cases(plan.outcome.project)
+        if case.assessment.method == "lopa" and any(item.id in changed for item in case.items())
+    ]
+    return [(case.assessment, registry.evaluate(case)) for case in cases[:_MOST_TARGETS]]

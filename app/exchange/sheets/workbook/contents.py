@@ -1,0 +1,148 @@
+"""What each sheet of the workbook holds."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from app.exchange.sheets.workbook import layout
+from app.exchange.sheets.workbook.layout import Register, Value
+from app.exchange.sheets.workbook.outline import flattened
+from app.exchange.sif_register import target_cells
+from app.methods.registry import METHODS
+from app.methods.standing import Standing
+from app.model.assessment import Assessment
+from app.model.hazard import Hazard
+from app.model.parts import Part
+from app.model.prevention import Cause, Consequence, Factor
+from app.model.project import Project
+
+
+class Sheet(NamedTuple):
+    name: str
+    guidance: str
+    headings: list[str]
+    rows: list[list[Value]]
+    title: str = ""
+
+
+def sheets_of(project: Project, standings: Sequence[Standing]) -> Iterator[Sheet]:
+    hazards, criteria, outline = project.hazards, project.criteria, layout.OUTLINE_HEADINGS
+    yield Sheet(
+        layout.PROJECT,
+        "You may edit this workbook and import it again. Keep its sheets and headings. A year is 8,760 hours.",
+        outline,
+        # A logo is too long for a cell.
+        list(flattened(project.details.model_copy(update={"logo": ""}))),
+        layout.MARK,
+    )
+    yield _checked(
+        layout.TARGETS,
+        "Results as exported. They do not follow edits here: Silroom works them out again on import.",
+        ["SIF", "Name", "From", "Hazard", "SIL", "Requirement", "Risk reduction", "Demand mode", "Summary"],
+        (row for standing in standings for row in _targets(standing)),
+    )
+    yield _register(layout.SIFS, project.sifs)
+    yield _register(layout.HAZARDS, hazards)
+    yield Sheet(
+        layout.LOPA,
+        f"A cause's value is its frequency a year. A layer's PFD is on the sheet {layout.LAYERS.sheet}.",
+        layout.LOPA_HEADINGS,
+        [row for hazard in hazards for row in _lopa(hazard)],
+    )
+    yield _register(layout.LAYERS, project.layers)
+    for number, hazard in enumerate((one for one in hazards if one.mitigation.subsystems), 1):
+        yield _matrix(hazard, number)
+    yield _owned(layout.FUNCTIONS, [(one.tag, one.mitigation.functions) for one in hazards])
+    yield _owned(layout.RULES, [(one.tag, one.mitigation.rules) for one in hazards])
+    yield _register(layout.ASSESSMENTS, project.assessments)
+    inputs = [
+        [one.tag, *row]
+        for one in project.assessments
+        for row in flattened(one)
+        if row[0] not in Assessment.model_fields
+    ]
+    yield Sheet(
+        layout.INPUTS, "Named as in the project file. #2 is a list's second row.", ["Assessment", *outline], inputs
+    )
+    yield _owned(layout.SEVERITIES, [(one.name, one.severities or [None]) for one in criteria.categories])
+    others = list(flattened(criteria.model_copy(update={"categories": []})))
+    yield Sheet(layout.CRITERIA, "Risk graphs, risk matrices, the library and thresholds.", outline, others)
+    yield _checked(
+        layout.ADOPTED,
+        "As the team adopted them. They can be changed only in Silroom.",
+        ["SIF", *outline[:2]],
+        ([sif.tag, *row[:2]] for sif in project.sifs if sif.adopted for row in _as_text(flattened(sif.adopted))),
+    )
+
+
+def _as_text(rows: Iterable[list[Value]]) -> Iterator[list[Value]]:
+    return ([str(value) for value in row] for row in rows)
+
+
+def _checked(name: str, guidance: str, headings: list[str], rows: Iterable[list[Value]]) -> Sheet:
+    return Sheet(name, guidance, [*headings, layout.CHECK], [[*row, layout.check(row)] for row in rows])
+
+
+def _targets(standing: Standing) -> Iterator[list[Value]]:
+    sif, origin = standing.sif, "Adopted" if standing.adopted else "Proposed" if standing.proposed else "No target yet"
+    yield [sif.tag, sif.name, origin, "", *target_cells(standing.target), " ".join(standing.cautions)]
+    for one in standing.assessed:
+        summary = one.target.summary if one.target else ""
+        yield [sif.tag, "", f"{one.tag}, {METHODS[one.method].title}", one.hazard, *target_cells(one.target), summary]
+
+
+def _cells(register: Register, part: Part | None) -> list[Value]:
+    values: list[object] = [reduce(getattr, field.path, part) if part else "" for field in register.fields]
+    return [", ".join(one) if isinstance(one, list) else one for one in values]  # type: ignore[misc]
+
+
+def _register(register: Register, parts: Iterable[Part]) -> Sheet:
+    return Sheet(register.sheet, register.guidance, register.headings, [_cells(register, part) for part in parts])
+
+
+def _owned(register: Register, owners: Iterable[tuple[str, Sequence[Part | None]]]) -> Sheet:
+    rows = [[owner, *_cells(register, part)] for owner, parts in owners for part in parts]
+    return Sheet(register.sheet, register.guidance, register.headings, rows)
+
+
+def _matrix(hazard: Hazard, number: int) -> Sheet:
+    functions, subsystems = hazard.mitigation.functions, hazard.mitigation.subsystems
+    _, guidance, headings, rows, _ = _owned(layout.SUBSYSTEMS, [(hazard.tag, subsystems)])
+    # The ticks go before the PFD's source and rationale.
+    headings[-2:-2] = [layout.NEEDED_BY + function.tag for function in functions]
+    for row, subsystem in zip(rows, subsystems, strict=True):
+        row[-2:-2] = ["x" if subsystem.tag in function.needs else "" for function in functions]
+    return Sheet(f"{layout.MATRIX} {number}", guidance, headings, rows, f"F matrix of {hazard.tag} {hazard.name}")
+
+
+def _lopa(hazard: Hazard) -> Iterator[list[Value]]:
+    parts: list[Sequence[Cause | Consequence]] = [hazard.causes, hazard.consequences]
+    for number, part in (pair for rows in parts for pair in enumerate(rows, 1)):
+        for line in _lines(part):
+            cells = {"Hazard": hazard.tag, "Part": f"{part.noun.capitalize()} {number}", **line}
+            yield [cells.get(heading, "") for heading in layout.LOPA_HEADINGS]
+
+
+def _lines(part: Cause | Consequence) -> Iterator[Mapping[str, Value]]:
+    def factor(line: str, one: Factor) -> dict[str, Value]:
+        chance = one.probability
+        return {
+            "Line": line,
+            "Name": one.name,
+            "Value": chance.value,
+            "Source": chance.source,
+            "Rationale": chance.rationale,
+        }
+
+    if isinstance(part, Cause):
+        rate = part.frequency
+        yield {"Line": "Cause", "Name": part.name, "Kind": part.kind, "Equipment": ", ".join(part.equipment)} | {
+            "Value": rate.value,
+            "Source": rate.source,
+            "Rationale": rate.rationale,
+        }
+        yield from (factor("Enabler", one) for one in part.enablers)
+    else:
+        yield {"Line": "Consequence", "Name": part.description, "Category": part.category, "Severity": part.severity}
+    yield from ({"Line": "Layer", "Name": tag} for tag in part.layers)
+    yield from (factor("Modifier", one) for one in part.modifiers)

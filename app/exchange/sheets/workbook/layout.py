@@ -1,0 +1,89 @@
+"""The workbook's sheets and columns, which the writer and the reader share."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import NamedTuple, get_origin
+
+from app.model.assessment import Assessment
+from app.model.criteria import Severity
+from app.model.hazard import Hazard
+from app.model.mitigation import Function, Mitigation, Rule, Subsystem
+from app.model.parts import Part
+from app.model.portable import STORE_ONLY
+from app.model.prevention import Layer
+from app.model.quantities import Quantity, as_typed
+from app.model.sif import Sif
+
+MARK = "Silroom workbook, format 1"
+TARGETS, LOPA, MATRIX = "Targets", "LOPA", "F matrix"
+PROJECT, INPUTS, CRITERIA, ADOPTED = "Project", "Method inputs", "Other criteria", "Adopted targets"
+HEADER_ROW = 2
+"""From 0. A title and a line of guidance stand above it."""
+CHECK = "Check"
+LOPA_HEADINGS = [
+    *("Hazard", "Part", "Line", "Name", "Value", "Kind", "Category", "Severity", "Equipment", "Source", "Rationale")
+]
+OUTLINE_HEADINGS = ["Input", "Value", "Source", "Rationale"]
+FACTORS = {"Enabler": "enablers", "Modifier": "modifiers"}
+
+Value = str | int | float | None
+
+
+class Field(NamedTuple):
+    heading: str
+    path: tuple[str, ...]
+    shape: type[Quantity] | None = None
+    is_list: bool = False
+
+
+def fields_of(shape: type[Part], *without: str) -> list[Field]:
+    """A column for each field, in the model's order, with the sources of its numbers last."""
+    fields, grounds = [], []
+    for name, about in shape.model_fields.items():
+        if name in STORE_ONLY or name in without:
+            continue
+        words = about.title or name.replace("_", " ")
+        heading, kind = words[0].upper() + words[1:], about.annotation
+        if isinstance(kind, type) and issubclass(kind, Quantity):
+            fields.append(Field(heading + (f" ({kind.unit.strip()})" if kind.unit else ""), (name, "value"), kind))
+            grounds += [Field(f"{part.capitalize()} of {words}", (name, part)) for part in ("source", "rationale")]
+        else:
+            fields.append(Field(heading, (name,), is_list=get_origin(kind) is list))
+    return sorted(fields, key=lambda field: field.path == ("notes",)) + grounds
+
+
+class Register(NamedTuple):
+    sheet: str
+    guidance: str
+    fields: list[Field]
+    owner: str = ""
+    """The heading of a first column that says whose row it is."""
+
+    @property
+    def headings(self) -> list[str]:
+        return [*filter(None, [self.owner]), *(field.heading for field in self.fields)]
+
+
+SIFS = Register("SIFs", "What each function's designer needs.", fields_of(Sif, "adopted"))
+HAZARDS = Register(
+    "Hazards",
+    "The frequency and category here are those of the mitigation model. LOPA's are on its own sheet.",
+    fields_of(Hazard, "causes", "consequences", "mitigation")
+    + [
+        field._replace(path=("mitigation", *field.path))
+        for field in fields_of(Mitigation, "subsystems", "functions", "rules")
+    ],
+)
+LAYERS = Register("Layers", "A layer's PFD stands only here, however many causes credit it.", fields_of(Layer))
+ASSESSMENTS = Register("Assessments", f"Each method's own inputs are on the sheet {INPUTS}.", fields_of(Assessment))
+SEVERITIES = Register("Severities", "Worst first, within each category.", fields_of(Severity), "Category")
+FUNCTIONS = Register("Functions", "The F matrices say what each one needs.", fields_of(Function, "needs"), "Hazard")
+RULES = Register("Rules", "The first rule of a hazard that holds wins.", fields_of(Rule), "Hazard")
+SUBSYSTEMS = Register(MATRIX, "An x means that the function needs the subsystem.", fields_of(Subsystem), "Hazard")
+NEEDED_BY = "Needed by\n"
+
+
+def check(values: Iterable[Value]) -> str:
+    """Shows whether a row that cannot be imported, such as a result, has been edited."""
+    texts = (as_typed(float(f"{one:.15g}") if isinstance(one, float) else one) for one in values)
+    return "c" + hashlib.sha256("\t".join("".join(text.split()) for text in texts).encode()).hexdigest()[:10]

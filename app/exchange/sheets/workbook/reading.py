@@ -1,0 +1,270 @@
+"""Reads the workbook back as the data of a project file. No filled cell is passed over without a word."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from app.exchange.sheets.assembly import Data
+from app.exchange.sheets.cells import is_number, number_or_text, one_line, tick
+from app.exchange.sheets.grid import UNCOMPUTED, Grid, is_error
+from app.exchange.sheets.ledger import Ledger, Place
+from app.exchange.sheets.opening import Book
+from app.exchange.sheets.table import unreadable_error
+from app.exchange.sheets.workbook import layout, outline
+from app.exchange.sheets.workbook.layout import Register
+from app.model.parts import Kind
+from app.model.problems import InvalidInputError, validated
+from app.model.quantities import Frequency, Probability, Quantity
+from app.model.text import fold
+
+_NEEDED_BY = one_line(layout.NEEDED_BY) + " "
+
+
+@dataclass
+class Contents:
+    details: Data = field(default_factory=dict)
+    criteria: Data = field(default_factory=dict)
+    items: dict[Kind, dict[str, tuple[Data, Place]]] = field(default_factory=dict)
+
+
+@dataclass
+class _Row:
+    """Each cell is taken once, so that those that nothing took can be reported."""
+
+    sheet: str
+    number: int
+    cells: dict[str, tuple[int, str]]
+    ledger: Ledger
+    taken: set[str] = field(default_factory=set)
+
+    def place(self, heading: str = "") -> Place:
+        return Place(self.number, self.cells[heading][0] if heading else None, heading, self.sheet)
+
+    def take(self, heading: str) -> str:
+        self.taken.add(heading)
+        if (text := self.cells[heading][1]) == UNCOMPUTED:
+            self.refuse(heading, unreadable_error(text))
+        return text
+
+    def refuse(self, heading: str, cause: str) -> None:
+        self.taken.update(self.cells)
+        self.ledger.say("error", self.place(heading), cause)
+
+    def value(self, heading: str, shape: type[Quantity]) -> Any:
+        text = self.take(heading)
+        try:
+            return validated(shape, {"value": number_or_text(text)}).value
+        except InvalidInputError as error:
+            cause = unreadable_error(text) if is_error(text) else error.problems[0].cause
+            self.ledger.say("unreadable", self.place(heading), cause)
+            return None
+
+    def quantity(self, shape: type[Quantity]) -> Data:
+        return {"value": self.value("Value", shape), "source": self.take("Source"), "rationale": self.take("Rationale")}
+
+    def record(self, register: Register) -> Data:
+        data: Data = {}
+        for column in register.fields:
+            value = self.value(column.heading, column.shape) if column.shape else self.take(column.heading)
+            if value not in (None, ""):
+                holder = data
+                for step in column.path[:-1]:
+                    holder = holder.setdefault(step, {})
+                holder[column.path[-1]] = _split(value) if column.is_list else value
+        return data
+
+
+def _split(text: str) -> list[str]:
+    return [part.strip() for part in re.split("[,;]", text) if part.strip()]
+
+
+def is_workbook(book: Book) -> bool:
+    names = {grid.name for grid in book.grids}
+    is_marked = any(grid.cell(0, 0) == layout.MARK for grid in book.grids) and len(names) > 1
+    return is_marked or {layout.INPUTS, layout.CRITERIA} <= names
+
+
+class Reader:
+    def __init__(self, book: Book, ledger: Ledger) -> None:
+        self.unread, self.ledger, self.contents = {grid.name: grid for grid in book.grids}, ledger, Contents()
+
+    def read(self) -> Contents:
+        contents = self.contents
+        contents.details, contents.criteria = self._tree(layout.PROJECT), self._tree(layout.CRITERIA)
+        contents.criteria["categories"] = self._categories()
+        registers = (layout.SIFS, layout.LAYERS, layout.HAZARDS, layout.ASSESSMENTS)
+        for kind, register in zip((Kind.SIF, Kind.LAYER, Kind.HAZARD, Kind.ASSESSMENT), registers, strict=True):
+            contents.items[kind] = self._register(register)
+        self._lopa()
+        for register, name in ((layout.FUNCTIONS, "functions"), (layout.RULES, "rules")):
+            for row in self._rows(register.sheet, register.headings):
+                hazard = self._owner(row, Kind.HAZARD, "Hazard")
+                hazard.setdefault("mitigation", {}).setdefault(name, []).append(row.record(register))
+        for name in [name for name in self.unread if name.startswith(layout.MATRIX)]:
+            self._matrix(name)
+        self._inputs()
+        self._results()
+        for grid in self.unread.values():
+            if grid.width or grid.refusal:
+                self.ledger.say(
+                    "warning", Place(sheet=grid.name), "Silroom did not write this sheet, and does not read it."
+                )
+        return contents
+
+    def _rows(self, name: str, headings: list[str]) -> Iterator[_Row]:
+        say = self.ledger.say
+        if not (grid := self.unread.pop(name, None)) or grid.refusal:
+            say("error", Place(sheet=name), grid.refusal if grid else "This sheet is missing. Was it renamed?")
+            return
+        header = _header_row(grid, headings)
+        found = [one_line(text) for text in grid.rows[header]] if grid.rows else []
+        if wrong := [heading for heading in headings if found.count(heading) != 1]:
+            say("error", Place(header, sheet=name), f"There must be exactly one column headed “{wrong[0]}”.")
+            return
+        for number, texts in enumerate(grid.rows):
+            cells = {}
+            for column in range(max(len(found), len(texts))):
+                heading = found[column] if column < len(found) else ""
+                key = heading if heading and heading not in cells and number > header else f"no heading {column}"
+                cells[key] = (column, grid.cell(number, column))
+            row = _Row(name, number, cells, self.ledger)
+            if number > header and any(texts):
+                yield row
+            for key, (column, text) in cells.items():
+                is_stray = number > header or (number < header and (column > 0 or is_number(text)))
+                if text and is_stray and key not in row.taken:
+                    place = Place(number, column, "" if key.startswith("no heading") else key, name)
+                    say(
+                        "error" if is_number(text) else "warning",
+                        place,
+                        f"“{text[:80]}” has no meaning here, and cannot be imported.",
+                    )
+
+    def _register(self, register: Register) -> dict[str, tuple[Data, Place]]:
+        items: dict[str, tuple[Data, Place]] = {}
+        for row in self._rows(register.sheet, register.headings):
+            data = row.record(register)
+            if not data.get("tag") or fold(data["tag"]) in items:
+                row.refuse("Tag", "Each row needs a tag of its own.")
+            else:
+                items[fold(data["tag"])] = (data, row.place())
+        return items
+
+    def _owner(self, row: _Row, kind: Kind, heading: str) -> Data:
+        if found := self.contents.items[kind].get(fold(tag := row.take(heading))):
+            return found[0]
+        row.refuse(heading, f"The workbook lists no {heading} “{tag}”.")
+        return {}
+
+    def _categories(self) -> list[Data]:
+        categories: dict[str, Data] = {}
+        for row in self._rows(layout.SEVERITIES.sheet, layout.SEVERITIES.headings):
+            name = row.take("Category")
+            category = categories.setdefault(fold(name), {"name": name, "severities": []})
+            category["severities"] += filter(None, [row.record(layout.SEVERITIES)])
+        return list(categories.values())
+
+    def _lopa(self) -> None:
+        parts: dict[tuple[int, str], Data] = {}
+        heads: set[tuple[int, str]] = set()
+        for row in self._rows(layout.LOPA, layout.LOPA_HEADINGS):
+            hazard, label, line = (
+                self._owner(row, Kind.HAZARD, "Hazard"),
+                row.take("Part"),
+                row.take("Line").capitalize(),
+            )
+            noun, key = label.partition(" ")[0].capitalize(), (id(hazard), fold(label))
+            if noun not in ("Cause", "Consequence"):
+                row.refuse("Part", "This must be like Cause 1 or Consequence 1.")
+                continue
+            if key not in parts:
+                hazard.setdefault(f"{noun.lower()}s", []).append(parts.setdefault(key, {}))
+            part, name = parts[key], row.take("Name")
+            if line == noun and key in heads:
+                row.refuse("Part", f"There is a {label} already. Give this one another number.")
+            elif line == noun == "Cause":
+                part |= {"name": name, "kind": row.take("Kind") or None, "frequency": row.quantity(Frequency)}
+                part["equipment"] = _split(row.take("Equipment"))
+                heads.add(key)
+            elif line == noun:
+                part |= {"description": name, "category": row.take("Category"), "severity": row.take("Severity")}
+                heads.add(key)
+            elif line == "Layer":
+                part.setdefault("layers", []).append(name)
+            elif line in layout.FACTORS:
+                part.setdefault(layout.FACTORS[line], []).append(
+                    {"name": name, "probability": row.quantity(Probability)}
+                )
+            else:
+                row.refuse("Line", f"This must be {noun}, Layer, Enabler or Modifier.")
+
+    def _matrix(self, name: str) -> None:
+        for row in self._rows(name, layout.SUBSYSTEMS.headings):
+            mitigation = self._owner(row, Kind.HAZARD, "Hazard").setdefault("mitigation", {})
+            mitigation.setdefault("subsystems", []).append(subsystem := row.record(layout.SUBSYSTEMS))
+            functions = {_NEEDED_BY + one.get("tag", ""): one for one in mitigation.get("functions", [])}
+            for heading in [heading for heading in row.cells if heading.startswith(_NEEDED_BY)]:
+                if heading not in functions:
+                    place = Place(None, row.cells[heading][0], heading, name)
+                    self.ledger.say("error", place, f"The sheet {layout.FUNCTIONS.sheet} does not list this function.")
+                if (is_ticked := tick(row.take(heading))) is None:
+                    row.refuse(heading, "This is not a tick. Use x, or nothing.")
+                elif is_ticked and heading in functions:
+                    functions[heading].setdefault("needs", []).append(subsystem.get("tag", ""))
+
+    def _insert(self, tree: Data, row: _Row) -> None:
+        grounds = {
+            name.lower(): text for name in ("Source", "Rationale") if name in row.cells and (text := row.take(name))
+        }
+        value = row.take("Value") or None
+        try:
+            outline.insert(tree, row.take("Input"), {"value": value, **grounds} if grounds else value)
+        except ValueError as error:
+            row.refuse("Input", str(error))
+
+    def _tree(self, name: str) -> Data:
+        tree: Data = {}
+        for row in self._rows(name, layout.OUTLINE_HEADINGS):
+            self._insert(tree, row)
+        return _fields(tree)
+
+    def _inputs(self) -> None:
+        for row in self._rows(layout.INPUTS, ["Assessment", *layout.OUTLINE_HEADINGS]):
+            self._insert(self._owner(row, Kind.ASSESSMENT, "Assessment"), row)
+        for assessment, _ in self.contents.items[Kind.ASSESSMENT].values():
+            _list_out(assessment)
+
+    def _results(self) -> None:
+        """These cannot be imported, so an edit to one is refused."""
+        advice = "This row has been edited, but it is not an input. Undo the edit, or change the inputs instead."
+        if layout.TARGETS in self.unread:
+            for row in self._rows(layout.TARGETS, [layout.CHECK]):
+                if not _is_as_written(row):
+                    row.refuse("", advice)
+        for row in self._rows(layout.ADOPTED, ["SIF", "Input", "Value", layout.CHECK]):
+            if _is_as_written(row):
+                self._insert(self._owner(row, Kind.SIF, "SIF").setdefault("adopted", {}), row)
+            else:
+                row.refuse("", "This row has been edited, but a target can be adopted only in Silroom. Undo the edit.")
+
+
+def _is_as_written(row: _Row) -> bool:
+    headings = list(row.cells)
+    return layout.check(row.take(one) for one in headings[: headings.index(layout.CHECK)]) == row.take(layout.CHECK)
+
+
+def _fields(tree: Data) -> Data:
+    return {str(name): outline.listed_out(value) for name, value in tree.items()}
+
+
+def _list_out(data: Data) -> None:
+    fields = _fields(data)
+    data.clear()
+    data.update(fields)
+
+
+def _header_row(grid: Grid, headings: list[str]) -> int:
+    """Rows may have been added above it."""
+    counts = [len(set(headings) & set(map(one_line, row))) for row in grid.rows[:30]]
+    return counts.index(max(counts)) if counts else 0

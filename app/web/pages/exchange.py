@@ -1,0 +1,129 @@
+"""Spreadsheets in, and files out. The browser keeps an upload, and sends it again with each step."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response, UploadFile
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from app.exchange.decoding import CODE_PAGES, MAX_FILE_BYTES
+from app.exchange.open_psa import why_not_exportable, write_open_psa
+from app.exchange.schema import write_schema
+from app.exchange.sheets.grid import letters
+from app.exchange.sheets.importing import Choices, Plan, plan_import
+from app.exchange.sheets.ledger import LEVELS
+from app.exchange.sheets.opening import open_book
+from app.exchange.sheets.pasting import Paste
+from app.exchange.sheets.preview import preview_of
+from app.exchange.sheets.roles import KINDS
+from app.exchange.sheets.storing import Import
+from app.exchange.sheets.workbook.writing import write_workbook
+from app.exchange.sif_register import write_sif_register
+from app.methods import registry
+from app.methods.standing import Standing
+from app.model.criteria import Criteria
+from app.model.hazard import Hazard
+from app.model.problems import invalid
+from app.model.project import Project
+from app.store import changes, listings, projects
+from app.store.members import Permission
+from app.web.access import Visit, member, visiting
+from app.web.rendering import Page, download, live_page, render
+from app.web.services import services
+
+router = APIRouter()
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_REQUEST_ID = r"^[A-Za-z0-9-]{8,64}$"
+
+
+@live_page(router, "/exchange")
+def exchange(visit: Visit) -> Page:
+    criteria = visit.items.get(Criteria)
+    models = [(one, why_not_exportable(one, criteria)) for one in visit.items.all(Hazard) if one.mitigation.subsystems]
+    return Page("exchange/page.html", {"models": models, "most_bytes": MAX_FILE_BYTES})
+
+
+@router.post("/projects/{project_id}/exchange/import")
+def import_sheet(
+    request: Request,
+    project_id: str,
+    file: UploadFile,
+    choices: Annotated[str, Form()] = "{}",
+    confirmed: Annotated[str, Form()] = "",
+    request_id: Annotated[str | None, Form(pattern=_REQUEST_ID)] = None,
+) -> Response:
+    """A preview; or the import itself, if `confirmed` is the digest of a preview that still holds."""
+    with visiting(request, project_id, Permission.EDIT) as visit:
+        project = projects.load(visit.connection, project_id)
+    try:
+        chosen = Choices.model_validate_json(choices)
+    except ValidationError as error:
+        raise invalid(f"The choices cannot be read: {error.errors()[0]['msg']}.") from None
+    book = open_book(file.file.read(MAX_FILE_BYTES + 1), file.filename or "", chosen.encoding)
+    plan = plan_import(book, chosen, project)
+    if confirmed != plan.digest or plan.is_blocked:
+        return _preview(request, plan, project, has_moved=bool(confirmed))
+    database = services(request).database
+    receipt = changes.apply(database, project_id, visit.user.author, [Import(plan)], request_id=request_id)
+    return JSONResponse(vars(receipt))
+
+
+def _preview(request: Request, plan: Plan, project: Project, has_moved: bool) -> Response:
+    context = {"plan": plan, "preview": preview_of(plan), "hazards": project.hazards, "has_moved": has_moved}
+    names = {"KINDS": KINDS, "LEVELS": LEVELS, "CODE_PAGES": CODE_PAGES, "letters": letters}
+    return render(request, "exchange/preview.html", **context, **names)
+
+
+class PasteChange(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    paste: Paste
+    request_id: str | None = Field(default=None, pattern=_REQUEST_ID)
+
+
+@router.post("/projects/{project_id}/paste")
+def paste(request: Request, project_id: str, change: PasteChange) -> changes.Receipt:
+    author = member(request, project_id, Permission.EDIT).author
+    return changes.apply(services(request).database, project_id, author, [change.paste], request_id=change.request_id)
+
+
+@router.get("/projects/{project_id}/exchange/workbook.xlsx")
+def workbook(request: Request, project_id: str) -> Response:
+    with visiting(request, project_id) as visit:
+        project, standings = projects.load(visit.connection, project_id), _current_standings(visit)
+    return download(write_workbook(project, standings), visit.project.name, ".xlsx", _XLSX)
+
+
+@router.get("/projects/{project_id}/exchange/sifs.csv")
+def sif_register(request: Request, project_id: str) -> Response:
+    with visiting(request, project_id) as visit:
+        return download(write_sif_register(_current_standings(visit)), f"{visit.project.name} SIFs", ".csv", "text/csv")
+
+
+@router.get("/projects/{project_id}/exchange/schema.json")
+def schema(request: Request, project_id: str) -> Response:
+    member(request, project_id)
+    return download(write_schema(), "silroom", ".schema.json", "application/schema+json")
+
+
+@router.get("/projects/{project_id}/exchange/open-psa/{hazard_id}.xml")
+def open_psa(request: Request, project_id: str, hazard_id: str) -> Response:
+    with visiting(request, project_id) as visit:
+        hazard, criteria = visit.items.get(Hazard, hazard_id), visit.items.get(Criteria)
+    return download(write_open_psa(hazard, criteria), f"{visit.project.name} {hazard.tag}", ".xml", "application/xml")
+
+
+def _current_standings(visit: Visit) -> list[Standing]:
+    """A file cannot say "recomputing" and catch up later, so it waits for what the worker has not recorded yet."""
+    results, standings = services(visit.request).results, []
+    for standing in listings.standings(visit.items, visit.project):
+        assessed = list(standing.assessed)
+        for at, one in enumerate(assessed):
+            if one.target is None:
+                case = visit.items.case(one.id)
+                result = results.request(visit.project.id, case).result()
+                assessed[at] = replace(one, target=registry.recorded(case, result))
+        standings.append(Standing(standing.sif, assessed))
+    return standings

@@ -1,0 +1,32 @@
+import json
+
+from typer.testing import CliRunner
+
+from app.cli.main import cli
+from app.exchange.project_file import read_project
+from tests.support.sheets import SAMPLE_RRFS, SAMPLES, as_csv, rrfs, sample_rows
+
+
+def run(*words):
+    return CliRunner().invoke(cli, list(map(str, words)))
+
+
+def test_convert_says_what_it_guessed(tmp_path):
+    result = run("convert", SAMPLES / "lopa-worksheet.csv", "-o", tmp_path / "study.json")
+    assert result.exit_code == 0
+    assert "J “Frequency (/yr)”: Cause frequency" in result.stderr
+    assert rrfs(read_project((tmp_path / "study.json").read_bytes())) == SAMPLE_RRFS
+
+
+def test_convert_refuses_an_ambiguous_column_until_it_is_told(tmp_path):
+    sheet, output = tmp_path / "sheet.csv", tmp_path / "study.json"
+    sheet.write_bytes(as_csv([*row, 9 if at else "IEF"] for at, row in enumerate(sample_rows())))
+    result = run("convert", sheet, "-o", output)
+    assert (result.exit_code, output.exists()) == (2, False)
+    assert "J “Frequency (/yr)” and O “IEF”" in result.stderr
+    assert run("convert", sheet, "-o", output, "--column", "O=ignore").exit_code == 0
+    assert rrfs(read_project(output.read_bytes())) == SAMPLE_RRFS
+
+
+def test_schema_prints_the_schema():
+    assert json.loads(run("schema").stdout)["properties"]["format"] == {"const": "silroom/1"}

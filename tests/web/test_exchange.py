@@ -1,0 +1,96 @@
+import csv
+import json
+import re
+
+import pytest
+
+from app.exchange.examples import blank_project
+from app.methods import registry
+from tests.support.sheets import SAMPLE_RRFS, as_csv, as_xlsx, cells_of, rrfs, sample_rows
+from tests.support.study import Study
+
+
+def upload(client, study, content, confirmed="", **choices):
+    data = {"choices": json.dumps(choices), "confirmed": confirmed}
+    return client.post(study.address("/exchange/import"), data=data, files={"file": ("sheet", content)})
+
+
+def digest(preview):
+    return re.search(r'id="import-now" value="(\w+)"', preview.text)[1]
+
+
+def bring_in(client, study, content, **choices):
+    answer = upload(client, study, content, digest(upload(client, study, content, **choices)), **choices)
+    assert answer.status_code == 200, answer.text
+    return answer.json()
+
+
+@pytest.fixture
+def road(sqlite_site):
+    study = Study.of_example(sqlite_site.database, "road-tunnel")
+    return sqlite_site.client(study.user), study
+
+
+def test_an_import_is_one_change_that_undo_takes_back(site):
+    study = Study(site.database, blank_project("Study"))
+    client, before = site.client(study.user), study.file
+    upload(client, study, as_csv(sample_rows()))
+    assert study.version == 1
+    bring_in(client, study, as_csv(sample_rows()))
+    assert (study.version, rrfs(study.project)) == (2, SAMPLE_RRFS)
+    study.assert_trail_rebuilds_it()
+    study.do("undo")
+    assert study.file == before
+
+
+def test_an_import_that_is_no_longer_what_was_shown_is_shown_again(road):
+    client, study = road
+    content, choices = as_csv(sample_rows()), {"existing": "update"}
+    seen = digest(upload(client, study, content, **choices))
+    study.set("hazard/H-1/name", "Typed meanwhile")
+    assert "Check it again" in upload(client, study, content, seen, **choices).text
+    assert study.version == 2
+
+
+def test_a_participant_may_export_but_not_import_or_paste(road, sqlite_site):
+    _, study = road
+    client = sqlite_site.client(study.join("Pat", "participant"))
+    assert upload(client, study, as_csv(sample_rows())).status_code == 403
+    assert client.post(study.address("/paste"), json={"paste": {}}).status_code == 403
+    links = re.findall(r'href="([^"]+)" download', client.get(study.address("/exchange")).text)
+    assert [client.get(link).status_code for link in links] == [200] * 5
+    assert {sqlite_site.client().get(link).status_code for link in links} == {401}
+
+
+def test_a_matrix_imported_over_the_tunnel_keeps_its_rules_and_shares(road):
+    client, study = road
+    rows = sample_rows("f-matrix")
+    rows[6][5] = "0"
+    bring_in(client, study, as_csv([rows[0], *rows[:0:-1]]), hazard="H-1", existing="update")
+    # The target when ASE does not need OMS, from docs/validation.md.
+    assert registry.evaluate(next(registry.cases(study.project))).target_pfd == pytest.approx(4.10e-3, rel=2e-3)
+
+
+@pytest.mark.parametrize("example", ["road-tunnel", "gas-plant", "matrix-plant-a", "track-worker-warning"])
+def test_the_workbook_fills_a_new_project_with_the_same_targets(sqlite_site, example):
+    study = Study.of_example(sqlite_site.database, example)
+    client, other = sqlite_site.client(study.user), Study(sqlite_site.database, blank_project("Other"), study.user)
+    bring_in(client, other, client.get(study.address("/exchange/workbook.xlsx")).content)
+    assert client.get(other.address("/exchange/sifs.csv")).text == client.get(study.address("/exchange/sifs.csv")).text
+
+
+def test_an_edited_workbook_updates_its_project(road):
+    client, study = road
+    sheets = cells_of(client.get(study.address("/exchange/workbook.xlsx")).content)
+    sheets["F matrix 1"][3][3], sheets["Severities"][3][3] = 0.5, 0.002
+    assert "already has" in upload(client, study, as_xlsx(sheets)).text
+    bring_in(client, study, as_xlsx(sheets), existing="update")
+    assert study.project.hazards[0].mitigation.subsystems[0].pfd.text == "0.5"
+    assert study.project.criteria.categories[0].severities[0].tolerable_frequency.text == "0.002"
+
+
+def test_the_sif_register_is_current_and_keeps_text_as_text(road):
+    client, study = road
+    study.set("sif/SIF-1/name", "=1+1")
+    (row,) = csv.DictReader(client.get(study.address("/exchange/sifs.csv")).content.decode("utf-8-sig").splitlines())
+    assert (row["Name"], row["Target SIL"], row["Requirement"]) == ("'=1+1", "SIL 2", "PFD ≤ 2.09e-3")
