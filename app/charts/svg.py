@@ -1,6 +1,7 @@
 """A small SVG builder. All text and attributes are escaped."""
 
 import re
+import textwrap
 from collections.abc import Iterable
 from html import escape
 
@@ -8,6 +9,7 @@ from app.model.sil import Sil
 
 INK, MUTED, RULE, PAPER = "#1c2430", "#566172", "#d5dae1", "#ffffff"
 ACCENT, DANGER, NEUTRAL, TRIAL = "#1f5fbf", "#b3261e", "#8d97a5", "#7a3fb0"
+GOOD, ACCENT_TINT, WARNING_TINT, DANGER_TINT = "#1b6e3c", "#e6eefa", "#fff6dd", "#fdeceb"
 SERIES = (INK, "#a14e00", "#00705f")
 SIL_TINTS = {
     Sil.NONE: "#e6f3e9",
@@ -20,6 +22,8 @@ SIL_TINTS = {
 }
 
 WIDTH = 500
+WIDE = 760
+LEADING = 14
 
 Attribute = str | float
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -33,6 +37,13 @@ def clipped(text: str, characters: int) -> str:
     """Cut in the middle, since similar names tend to differ at the end."""
     tail = characters // 3
     return text if len(text) <= characters else f"{text[: characters - tail - 1].rstrip()}…{text[len(text) - tail :]}"
+
+
+def wrapped(text: str, characters: int, most: int) -> list[str]:
+    """Lines of a text. Capitals are wide, so a text of them gets fewer to a line."""
+    width = max(round(characters / (1 + 0.3 * sum(map(str.isupper, text)) / max(len(text), 1))), 4)
+    lines = textwrap.wrap(text, width) or [""]
+    return lines if len(lines) <= most else [*lines[: most - 1], clipped(" ".join(lines[most - 1 :]), width)]
 
 
 class Svg:
@@ -50,6 +61,12 @@ class Svg:
 
     def text(self, x: float, y: float, text: str, anchor: str = "start", fill: str = INK, **more: Attribute) -> None:
         self.add("text", text, x=x, y=y, text_anchor=anchor, fill=fill, **more)
+
+    def lines(
+        self, x: float, middle: float, lines: list[str], anchor: str = "start", fill: str = INK, **more: Attribute
+    ) -> None:
+        for index, line in enumerate(lines):
+            self.text(x, middle + 4 + LEADING * (index - (len(lines) - 1) / 2), line, anchor, fill, **more)
 
     def line(self, x1: float, y1: float, x2: float, y2: float, stroke: str = RULE, **more: Attribute) -> None:
         self.add("line", "", x1=x1, y1=y1, x2=x2, y2=y2, stroke=stroke, **more)

@@ -55,13 +55,18 @@ def serve(
 def evaluate(
     file: ProjectFile,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Add importance and cut sets to state analyses.")] = False,
 ) -> None:
     """Compute every assessment in a project file. Needs no database."""
     from app.cli import printing
     from app.methods import registry
 
     project = _read(file)
-    results = [(case, registry.evaluate(case)) for case in registry.cases(project)]
+    results = registry.evaluate_all(project)
+    if explain:
+        from app.methods.state_analysis.explaining import explained
+
+        results = [(case, explained(case, result)) for case, result in results]
     typer.echo(printing.as_json(results) if as_json else printing.as_text(project, results))
 
 

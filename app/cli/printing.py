@@ -34,7 +34,11 @@ def as_text(project: Project, results: Results) -> str:
         lines += ["", *textwrap.wrap(f"{case.assessment.tag}: {result.summary}", 100)]
         lines += ["  " + line for line in _columns(result.table())]
         notes = [f"Missing: {gap}" for gap in result.missing]
-        notes += [f"Finding ({finding.code}): {finding.message}" for finding in result.findings]
+        notes += [
+            f"Finding ({one.code}): {one.message}" + (f" Accepted: {one.accepted.reason}" if one.accepted else "")
+            for one in result.findings
+        ]
+        notes += result.explanation()
         lines += [
             line for note in notes for line in textwrap.wrap(note, 100, initial_indent="  ", subsequent_indent="    ")
         ]

@@ -3,8 +3,10 @@
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
 from pydantic import Field
 
+from app.methods.insight.model import SLACK, Floats, Inputs, Model, Targets
 from app.methods.method import Case, Method
 from app.methods.result import Finding, Result, Step, as_float, blanks
 from app.model.assessment import Assessment
@@ -114,6 +116,40 @@ def _product(harm: Harm) -> str:
     return f"{figure(harm.count.known)} × {figure(harm.value.known)}"
 
 
+def _model(case: Case[Alarp], result: AlarpResult) -> Model:
+    inputs, own = Inputs(), case.assessment
+
+    def row(field: str) -> int:
+        return inputs.row(f"the {field.replace('_', ' ')}", getattr(own, field), own, field)
+
+    risk, cost = row("individual_risk"), row("cost")
+    factors = [row(field) for field in ("frequency_averted", "years", "disproportion_factor")]
+    counts, worths = (
+        [
+            inputs.row(f"the {field} of harm {number}", getattr(one, field), own, "harms", one.id, field)
+            for number, one in enumerate(own.harms, 1)
+        ]
+        for field in ("count", "value")
+    )
+    names = {"acceptable_up_to": "the broadly acceptable limit", "intolerable_above": "the intolerable limit"}
+    typed = [
+        inputs.row(label, getattr(own, field), own, field) if getattr(own, field).filled else None
+        for field, label in names.items()
+    ]
+
+    def ratios(values: Floats) -> Floats:
+        limits = (float(usual) if at is None else values[at] for at, usual in zip(typed, own.limits, strict=True))
+        return np.array([values[risk] / limit for limit in limits])
+
+    def targets(values: Floats) -> Targets:
+        justified = values[factors].prod(axis=0) * (values[counts] * values[worths]).sum(axis=0)
+        return Targets.of_verdict((ratios(values)[1] <= SLACK) & (values[cost] > justified * SLACK))
+
+    verdicts = {"tolerable": "Measure not required", "not-tolerable": "Measure required"}
+    limits = ["Broadly acceptable", "Not intolerable"]
+    return Model(inputs, targets, limits, lambda values: {"Without the measure": ratios(values)}, names=verdicts)
+
+
 def _basis(case: Case[Alarp]) -> object:
     inputs = case.assessment
     limits = (inputs.acceptable_up_to, inputs.intolerable_above)
@@ -128,4 +164,5 @@ METHOD = Method(
     result=AlarpResult,
     evaluate=evaluate,
     basis=_basis,
+    model=_model,
 )

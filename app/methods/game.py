@@ -9,7 +9,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.methods.hourly import hourly_target
+from app.methods.hourly import hourly_model, hourly_target
+from app.methods.insight.model import Inputs, Model
 from app.methods.method import Case, Method
 from app.methods.result import Result, Step, blanks
 from app.model.assessment import Assessment
@@ -73,6 +74,19 @@ def evaluate(case: Case[Game]) -> Result:
     return hourly_target(rate, case.criteria.band_edge, "to be as safe as the reference", convention, working)
 
 
+def _model(case: Case[Game], result: Result) -> Model:
+    inputs, reference = Inputs(), case.assessment.reference
+    paths = [("per_hour",), *(("failure_probabilities", one.id) for one in reference.failure_probabilities)]
+    if reference.kind == "statistics":
+        paths = [("fatalities_per_year",), ("people",), ("hours_per_year",)]
+    rows = [
+        inputs.row(label, quantity, case.assessment, "reference", *path)
+        for (label, quantity), path in zip(reference.needed().items(), paths, strict=False)
+    ]
+    split = 1 if reference.kind == "statistics" else len(rows)
+    return hourly_model(inputs, rows[:split], rows[split:], 1, result, case.criteria.band_edge)
+
+
 METHOD = Method(
     key="game",
     title="GAME",
@@ -81,4 +95,5 @@ METHOD = Method(
     result=Result,
     evaluate=evaluate,
     basis=lambda case: (case.assessment.reference.kind, list(case.assessment.reference.needed().values())),
+    model=_model,
 )

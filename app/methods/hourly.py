@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+import numpy as np
+
+from app.methods.insight.model import NONE, UNREACHABLE, Floats, Inputs, Model, Targets
 from app.methods.result import Finding, Result, Step, as_float
 from app.model.figures import at_most
 from app.model.sil import BandEdge, sil_for_pfh
@@ -27,3 +30,21 @@ def hourly_target(
         working=working,
         findings=list(findings),
     )
+
+
+def hourly_model(
+    inputs: Inputs, times: list[int], over: list[int], scale: float, result: Result, band_edge: BandEdge
+) -> Model:
+    """Of a target that is `scale` times some rows, over others."""
+
+    def rate(values: Floats) -> Floats:
+        return np.asarray(scale * values[times].prod(axis=0) / values[over].prod(axis=0))
+
+    def targets(values: Floats) -> Targets:
+        rates = rate(values)
+        return Targets.banded(rates, True, band_edge).but(rates == 0, UNREACHABLE).but(np.isinf(rates), NONE)
+
+    def ratios(values: Floats) -> dict[str, Floats]:
+        return {"With the SIF at its target": result.target_pfh / rate(values)[None]} if result.target_pfh else {}
+
+    return Model(inputs, targets, ["Tolerable rate"], ratios)

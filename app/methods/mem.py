@@ -5,7 +5,8 @@ H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumpti
 
 from fractions import Fraction
 
-from app.methods.hourly import hourly_target
+from app.methods.hourly import hourly_model, hourly_target
+from app.methods.insight.model import Inputs, Model
 from app.methods.method import Case, Method
 from app.methods.result import Finding, Result, Step, blanks
 from app.model.assessment import Assessment
@@ -59,6 +60,26 @@ def evaluate(case: Case[Mem]) -> Result:
     return hourly_target(rate / chance, case.criteria.band_edge, aim, convention, working, findings)
 
 
+def _model(case: Case[Mem], result: Result) -> Model:
+    inputs, own = Inputs(), case.assessment
+
+    def rows(label: str, field: str) -> list[int]:
+        return [inputs.row(label, getattr(own, field), own, field)] if getattr(own, field).filled else []
+
+    times, over = (
+        rows("the tolerable rate", "tolerable_rate_per_hour"),
+        rows("the probability of an accident", "accident_probability"),
+    )
+    scale = Fraction(1)
+    if not times:
+        times, systems = rows("the mortality", "mortality"), rows("the number of systems", "systems")
+        scale, over = (
+            tolerable_rate(Fraction(1) if times else MORTALITY, Fraction(1) if systems else SYSTEMS),
+            over + systems,
+        )
+    return hourly_model(inputs, times, over, float(scale), result, case.criteria.band_edge)
+
+
 def _basis(case: Case[Mem]) -> object:
     inputs = case.assessment
     return inputs.tolerable_rate_per_hour, inputs.mortality, inputs.systems, inputs.accident_probability
@@ -72,4 +93,5 @@ METHOD = Method(
     result=Result,
     evaluate=evaluate,
     basis=_basis,
+    model=_model,
 )

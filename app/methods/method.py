@@ -1,9 +1,14 @@
 """What a method is given, and what it must bring."""
 
+import hashlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
+from app.methods.insight.allocation import Allocation
+from app.methods.insight.model import Model
+from app.methods.insight.reasons import Reasons
 from app.methods.result import Result
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
@@ -26,6 +31,15 @@ class Case(Generic[A]):
     layers: Mapping[str, Layer]
     """Those that the hazard credits, by tag."""
 
+    def __post_init__(self) -> None:
+        # Here, so that nothing can read a typed frequency that the team has set aside.
+        object.__setattr__(self, "hazard", self.hazard.resolved(self.layers))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Differs whenever anything in the case does."""
+        return hashlib.sha256("".join(item.model_dump_json() for item in self.items()).encode()).hexdigest()
+
     def items(self) -> Iterator[Item]:
         yield from (self.assessment, self.hazard, self.sif, self.criteria)
         yield from self.layers.values()
@@ -46,6 +60,12 @@ class Method(Generic[A]):
     start: Callable[[Criteria], Mapping[str, object]] = lambda criteria: {}
     """The inputs that a new assessment begins with."""
     uses_mitigation: bool = False
+    views: tuple[tuple[str, str, str], ...] = ()
+    """Its own further views: the end of the address, the tab and a hint."""
+    model: Callable[[Case[A], Any], Model] | None = None
+    """The same sums for many values at once. This and the next two are given a result that is not incomplete."""
+    reasons: Callable[[Case[A], Any], list[Reasons]] | None = None
+    allocation: Callable[[Case[A], Any], Allocation] | None = None
 
     def failed(self, message: str) -> Result:
         return self.result(status="incomplete", summary=message)

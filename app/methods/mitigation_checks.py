@@ -18,6 +18,15 @@ def sums_to_one(total: Fraction, what: str) -> Iterator[str]:
         yield f"Make {what} sum to 100%. They sum to {figure_beside(total * 100, 100)}%."
 
 
+def frequency_gaps(mitigation: Mitigation) -> Iterator[str]:
+    if not mitigation.frequency.filled:
+        yield (
+            "Enter the frequency of the hazardous event."
+            if mitigation.frequency_from == "typed"
+            else "The event's frequency follows from its causes. Complete them in a LOPA of this hazard, or type it."
+        )
+
+
 def criteria_gaps(category: Category | None, weighted: bool) -> Iterator[str]:
     if category is None:
         return
@@ -34,8 +43,8 @@ def matrix_findings(mitigation: Mitigation) -> Iterator[Finding]:
     for subsystem in mitigation.subsystems:
         if subsystem.tag not in needed:
             message = f"No function needs {subsystem.tag}, so it has no effect. Tick it, or remove it."
-            yield Finding(code="unused-subsystem", message=message, row=subsystem.id)
+            yield Finding.about([subsystem], "unused-subsystem", message)
     for function in mitigation.functions:
         if not function.needs:
             message = f"{function.tag} needs no subsystem, so it is counted as never failing. Tick what it needs."
-            yield Finding(code="function-needs-nothing", message=message, row=function.id)
+            yield Finding.about([function], "function-needs-nothing", message)

@@ -1,6 +1,6 @@
 """The one list of methods."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from app.methods import alarp, expected_failure, game, lopa, mem, risk_graph, risk_matrix, state_analysis
@@ -8,6 +8,7 @@ from app.methods.basis import basis_hash
 from app.methods.method import Case, Method
 from app.methods.result import Result, Target
 from app.methods.standing import Recorded
+from app.methods.total_demand import TOTAL_DEMAND, demand_on, total_demand_findings
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
@@ -44,14 +45,41 @@ def parse_item(kind: Kind, data: object) -> Item:
 
 
 def evaluate(case: Case[Any]) -> Result:
-    return METHODS[case.assessment.method].evaluate(case)
+    method = METHODS[case.assessment.method]
+    result = method.evaluate(case)
+    whole = basis_hash(method.basis(case)) if not all(one.basis for one in result.findings) else ""
+    findings = [
+        one if one.basis else one.model_copy(update={"basis": basis_hash([one.code, one.subject, whole, result.sil])})
+        for one in result.findings
+    ]
+    return result.model_copy(update={"findings": [one.judged(case.assessment.accepted) for one in findings]})
+
+
+def evaluate_all(project: Project, compute: Callable[[Case[Any]], Result] = evaluate) -> list[tuple[Case[Any], Result]]:
+    """Every assessment, with the findings that only a SIF's hazards together can show."""
+    computed = [(case, compute(case)) for case in cases(project)]
+    targets: dict[str, list[tuple[str, Target]]] = {}
+    for case, result in computed:
+        targets.setdefault(case.sif.id, []).append((case.hazard.id, result))
+    demands = {sif: demand_on(own) for sif, own in targets.items()}
+    return [(case, with_total_demand(case, result, demands[case.sif.id])) for case, result in computed]
+
+
+def with_total_demand(case: Case[Any], result: Result, demands: Sequence[float]) -> Result:
+    more = total_demand_findings(result, demands, case.assessment.accepted)
+    return result.model_copy(update={"findings": result.findings + more}) if more else result
 
 
 def recorded(case: Case[Any], result: Result) -> Recorded:
     method = METHODS[case.assessment.method]
     figures = [f"{value:.6e}" for value in (result.required_pfd, result.required_pfh) if value]
     basis = basis_hash([method.key, method.basis(case), result.status, result.sil, figures])
-    return Recorded(**{name: getattr(result, name) for name in Target.model_fields}, basis=basis)
+    return Recorded(
+        **{name: getattr(result, name) for name in Target.model_fields},
+        basis=basis,
+        findings=[one for one in result.findings if one.code != TOTAL_DEMAND],
+        accepted=[one for one in case.assessment.accepted if one.code == TOTAL_DEMAND],
+    )
 
 
 def cases(project: Project) -> Iterator[Case[Any]]:

@@ -1,17 +1,26 @@
 """What every method answers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.methods.basis import basis_hash
+from app.model.assessment import Acceptance
 from app.model.figures import at_least, at_most
+from app.model.parts import Row
 from app.model.quantities import Quantity
 from app.model.sif import Mode, Sif
 from app.model.sil import Sil, band_in_words
 
 Status = Literal["ok", "incomplete", "unreachable"]
+
+
+class Decision(BaseModel, frozen=True, defer_build=True):
+    reason: str
+    by: str
+    at: str
 
 
 class Finding(BaseModel):
@@ -21,8 +30,30 @@ class Finding(BaseModel):
 
     code: str
     message: str
-    row: str = Field(default="", exclude=True)
-    """The id of the row at fault, if it is one row."""
+    subject: str = ""
+    """Tells apart an assessment's findings of one code."""
+    basis: str = ""
+    """A hash of the inputs behind it. Unless its method names them, they are all that the result rests on."""
+    accepted: Decision | None = None
+    lapsed: Decision | None = None
+    """An acceptance from before those inputs changed."""
+    rows: tuple[str, ...] = Field(default=(), exclude=True)
+    """The ids of the rows at fault."""
+
+    @classmethod
+    def about(cls, rows: Sequence[Row], code: str, message: str, *inputs: object) -> Self:
+        """One that rests only on these rows, by name, and on `inputs`."""
+        subject = ", ".join(row.label for row in rows)
+        basis = basis_hash([code, subject, *inputs])
+        return cls(code=code, message=message, subject=subject, basis=basis, rows=tuple(row.id for row in rows))
+
+    def judged(self, acceptances: Sequence[Acceptance]) -> Self:
+        own = [one for one in acceptances if (one.code, one.subject) == (self.code, self.subject)]
+        if not own:
+            return self
+        one = next((one for one in own if one.basis == self.basis), own[-1])
+        decision = Decision(reason=one.reason, by=one.by, at=one.at)
+        return self.model_copy(update={"accepted" if one.basis == self.basis else "lapsed": decision})
 
 
 class Step(NamedTuple):
@@ -93,10 +124,18 @@ class Result(Target):
     findings: list[Finding] = []
     working: list[Step] = Field(default=[], exclude=True)
 
+    @property
+    def open_findings(self) -> list[Finding]:
+        return [finding for finding in self.findings if not finding.accepted]
+
     @classmethod
     def incomplete(cls, missing: list[str], **known: Any) -> Self:
         lack = "one thing is" if len(missing) == 1 else f"{len(missing)} things are"
         return cls(status="incomplete", summary=f"There is no result yet: {lack} missing.", missing=missing, **known)
+
+    def explanation(self) -> list[str]:
+        """What `--explain` added, as text."""
+        return []
 
     def table(self) -> list[list[str]]:
         """The main figures as text."""

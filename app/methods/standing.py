@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from app.methods.basis import basis_hash
-from app.methods.result import Target
+from app.methods.result import Finding, Target
+from app.methods.total_demand import demand_on, is_high, total_demand_findings
+from app.model.assessment import Acceptance
 from app.model.figures import figure_beside
 from app.model.project import Project
 from app.model.sif import Sif
@@ -20,6 +22,9 @@ class Recorded(Target):
     """An assessment's target as the worker keeps it."""
 
     basis: str = ""
+    findings: list[Finding] = []
+    accepted: list[Acceptance] = []
+    """For the findings that come from the SIF's hazards together."""
 
 
 @dataclass(frozen=True)
@@ -163,14 +168,24 @@ class Standing:
             notes.append(_ON_EDGE)
         return list(dict.fromkeys(notes)) if len(rated) > 1 else []
 
+    @cached_property
+    def demands(self) -> list[float]:
+        return demand_on((one.hazard_id, one.target) for one in self.assessed)
+
+    @cached_property
+    def findings(self) -> list[tuple[Assessed, Finding]]:
+        return [
+            (one, finding)
+            for one in self.assessed
+            if (target := one.target)
+            for finding in target.findings + total_demand_findings(target, self.demands, target.accepted)
+        ]
+
     @property
     def cautions(self) -> list[str]:
-        notes, limit = [], 1 + 1e-12
-        demands = {
-            one.hazard_id: one.target.demand_rate for one in self.assessed if one.target and one.target.demand_rate
-        }
-        if sum(demands.values()) > limit and self.mode == "low":
-            total = figure_beside(sum(demands.values()), 1)
+        notes = []
+        if is_high(self.demands) and self.mode == "low":
+            total = figure_beside(sum(self.demands), 1)
             notes.append(f"Its hazards make {total} demands a year in all, which is high demand, but its mode is low.")
         if (
             self.sif.mode

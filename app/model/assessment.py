@@ -5,9 +5,26 @@ from collections.abc import Iterator
 from pydantic import Field
 
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind, Name, Reference
+from app.model.parts import Item, Kind, Name, Reference, Row
 from app.model.sif import Sif
-from app.model.text import Line, Note, Tag
+from app.model.text import FilledLine, Line, Note, Tag
+
+
+class Acceptance(Row):
+    """A facilitator's reason for letting a finding stand. It holds while the finding has the same `basis`."""
+
+    code: Tag
+    subject: Note = ""
+    basis: Tag
+    reason: FilledLine
+    by: Line = ""
+    at: Line = ""
+
+    noun = "acceptance of"
+
+    @property
+    def label(self) -> str:
+        return self.code
 
 
 class Assessment(Item):
@@ -17,6 +34,7 @@ class Assessment(Item):
     method: str
     name: Line = ""
     rationale: Note = ""
+    accepted: list[Acceptance] = Field(default=[], max_length=500, title="accepted findings")
 
     item_kind = Kind.ASSESSMENT
     noun = "assessment"

@@ -48,6 +48,13 @@ class Category(Row):
         return next((severity for severity in self.severities if severity.name == name), None)
 
     @property
+    def worst_first(self) -> list[str]:
+        """The worse severity is tolerated less often. Failing that, it is the one listed first."""
+        if not all(row.tolerable_frequency.filled for row in self.severities):
+            return [row.name for row in self.severities]
+        return [row.name for row in sorted(self.severities, key=lambda row: row.tolerable_frequency.known)]
+
+    @property
     def collective_limit(self) -> Fraction:
         """Σ tolerable frequency × weight."""
         return sum((row.tolerable_frequency.known * row.weight.known for row in self.severities), Fraction(0))

@@ -24,6 +24,8 @@ def figure(value: Figure, digits: int = 3) -> str:
     >>> [figure(value) for value in (0.7, 0.024487, 0.001, 8760.0, 0.0)]
     ['0.7', '0.0245', '1e-3', '8,760', '0']
     """
+    if value < 0:
+        return "−" + figure(-value, digits)
     rounded = _rounded(value, ROUND_HALF_UP, digits).normalize()
     if 10**digits <= rounded < 10**9:
         return f"{round(value):,}"
@@ -76,3 +78,16 @@ def how_often(per_year: Figure) -> str:
 
 def percent(part: Figure) -> str:
     return f"{figure(part * 100, 4)}%"
+
+
+def part_of(chance: float) -> str:
+    """A chance or a share, never rounded to all or nothing.
+
+    >>> [part_of(chance) for chance in (0, 0.0002, 0.034, 0.5, 0.9996, 1)]
+    ['0%', 'under 0.1%', '3.4%', '50%', 'over 99.9%', '100%']
+    """
+    if chance < 0:
+        return f"−{-chance:.1%}"
+    if 0 < min(chance, 1 - chance) < 0.001:
+        return "under 0.1%" if chance < 0.5 else "over 99.9%"
+    return f"{chance:.1%}" if 0 < min(chance, 1 - chance) < 0.095 else f"{chance:.0%}"

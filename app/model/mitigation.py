@@ -1,13 +1,13 @@
 """The right side of the bow-tie: subsystems, the functions that need them, and the consequence logic."""
 
 from collections.abc import Iterator
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from app.model.criteria import category_name, severity_name
 from app.model.parts import Kind, Name, Part, Reference, Row
-from app.model.quantities import Frequency, Pfd
+from app.model.quantities import Frequency, Pfd, Positive
 from app.model.rule_words import words
 from app.model.text import Choice, Line, Note, Tag, fold, require_unique
 
@@ -28,6 +28,8 @@ class Subsystem(Row):
     tag: Tag
     name: Line = ""
     pfd: Pfd = Field(default=Pfd(), title="PFD")
+    cost_per_decade: Positive = Field(default=Positive(), title="cost of a tenfold improvement")
+    best: Pfd = Field(default=Pfd(), title="best achievable value")
 
     noun = "subsystem"
 
@@ -56,6 +58,7 @@ class Rule(Row):
 
 class Mitigation(Part):
     frequency: Frequency = Frequency()
+    frequency_from: Literal["typed", "causes"] = Field(default="typed", title="origin of the frequency")
     category: Choice = ""
     subsystems: list[Subsystem] = Field(default=[], max_length=MAX_SUBSYSTEMS)
     functions: list[Function] = Field(default=[], max_length=MAX_FUNCTIONS)

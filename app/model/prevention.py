@@ -1,6 +1,8 @@
 """The left side of the bow-tie: causes and protection layers, and the consequences that they guard against."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from math import prod
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
@@ -76,6 +78,15 @@ class Cause(Row):
     modifiers: Factors = []
 
     noun = "cause"
+
+    def event_frequency(self, layers: Mapping[str, Layer]) -> Fraction | None:
+        """Frequency × enablers × layers. Modifiers bear on the harm that follows the event, so they earn nothing."""
+        numbers = [
+            self.frequency,
+            *(one.probability for one in self.enablers),
+            *(layers[tag].pfd for tag in self.layers),
+        ]
+        return prod((one.known for one in numbers), start=Fraction(1)) if all(one.filled for one in numbers) else None
 
     def references(self) -> Iterator[Reference]:
         return _layer_references(("causes", self.id), self.layers)

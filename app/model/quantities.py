@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, PlainValidator, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from app.model import typed_numbers
 from app.model.figures import figure
@@ -42,6 +42,11 @@ class Quantity(Part):
     value: Typed = None
     source: Line = ""
     rationale: Line = ""
+    error_factor: Typed = None
+    """The 95th percentile over the median, which is the value."""
+    low: Typed = Field(default=None, title="low end")
+    high: Typed = Field(default=None, title="high end")
+    """The 5th and 95th percentiles. A range changes no target; only Monte Carlo reads it."""
 
     examples: ClassVar[str] = "2.5, 1e-3 or 1/4"
     unit: ClassVar[str] = ""
@@ -55,6 +60,16 @@ class Quantity(Part):
     @model_validator(mode="after")
     def _must_be_readable(self) -> Self:
         _ = self.exact
+        if self.has_range:
+            factor, low, high = self.range
+            if factor and (low or high):
+                raise ValueError("Give an error factor, or low and high, but not both.")
+            if factor and factor < 1:
+                raise ValueError("An error factor is 1 or more: 3 means from a third to three times the value.")
+            if 0 in (low, high):
+                raise ValueError("A range is on a scale of ratios, so its ends must be more than zero.")
+            if low and high and low > high:
+                raise ValueError("The low end is above the high end.")
         return self
 
     @classmethod
@@ -72,6 +87,23 @@ class Quantity(Part):
     @property
     def filled(self) -> bool:
         return self.value is not None
+
+    @property
+    def has_range(self) -> bool:
+        return not (self.error_factor is self.low is self.high is None)
+
+    @property
+    def range(self) -> tuple[Fraction | None, Fraction | None, Fraction | None]:
+        """The error factor, the low end and the high end."""
+        kinds = ((Positive, self.error_factor), (type(self), self.low), (type(self), self.high))
+        factor, low, high = (None if typed is None else _exact(kind, as_typed(typed)) for kind, typed in kinds)
+        return factor, low, high
+
+    @property
+    def range_text(self) -> str:
+        if self.error_factor is not None:
+            return f"error factor {as_typed(self.error_factor)}"
+        return f"{as_typed(self.low) or '?'} to {as_typed(self.high) or '?'}" if self.has_range else ""
 
     @property
     def known(self) -> Fraction:
@@ -171,6 +203,20 @@ class Frequency(Quantity):
     @classmethod
     def read(cls, text: str) -> Fraction:
         return typed_numbers.read_rate(text)
+
+
+class DerivedFrequency(Frequency):
+    """Worked out from other inputs, and never stored."""
+
+    worked_out: Fraction | None = None
+
+    @property
+    def exact(self) -> Fraction | None:
+        return self.worked_out
+
+    @property
+    def reading(self) -> str:
+        return ""
 
 
 class TolerableFrequency(Frequency):

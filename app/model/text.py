@@ -99,3 +99,8 @@ def listed(names: Iterable[str], most: int = 8) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves tags further on as they are."""
+    return text[:1].upper() + text[1:]

@@ -14,12 +14,13 @@ from app.model.criteria import Criteria
 from app.model.parts import Kind, Path, new_id
 from app.model.problems import invalid
 from app.model.quantities import as_typed
-from app.store import registers, trail
+from app.store import registers, trail, words
+from app.store.accepting import Accept
 from app.store.adopting import Adopt
 from app.store.canonical import Document
 from app.store.changes import Effect
 from app.store.draft import GONE, Draft, node_at
-from app.store.errors import ConflictError, NotFoundError
+from app.store.errors import ConflictError, NotFoundError, RefusedError
 from app.store.items import Key
 from app.store.minuting import Jot, Meet, refuse_to_reword
 from app.store.patches import index_of, key_of
@@ -47,7 +48,10 @@ class _AtPath(BaseModel):
         return Key(self.kind, "".join(map(str, self.path[1:2])))
 
     def inside(self, draft: Draft) -> Path:
-        return tuple(step if isinstance(step, str) else _name_of(draft, *step) for step in self.path[2:])
+        path = tuple(step if isinstance(step, str) else _name_of(draft, *step) for step in self.path[2:])
+        if path and path[0] in registers.NEVER_TYPED:
+            raise invalid("This cannot be edited.")
+        return path
 
     @property
     def register(self) -> Kind:
@@ -73,7 +77,7 @@ class Set(_AtPath):
         path = self.inside(draft)
         data = holder = draft.open(self.key)
         refuse_to_reword(draft, self.key)
-        if not path or path[-1] in _NOT_EDITABLE or path[0] in registers.NEVER_TYPED:
+        if not path or path[-1] in _NOT_EDITABLE:
             raise invalid("This cannot be edited.")
         for step in path[:-1]:
             # A share, say, has no entry until it is first typed.
@@ -213,8 +217,43 @@ class Assess(BaseModel):
         return Effect(created=created.id)
 
 
+class Allocate(BaseModel):
+    """Apply a least-cost allocation, unless anything that it was worked out from has changed."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    op: Literal["allocate"] = "allocate"
+    assessment: str
+    fingerprint: str
+    changes: list[tuple[Annotated[list[str], Field(min_length=1, max_length=16)], str]]
+
+    def apply(self, draft: Draft, author: Author) -> Effect:
+        case = draft.stored.case(self.assessment)
+        if case.fingerprint != self.fingerprint:
+            raise RefusedError("The inputs have changed since this was worked out. Search again.")
+        for path, value in self.changes:
+            Set(path=list(path), value=value).apply(draft, author)
+        numbers = [patch for patch in draft.patches() if patch.path[-1] != "source"]
+        lead = f"Applied the least-cost allocation of {case.assessment.tag}."
+        return Effect(summary=[lead, *words.describe(draft, numbers)])
+
+
 AnyEdit = Annotated[
-    Set | Tick | Add | Remove | Move | Duplicate | Credit | Assess | Adopt | Jot | Meet | Restore | Undo,
+    Set
+    | Tick
+    | Add
+    | Remove
+    | Move
+    | Duplicate
+    | Credit
+    | Assess
+    | Allocate
+    | Adopt
+    | Accept
+    | Jot
+    | Meet
+    | Restore
+    | Undo,
     Field(discriminator="op"),
 ]
 

@@ -124,8 +124,10 @@ class Items:
                 reached.update([user for key in reached if key.kind is kind for user in self._users(key)])
         return {key.id for key in reached if key.kind is Kind.ASSESSMENT}
 
+    def layers_of(self, hazard: Hazard) -> dict[str, Layer]:
+        return {tag: self.tagged(Layer, tag) for tag in hazard.layer_tags}
+
     def case(self, assessment_id: str) -> Case[Any]:
         assessment = self.get(Assessment, assessment_id)
         hazard = self.tagged(Hazard, assessment.hazard)
-        layers = {tag: self.tagged(Layer, tag) for tag in hazard.layer_tags}
-        return Case(assessment, hazard, self.tagged(Sif, assessment.sif), self.get(Criteria), layers)
+        return Case(assessment, hazard, self.tagged(Sif, assessment.sif), self.get(Criteria), self.layers_of(hazard))

@@ -38,11 +38,12 @@ class Heading:
     trail_length: int
     computed_version: int
     computed_engine: str
+    nudges: int
 
     @property
     def stamp(self) -> str:
         """Differs whenever a page of the project might."""
-        return f"{self.version}.{self.computed_version}.{self.trail_length}.{self.computed_engine}"
+        return f"{self.version}.{self.computed_version}.{self.trail_length}.{self.computed_engine}.{self.nudges}"
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,8 @@ def create(database: Database, author: Author, project: Project, origin: str) ->
 
 def blank_row(project_id: str) -> dict[str, object]:
     texts = dict.fromkeys(("name", "data", "changed_at", "trail_hash", "computed_engine"), "")
-    return {"id": project_id, "archived": False, **texts, "version": 0, "trail_length": 0, "computed_version": 0}
+    counts = dict.fromkeys(("version", "trail_length", "computed_version", "nudges"), 0)
+    return {"id": project_id, "archived": False, **texts, **counts}
 
 
 def _headings() -> Query:

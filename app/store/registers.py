@@ -20,7 +20,7 @@ from app.store.items import Key
 from app.store.tables import REGISTERS, layers
 
 _TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A", Kind.MEETING: "M"}
-NEVER_TYPED = ("adopted",)
+NEVER_TYPED = ("adopted", "accepted")
 """Set only by their own edit, which has checks to make, and so not copied either."""
 
 

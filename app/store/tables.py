@@ -123,6 +123,8 @@ projects = Table(
     # How far the worker has come, and with which engine.
     Column("computed_version", Integer, nullable=False),
     Column("computed_engine", Text, nullable=False),
+    # Raised when a shared job starts, so that pages fetch themselves again though no input has changed.
+    Column("nudges", Integer, nullable=False),
 )
 
 members = Table(
@@ -250,7 +252,7 @@ jobs = Table(
     metadata,
     Column("id", Text, primary_key=True),
     Column("user_id", Text, ForeignKey("users.id"), nullable=False),
-    *_texts("project_id", "title", "status", "message", "started_at", "heard_at"),
+    *_texts("project_id", "subject", "title", "status", "message", "started_at", "heard_at"),
     Column("progress", Double, nullable=False),
     Column("output", LargeBinary),
 )

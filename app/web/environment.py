@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from app import __version__, charts
 from app.methods import alarp, mem
+from app.methods.insight.questions import QUESTIONS
 from app.methods.lopa.chains import links
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
@@ -15,8 +16,10 @@ from app.methods.standing import FLAGS
 from app.model import criteria, figures, library, minutes, prevention, risk_graph, rule_words, sif, text
 from app.model.parts import Row
 from app.model.portable import portable
+from app.model.quantities import as_typed
 from app.model.sil import Sil
 from app.resources import TEMPLATES
+from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
 from app.web import guard
 
@@ -53,6 +56,9 @@ templates.filters.update(
     at_least=figures.at_least,
     how_often=figures.how_often,
     percent=figures.percent,
+    part_of=figures.part_of,
+    capitalised=text.capitalised,
+    typed=as_typed,
     listed=text.listed,
     counted=text.counted,
     in_rule=rule_words.written,
@@ -71,6 +77,8 @@ templates.globals.update(
     SILS=list(Sil),
     MODES=sif.MODES,
     FLAGS=FLAGS,
+    QUESTIONS=QUESTIONS,
+    NEVER_ACCEPTED=NEVER_ACCEPTED,
     NOTE_TYPES=minutes.NOTE_TYPES,
     ROLES=list(Role),
     LAYER_KINDS=prevention.LAYER_KINDS,

@@ -1,7 +1,8 @@
 """Templates, and pages that stay live."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from urllib.parse import quote
@@ -61,7 +62,7 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
     def register(view: View) -> View:
         def serve(request: Request, project_id: str) -> HTMLResponse:
             with visiting(request, project_id) as visit:
-                draw = partial(_render_past if "version" in request.path_params else _render_view, view, visit)
+                draw = partial(_render, view, visit)
                 key = (request.url.path, request.url.query, visit.role)
                 page = services(request).pages.get(key, visit.project.stamp, draw) if cached else draw()
             return HTMLResponse(page.body, page.status)
@@ -73,22 +74,30 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
     return register
 
 
-def _render_past(view: View, visit: Visit) -> Rendered:
+@contextmanager
+def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
+    """The visit as of the version in its address, if there is one."""
+    if "version" not in visit.request.path_params:
+        yield visit, None
+        return
     past = services(visit.request).past.at(visit.connection, visit.project.id, visit.number("version", 0))
     with snapshots.reading(past.database) as connection:
-        then = replace(
-            visit, project=projects.heading(connection, visit.project.id), items=Items(connection, visit.project.id)
-        )
+        project = projects.heading(connection, visit.project.id)
+        yield replace(visit, project=project, items=Items(connection, project.id)), past
+
+
+def _render(view: View, visit: Visit) -> Rendered:
+    with looking_back(visit) as (then, past):
         return _render_view(view, then, past, visit.project)
 
 
-def _render_view(view: View, visit: Visit, past: Version | None = None, present: Heading | None = None) -> Rendered:
+def _render_view(view: View, visit: Visit, past: Version | None, present: Heading) -> Rendered:
     try:
         page, status = view(visit), 200
     except NotFoundError as error:
         # Still live, so that it turns back into the item if its removal is undone.
         page, status = Page("missing.html", {"message": str(error)}), 404
-    present, draft = present or visit.project, f"/projects/{visit.project.id}"
+    draft = f"/projects/{visit.project.id}"
     may = {one.name.lower(): visit.role.may(one) and not present.archived for one in Permission}
     shared = {
         "project": visit.project,

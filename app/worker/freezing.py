@@ -12,7 +12,7 @@ from app.worker.results import Results
 
 def freeze(results: Results, project_id: str, snapshot: Snapshot) -> Frozen:
     """With today's engine."""
-    computed = [(case, results.request(project_id, case).result()) for case in registry.cases(snapshot.project)]
+    computed = registry.evaluate_all(snapshot.project, lambda case: results.request(project_id, case).result())
     return Frozen(
         snapshot,
         {case.assessment.id: registry.recorded(case, result) for case, result in computed},

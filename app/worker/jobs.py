@@ -29,6 +29,7 @@ class Task:
     """As `module:name`. It takes the arguments and then a progress callback, and returns bytes."""
     arguments: Callable[[Database], tuple[object, ...]]
     finish: Callable[[bytes], bytes] | None = None
+    subject: str = ""
 
 
 class _StoppedError(Exception):
@@ -43,7 +44,7 @@ class Jobs:
         self._threads: list[threading.Thread] = []
 
     def start(self, project_id: str, user_id: str, task: Task) -> str:
-        job_id = jobs.create(self.database, project_id, user_id, task.title)
+        job_id = jobs.create(self.database, project_id, user_id, task.title, task.subject)
         thread = threading.Thread(target=self._run, args=(job_id, task), daemon=True)
         self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
         thread.start()

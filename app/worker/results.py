@@ -1,6 +1,5 @@
 """Results, cached by a hash of their inputs, so that each is computed once however many ask."""
 
-import hashlib
 import logging
 import queue
 import threading
@@ -14,13 +13,10 @@ from app.methods.result import Result
 
 log = logging.getLogger(__name__)
 
+# Long enough for an ordinary result, so that a page does not flicker through "recomputing".
+_PATIENCE_SECONDS = 0.4
 _KEPT = 512
 _FAILED = "Silroom could not compute this. Your inputs are saved; the server's log has the details."
-
-
-def fingerprint(case: Case[Any]) -> str:
-    inputs = "".join(item.model_dump_json() for item in case.items())
-    return hashlib.sha256(f"{registry.ENGINE_VERSION} {inputs}".encode()).hexdigest()
 
 
 class Results:
@@ -32,7 +28,7 @@ class Results:
         self._queues: dict[str, queue.LifoQueue[tuple[Case[Any], Future[Result]]]] = {}
 
     def request(self, project_id: str, case: Case[Any]) -> Future[Result]:
-        key = fingerprint(case)
+        key = case.fingerprint
         with self._lock:
             if key not in self._futures:
                 self._futures[key] = Future()
@@ -46,7 +42,7 @@ class Results:
                 self._futures.popitem(last=False)
             return self._futures[key]
 
-    def within(self, project_id: str, case: Case[Any], seconds: float) -> Result | None:
+    def within(self, project_id: str, case: Case[Any], seconds: float = _PATIENCE_SECONDS) -> Result | None:
         """The result, or None if it is still being computed after that long."""
         try:
             return self.request(project_id, case).result(seconds)

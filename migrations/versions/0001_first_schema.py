@@ -83,7 +83,7 @@ def _revisions() -> None:
 
 
 def _jobs() -> None:
-    texts = _text("project_id", "title", "status", "message", "started_at", "heard_at")
+    texts = _text("project_id", "subject", "title", "status", "message", "started_at", "heard_at")
     _table(
         "jobs", _user(), *texts, sa.Column("progress", sa.Double, nullable=False), sa.Column("output", sa.LargeBinary)
     )
@@ -93,7 +93,7 @@ def _projects() -> None:
     op.create_table(
         "projects",
         *_text("id", "name", "data", "changed_at", "trail_hash", "computed_engine"),
-        *_integer("version", "trail_length", "computed_version"),
+        *_integer("version", "trail_length", "computed_version", "nudges"),
         sa.Column("archived", sa.Boolean, nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )

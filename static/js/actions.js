@@ -15,7 +15,7 @@ function act(edit, then = () => {}, otherwise = complain) {
   return send(() => edit, (answer) => {
     if (answer.cancelled) return;
     if (!answer.ok) return otherwise(answer);
-    if (answer.entry && ["undo", "remove", "restore"].includes(edit.op)) {
+    if (answer.entry && ["undo", "remove", "restore", "allocate"].includes(edit.op)) {
       toast("action", answer.summary, { action: undoOf(answer, answer.summary.startsWith("Undid") ? "Redo" : "Undo") });
     }
     then(answer);
@@ -35,7 +35,11 @@ on("submit", "form[data-edit]", (form, event) => {
   const edit = { ...JSON.parse(form.dataset.edit), ...Object.fromEntries(new FormData(form, event.submitter)) };
   const problem = form.querySelector(".problem");
   problem?.replaceChildren();
-  const done = ({ created }) => (form.dataset.thenOpen ? open(form.dataset.thenOpen + created) : form.reset());
+  const done = ({ created }) => {
+    if (form.dataset.thenOpen) return open(form.dataset.thenOpen + created);
+    form.reset();
+    if (form.popover) form.togglePopover(false);
+  };
   act(edit, done, (answer) => (problem ? problem.replaceChildren(answer.message) : complain(answer)));
 });
 

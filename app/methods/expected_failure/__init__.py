@@ -3,6 +3,7 @@
 H. Jahanian, "PFD or PDF: Rethinking the Probability of Failure in Mitigation Safety Functions", sections 5 and 6.
 """
 
+from app.methods.expected_failure import insight
 from app.methods.expected_failure.analysis import FailureResult, basis, evaluate
 from app.methods.expected_failure.inputs import ExpectedFailure
 from app.methods.method import Method
@@ -16,4 +17,7 @@ METHOD = Method(
     evaluate=evaluate,
     basis=basis,
     uses_mitigation=True,
+    model=insight.model,
+    reasons=insight.reasons,
+    allocation=insight.allocation,
 )

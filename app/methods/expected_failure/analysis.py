@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from app.methods.expected_failure.distribution import Spread, spread
 from app.methods.expected_failure.inputs import Degree, ExpectedFailure
 from app.methods.method import Case
-from app.methods.mitigation_checks import criteria_gaps, matrix_findings, sums_to_one
+from app.methods.mitigation_checks import criteria_gaps, frequency_gaps, matrix_findings, sums_to_one
 from app.methods.result import Finding, Result, Step, as_float, blanks
 from app.model.figures import at_least, at_most, figure, figure_beside, rounded_down
 from app.model.mitigation import Function, Subsystem
@@ -45,9 +45,9 @@ def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
     if missing := list(_gaps(case)):
         return FailureResult.incomplete(missing, findings=findings)
     low, high = inputs.consequence_min.known, inputs.consequence_max.known
-    degrees = {row.tag: inputs.degree(row.tag).mean(row) for row in _subsystems(case)}
+    degrees = {row.tag: inputs.degree(row.tag).mean(row) for row in relied_on(case)}
     successes = {
-        one.tag: math.prod((1 - degrees[tag] for tag in one.needs), start=Fraction(1)) for one in _functions(case)
+        one.tag: math.prod((1 - degrees[tag] for tag in one.needs), start=Fraction(1)) for one in contributing(case)
     }
     mitigated = sum((_weight(inputs, tag) * success for tag, success in successes.items()), Fraction(0))
     expected = high - (high - low) * mitigated
@@ -77,7 +77,7 @@ def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
         tolerable_risk=as_float(limit),
         tolerable=frequency * expected <= limit,
         degrees={tag: as_float(degree) for tag, degree in degrees.items()},
-        spread=spread(inputs, _subsystems(case), _functions(case)),
+        spread=spread(inputs, relied_on(case), contributing(case)),
         findings=findings,
         working=working,
     )
@@ -96,7 +96,7 @@ def _with_targets(
     expected: Fraction,
     allowed: Fraction,
 ) -> FailureResult:
-    inputs, functions = case.assessment, _functions(case)
+    inputs, functions = case.assessment, contributing(case)
     low, high = inputs.consequence_min.known, inputs.consequence_max.known
     rrf = (high - low) / (allowed - low)
     own = case.hazard.mitigation.function(inputs.function) or (functions[0] if len(functions) == 1 else None)
@@ -114,6 +114,7 @@ def _with_targets(
         summary += " The SIL is indicative."
         if case.hazard.mitigation.frequency.known > 1:
             message = "There is more than one event a year, but this method reads its SIL from the low demand bands."
+            message += " Check the target with a state analysis, which gives a PFH."
             findings.append(Finding(code="high-demand-not-covered", message=message))
     else:
         summary += " With several functions, the targets belong to subsystems and there is no SIL."
@@ -123,7 +124,7 @@ def _with_targets(
             message = f"Even a perfect {own.tag} leaves the risk too high. Other functions must improve too."
             findings.append(Finding(code="function-cannot-close-gap", message=message))
         elif scale:
-            rows = [row for row in _subsystems(case) if row.tag in own.needs]
+            rows = [row for row in relied_on(case) if row.tag in own.needs]
             requirements = {row.tag: _requirement(inputs.degree(row.tag), degrees[row.tag], scale) for row in rows}
             update |= {"scale": scale, "requirements": requirements}
     return result.model_copy(update=update | {"summary": summary, "findings": findings, "working": working})
@@ -169,12 +170,12 @@ def _weight(inputs: ExpectedFailure, function: str) -> Fraction:
     return inputs.contribution(function).known / inputs.contribution_total
 
 
-def _functions(case: Case[ExpectedFailure]) -> list[Function]:
+def contributing(case: Case[ExpectedFailure]) -> list[Function]:
     return [one for one in case.hazard.mitigation.functions if case.assessment.contribution(one.tag).exact]
 
 
-def _subsystems(case: Case[ExpectedFailure]) -> list[Subsystem]:
-    needed = {tag for function in _functions(case) for tag in function.needs}
+def relied_on(case: Case[ExpectedFailure]) -> list[Subsystem]:
+    needed = {tag for function in contributing(case) for tag in function.needs}
     return [row for row in case.hazard.mitigation.subsystems if row.tag in needed]
 
 
@@ -188,7 +189,7 @@ def _tolerable_risk(case: Case[ExpectedFailure]) -> tuple[Fraction, str]:
 def _gaps(case: Case[ExpectedFailure]) -> Iterator[str]:
     inputs, mitigation = case.assessment, case.hazard.mitigation
     low, high = inputs.consequence_min, inputs.consequence_max
-    yield from blanks({"the frequency of the hazardous event": mitigation.frequency})
+    yield from frequency_gaps(mitigation)
     yield from blanks({"the least consequence": low, "the greatest consequence": high})
     if low.filled and high.filled and low.known >= high.known:
         yield "Make the greatest consequence larger than the least."
@@ -203,7 +204,7 @@ def _gaps(case: Case[ExpectedFailure]) -> Iterator[str]:
         yield from sums_to_one(inputs.contribution_total, "the contributions")
     for row in inputs.modifiers:
         yield from blanks({f"the probability of {row.name or 'the modifier'}": row.probability})
-    for subsystem in _subsystems(case):
+    for subsystem in relied_on(case):
         degree = inputs.degree(subsystem.tag)
         if blank := blanks(degree.needed(subsystem)):
             yield from blank
@@ -220,11 +221,11 @@ def basis(case: Case[ExpectedFailure]) -> object:
     if any(_gaps(case)):
         return None
     numbers = {
-        row.tag: [str(one.exact) for one in inputs.degree(row.tag).needed(row).values()] for row in _subsystems(case)
+        row.tag: [str(one.exact) for one in inputs.degree(row.tag).needed(row).values()] for row in relied_on(case)
     }
     functions = sorted(
         (str(_weight(inputs, one.tag)), one.tag == inputs.function, sorted(numbers[tag] for tag in one.needs))
-        for one in _functions(case)
+        for one in contributing(case)
     )
     modifiers = sorted(row.probability.known for row in inputs.modifiers)
     return (

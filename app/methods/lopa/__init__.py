@@ -3,6 +3,7 @@
 A. G. King, "SIL Determination and High Demand Mode".
 """
 
+from app.methods.lopa import insight
 from app.methods.lopa.analysis import basis, evaluate
 from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Method
@@ -15,4 +16,6 @@ METHOD = Method(
     result=LopaResult,
     evaluate=evaluate,
     basis=basis,
+    model=insight.model,
+    reasons=insight.reasons,
 )

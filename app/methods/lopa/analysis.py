@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from app.methods.lopa.chains import Link, links, product
+from app.methods.lopa.chains import Link, counted_causes, links, product
 from app.methods.lopa.findings import findings
 from app.methods.lopa.outcome import Fall, Lopa, LopaResult, Scenario
 from app.methods.method import Case
@@ -15,8 +15,6 @@ from app.model.sil import Sil, sil_for_pfd, sil_for_pfh
 from app.model.typed_numbers import HOURS_PER_YEAR
 
 _HIGH_DEMAND = "In high demand the target is a PFH, and only what acts after the SIF earns credit."
-# In continuous mode the SIF's own failure is the cause. At one a year, the gap is the reduction in that rate.
-_OWN_FAILURE = Cause(name="The SIF fails", frequency=Frequency(value=1))
 
 
 def evaluate(case: Case[Lopa]) -> LopaResult:
@@ -25,9 +23,9 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
     A consequence's gap is its frequency without the SIF over its tolerable frequency; the largest governs.
     Up to one demand a year the target is PFD = 1 / gap. Above that it is PFH = D / gap / 8760 (King, equation 6).
     """
-    causes, running = _causes(case), _running(case)
+    causes, running = counted_causes(case), _running(case)
     if missing := list(dict.fromkeys(_gaps(case))):
-        return LopaResult.incomplete(missing, findings=list(findings(case, None, Fraction(0), None)), running=running)
+        return LopaResult.incomplete(missing, findings=findings(case, None, Fraction(0), None), running=running)
     demands = [
         cause.frequency.known * product([link for link in links(cause, case.layers) if link.precedes_sif])
         for cause in causes
@@ -55,7 +53,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
             "limiting": list(dict.fromkeys(row.category for row in governing)),
             "scenarios": scenarios,
             "running": running | _running_on(case, falls),
-            "findings": list(findings(case, result.mode, demand, result.sil)),
+            "findings": findings(case, result.mode, demand, result.sil),
             "working": [*_working(case, demands, scenarios), *result.working],
         }
     )
@@ -97,10 +95,6 @@ def _target(case: Case[Lopa], demand: Fraction, gap: Fraction, worst: Scenario) 
     )
 
 
-def _causes(case: Case[Lopa]) -> list[Cause]:
-    return [_OWN_FAILURE] if case.assessment.mode == "continuous" else case.hazard.causes
-
-
 def _limit(case: Case[Lopa], row: Consequence) -> Frequency:
     category = case.criteria.category(row.category)
     severity = category.severity(row.severity) if category else None
@@ -110,13 +104,13 @@ def _limit(case: Case[Lopa], row: Consequence) -> Frequency:
 def _gaps(case: Case[Lopa]) -> Iterator[str]:
     if case.assessment.mode and not case.assessment.mode_reason:
         yield "Give the reason for setting the demand mode."
-    if not _causes(case):
+    if not counted_causes(case):
         yield "Add a cause."
     if not case.hazard.consequences:
         yield "Add a consequence."
-    for number, cause in enumerate(_causes(case), 1):
+    for number, cause in enumerate(counted_causes(case), 1):
         yield from blanks({f"the frequency of {cause.name or f'cause {number}'}": cause.frequency})
-    rows: list[Cause | Consequence] = [*_causes(case), *case.hazard.consequences]
+    rows: list[Cause | Consequence] = [*counted_causes(case), *case.hazard.consequences]
     for link in (link for row in rows for link in links(row, case.layers)):
         yield from blanks(
             {f"the {'PFD' if link.role in ('before', 'after') else 'probability'} of {link.label}": link.probability}
@@ -130,7 +124,7 @@ def _gaps(case: Case[Lopa]) -> Iterator[str]:
 
 def _falls(case: Case[Lopa], consequence: Consequence) -> list[tuple[str, Fraction]]:
     """The frequency over all causes, as each factor in turn is applied to the causes that have it."""
-    causes = _causes(case)
+    causes = counted_causes(case)
     left = [cause.frequency.known for cause in causes]
     falls = [(causes[0].name or "The cause" if len(causes) == 1 else f"{len(causes)} causes", sum(left, Fraction(0)))]
     steps: dict[tuple[str, str], list[tuple[int, Link]]] = {}
@@ -188,6 +182,6 @@ def basis(case: Case[Lopa]) -> object:
     def numbers(row: Cause | Consequence) -> list[str]:
         return sorted(f"{link.role} {link.probability.exact}" for link in links(row, case.layers))
 
-    causes = sorted([str(row.frequency.exact), *numbers(row)] for row in _causes(case))
+    causes = sorted([str(row.frequency.exact), *numbers(row)] for row in counted_causes(case))
     consequences = sorted([str(_limit(case, row).exact), *numbers(row)] for row in case.hazard.consequences)
     return case.assessment.mode, causes, consequences

@@ -5,10 +5,16 @@ from fractions import Fraction
 from math import prod
 from typing import Literal, NamedTuple
 
+from app.methods.lopa.outcome import Lopa
+from app.methods.method import Case
 from app.model.prevention import Cause, Consequence, Factor, Layer
-from app.model.quantities import Probability
+from app.model.quantities import Frequency, Probability
 
 Role = Literal["enablers", "before", "after", "modifiers"]
+
+
+# In continuous mode the SIF's own failure is the cause. At one a year, the gap is the reduction in that rate.
+OWN_FAILURE = Cause(name="The SIF fails", frequency=Frequency(value=1, source="By definition"))
 
 
 class Link(NamedTuple):
@@ -26,6 +32,10 @@ class Link(NamedTuple):
     @property
     def precedes_sif(self) -> bool:
         return self.role in ("enablers", "before")
+
+
+def counted_causes(case: Case[Lopa]) -> list[Cause]:
+    return [OWN_FAILURE] if case.assessment.mode == "continuous" else case.hazard.causes
 
 
 def links(row: Cause | Consequence, layers: Mapping[str, Layer]) -> list[Link]:

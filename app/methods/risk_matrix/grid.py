@@ -105,6 +105,7 @@ def _findings(grid: Grid) -> Iterator[Finding]:
     rows, columns = [one.name for one in matrix.likelihoods], [one.name for one in matrix.consequences]
     if not (3 <= len(rows) <= 5 and 3 <= len(columns) <= 5):
         message = f"{matrix.name} is {len(rows)}×{len(columns)}. Under 3×3 is too coarse, and over 5×5 slows a team."
+        message += " Add or merge classes."
         yield Finding(code="matrix-size", message=message)
     for classes in (matrix.likelihoods, matrix.consequences):
         yield from _uneven(grid, classes)
@@ -113,7 +114,9 @@ def _findings(grid: Grid) -> Iterator[Finding]:
     for worse, milder in neighbours:
         if worse in grid.cells and milder in grid.cells and grid.cells[worse].sil.rank < grid.cells[milder].sil.rank:
             message = f"In {matrix.name}, {' × '.join(milder)} asks for more than the worse {' × '.join(worse)}."
-            yield Finding(code="matrix-not-monotone", message=message)
+            yield Finding(
+                code="matrix-not-monotone", message=f"{message} Correct one.", subject=" ".join(worse + milder)
+            )
     is_filled = bool(grid.cells) and len(grid.cells) == len(rows) * len(columns)
     if is_filled and not any(all(grid.cells[row, column].sil is Sil.NONE for row in rows) for column in columns):
         message = f"{matrix.name} has no column that never needs a SIL. Add a milder consequence class."
@@ -126,4 +129,4 @@ def _uneven(grid: Grid, classes: Sequence[LikelihoodClass | ConsequenceClass]) -
         # Bounds are often typed rounded, as 0.67 and 0.0667.
         if upper and lower and not Fraction("9.5") <= upper / lower <= Fraction("10.5"):
             message = f"{worse.name} is {figure(upper / lower)} times {milder.name}. A SIL is a decade, so make it 10."
-            yield Finding(code="matrix-classes-not-decades", message=message, row=milder.id)
+            yield Finding(code="matrix-classes-not-decades", message=message, subject=milder.name, rows=(milder.id,))

@@ -106,3 +106,15 @@ def walk(condition: Condition) -> Iterator[Condition]:
 
 def functions_in(condition: Condition) -> list[int]:
     return list(dict.fromkeys(part.function for part in walk(condition) if isinstance(part, Works)))
+
+
+def outline(condition: Condition, severities: Sequence[str]) -> object:
+    match condition:
+        case Works(function):
+            return function
+        case EndedIn(severity):
+            return ["ended", severities.index(severity)]
+        case Not(operand):
+            return ["not", outline(operand, severities)]
+        case AtLeast(count, operands):
+            return [count, *(outline(operand, severities) for operand in operands)]

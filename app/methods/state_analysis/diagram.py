@@ -1,6 +1,6 @@
 """A binary decision diagram of the logic, as arrays, and exact sums over all its states."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -16,8 +16,12 @@ from app.methods.state_analysis.ordering import Group, candidate_orders
 
 Floats = NDArray[np.float64]
 
+Derive = Callable[[BDDManager, dict[str, BDDFunction]], dict[str, BDDFunction]]
+"""Makes other roots from the states that end in each severity."""
+
 MAX_NODES = 2_000_000
 _QUICK_NODES = 150_000
+_CELLS_AT_ONCE = 1_000_000
 FALSE, TRUE = 0, 1
 
 # Shares sum to 1, so the coefficient of p^n is at most 2^n/n!, which is below 1e-27 past this degree.
@@ -43,37 +47,53 @@ class Diagram:
     def root(self, severity: str) -> int:
         return self.roots.get(severity, FALSE)
 
-    def probabilities(self, pfds: Floats) -> Floats:
-        """Every node's probability, with one column for each column of PFDs.
+    def probabilities(self, pfds: Floats, true: int = TRUE) -> Floats:
+        """Every node's probability of ending in `true`, with one column for each column of PFDs.
 
         Only products and sums of non-negative terms, so a rare event keeps its full precision.
         """
-        with np.errstate(divide="ignore"):
-            log_works = np.log1p(-pfds)
         values = np.zeros((len(self.level), pfds.shape[1]))
-        values[TRUE] = 1
-        for group, span in zip(reversed(self.groups), reversed(self.spans), strict=True):
-            log = log_works[list(group)].sum(axis=0)
-            values[span] = values[self.if_works[span]] * np.exp(log) - values[self.if_fails[span]] * np.expm1(log)
+        values[true] = 1
+        for span, works, fails in self.upward(pfds):
+            values[span] = values[self.if_works[span]] * works + values[self.if_fails[span]] * fails
         return values
 
-    def polynomials(self, pfds: Sequence[float], shares: Mapping[int, float]) -> Floats:
-        """Every node's probability in rising powers of p, where subsystem i has PFD `shares[i]` × p."""
-        size = min(len(shares), _MAX_DEGREE) + 1
-        values = np.zeros((len(self.level), size))
+    def upward(self, pfds: Floats) -> Iterator[tuple[slice, Floats, Floats]]:
+        """Each level from the bottom, with the chance that its group works and that it fails."""
+        if not self.groups:
+            return iter(())
+        members = [index for group in reversed(self.groups) for index in group]
+        starts = np.cumsum([0, *map(len, self.groups[:0:-1])])
+        with np.errstate(divide="ignore"):
+            logs = np.add.reduceat(np.log1p(-pfds[members]), starts)
+        return zip(reversed(self.spans), np.exp(logs), -np.expm1(logs), strict=True)
+
+    def polynomials(self, pfds: Floats, shares: Mapping[int, Floats]) -> Floats:
+        """Every node's probability in rising powers of p, where subsystem i has PFD `shares[i]` × p.
+
+        The axes are the node, the power and the column of PFDs.
+        """
+        size, others = min(len(shares), _MAX_DEGREE) + 1, pfds.copy()
+        others[list(shares)] = 0
+        values, used = np.zeros((len(self.level), size, pfds.shape[1])), 1
         values[TRUE, 0] = 1
-        for group, span in zip(reversed(self.groups), reversed(self.spans), strict=True):
-            with np.errstate(divide="ignore"):
-                log = np.log1p([-pfds[index] for index in group if index not in shares]).sum()
-            works = np.exp([log])
-            for index in group:
-                if index in shares:
-                    works = np.convolve(works, [1, -shares[index]])[:size]
-            on_works, on_fails = values[self.if_works[span]], values[self.if_fails[span]]
-            values[span] = on_works * works[0] - on_fails * np.expm1(log)
-            for power in range(1, len(works)):
-                values[span, power:] += works[power] * (on_works - on_fails)[:, :-power]
+        for group, (span, works, fails) in zip(reversed(self.groups), self.upward(others), strict=True):
+            on_works, on_fails = values[self.if_works[span], :used], values[self.if_fails[span], :used]
+            values[span, :used] = on_works * works + on_fails * fails
+            if own := [shares[index] for index in group if index in shares]:
+                factors = np.zeros((len(own) + 1, len(works)))
+                factors[0] = works
+                for share in own:
+                    factors[1:] = factors[1:] - factors[:-1] * share
+                for power, factor in enumerate(factors[1:size], 1):
+                    values[span, power : power + used] += factor * (on_works - on_fails)[:, : size - power]
+                used = min(used + len(own), size)
         return values
+
+    def at_roots(self, sums: Callable[[slice], Floats], roots: list[int], columns: int, width: int = 1) -> Floats:
+        """`sums` gives every node's values for some columns. A few at a time, to bound the memory."""
+        step = max(_CELLS_AT_ONCE // (len(self.level) * width), 1)
+        return np.concatenate([sums(slice(at, at + step))[roots] for at in range(0, columns, step)], axis=-1)
 
     def example(self, node: int) -> list[int]:
         """The failed subsystems of one state under `node`, failing none that need not."""
@@ -88,17 +108,17 @@ class Diagram:
 
 
 @lru_cache(maxsize=64)
-def build_diagram(logic: Logic) -> Diagram | None:
+def build_diagram(logic: Logic, derive: Derive | None = None) -> Diagram | None:
     """The diagram, or None if it passes MAX_NODES. Cached, so a change of PFD rebuilds nothing."""
     # A poor order grows without bound, so each gets a small budget before the best two get the whole.
     for capacity, tries in ((min(_QUICK_NODES, MAX_NODES), None), (MAX_NODES, 2)):
         for groups in islice(candidate_orders(logic), tries):
             with suppress(MemoryError):
-                return _build(logic, groups, capacity)
+                return _build(logic, groups, capacity, derive)
     return None
 
 
-def _build(logic: Logic, groups: list[Group], capacity: int) -> Diagram:
+def _build(logic: Logic, groups: list[Group], capacity: int, derive: Derive | None) -> Diagram:
     manager = BDDManager(capacity, capacity // 4, 1)
     manager.add_vars(len(groups))
     works = []
@@ -110,10 +130,11 @@ def _build(logic: Logic, groups: list[Group], capacity: int) -> Diagram:
         works.append(available)
     states = classify(logic.clauses, works, manager.true())
 
+    roots = derive(manager, states.ended) if derive else states.ended
     number = {manager.false(): FALSE, manager.true(): TRUE}
     edges = [(FALSE, FALSE), (TRUE, TRUE)]
     spans = []
-    for nodes in reversed(_nodes_by_level([*states.ended.values(), states.unclassified], len(groups))):
+    for nodes in reversed(_nodes_by_level([*roots.values(), states.unclassified], len(groups))):
         spans.append(slice(len(edges), len(edges) + len(nodes)))
         number.update(zip(nodes, range(len(edges), len(edges) + len(nodes)), strict=True))
         edges += [(number[on_works], number[on_fails]) for on_fails, on_works in nodes.values()]
@@ -124,7 +145,7 @@ def _build(logic: Logic, groups: list[Group], capacity: int) -> Diagram:
         level=np.repeat(np.arange(len(groups), -1, -1), [2, *(span.stop - span.start for span in spans)]),
         if_works=if_works,
         if_fails=if_fails,
-        roots={severity: number[root] for severity, root in states.ended.items()},
+        roots={severity: number[root] for severity, root in roots.items()},
         unclassified=number[states.unclassified],
         idle_rules=[index for index, taken in enumerate(states.takes) if not taken.satisfiable()],
         overlaps=_overlaps(logic, states),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from app.methods.basis import basis_hash
 from app.methods.method import Case
 from app.methods.result import Finding
 from app.methods.state_analysis import diagram as diagrams
@@ -17,22 +18,30 @@ from app.model.text import listed
 
 def share_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
     function, shares = case.hazard.mitigation.function(case.assessment.function), case.assessment.exact_shares
+    subsystems = case.hazard.mitigation.subsystems
     if function and shares and (unshared := [tag for tag in function.needs if tag not in shares]):
         message = (
             f"{function.tag} also needs {listed(unshared)}, without a share. "
-            "The target covers the shared subsystems only; the rest must keep the PFD entered."
+            "The target covers the shared subsystems only; give the rest a share, or keep them at the PFD entered."
         )
-        yield Finding(code="needs-without-share", message=message)
+        rows = [row for row in subsystems if row.tag in unshared]
+        yield Finding.about(rows, "needs-without-share", message, [row.pfd for row in rows])
     if perfect := [tag for tag, share in shares.items() if share == 0]:
         message = (
             f"A share of 0 counts {listed(perfect)} as never failing, which relaxes the target. "
             "To keep the PFD entered, leave the share blank."
         )
-        yield Finding(code="share-of-zero", message=message)
+        yield Finding.about([row for row in subsystems if row.tag in perfect], "share-of-zero", message)
 
 
 def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, diagram: Diagram) -> Iterator[Finding]:
-    rules = mitigation.rules
+    rules, worst_first = mitigation.rules, category.worst_first
+
+    def about_rule(index: int, code: str, message: str, subject: str) -> Finding:
+        """It rests on the logic, and on none of the numbers."""
+        basis = basis_hash([code, subject, logic.outline(worst_first)])
+        return Finding(code=code, message=message, subject=subject, basis=basis, rows=(rules[index].id,))
+
     if diagram.unclassified != FALSE:
         example = _state_in_words(mitigation, logic, diagram.example(diagram.unclassified))
         message = f"No rule takes some states, such as when {example}. Add a rule, or end with “otherwise”."
@@ -41,16 +50,16 @@ def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, dia
         if logic.clauses[index].condition != NEVER:
             message = (
                 f"Rule {index + 1} ({rules[index].severity}) takes no state: "
-                "it cannot hold, or earlier rules take all that it would."
+                "it cannot hold, or earlier rules take all that it would. Correct it, move it up or remove it."
             )
-            yield Finding(code="rule-never-reached", message=message, row=rules[index].id)
+            yield about_rule(index, "rule-never-reached", message, f"rule {index + 1}")
     for first, later in diagram.overlaps:
-        if _is_milder(category, rules[first].severity, rules[later].severity):
+        if worst_first.index(rules[first].severity) > worst_first.index(rules[later].severity):
             message = (
                 f"Rule {first + 1} ({rules[first].severity}) takes states that the worse rule {later + 1} "
                 f"({rules[later].severity}) would. Put the worse rule first, unless this is meant."
             )
-            yield Finding(code="rule-order-matters", message=message, row=rules[first].id)
+            yield about_rule(first, "rule-order-matters", message, f"rules {first + 1} and {later + 1}")
 
 
 def too_large(hazard: Hazard) -> Finding:
@@ -68,12 +77,3 @@ def _state_in_words(mitigation: Mitigation, logic: Logic, failed: list[int]) -> 
     down = listed((mitigation.subsystems[index].tag for index in failed), most=len(failed))
     lost = listed(function.tag for function, fine in zip(mitigation.functions, works, strict=True) if not fine)
     return f"only {down} {'fails' if len(failed) == 1 else 'fail'} (losing {lost})"
-
-
-def _is_milder(category: Category, one: str, other: str) -> bool:
-    """The milder severity is tolerated more often. Failing that, it is the one listed later."""
-    limits = {row.name: row.tolerable_frequency.exact for row in category.severities}
-    mine, theirs = limits[one], limits[other]
-    if mine and theirs and mine != theirs:
-        return mine > theirs
-    return list(limits).index(one) > list(limits).index(other)

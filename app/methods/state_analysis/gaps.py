@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from app.methods.method import Case
-from app.methods.mitigation_checks import sums_to_one
+from app.methods.mitigation_checks import frequency_gaps, sums_to_one
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.rules import RuleError
 from app.model.mitigation import Mitigation
@@ -23,8 +23,7 @@ def logic_gaps(mitigation: Mitigation, errors: Mapping[str, RuleError]) -> Itera
 
 
 def number_gaps(mitigation: Mitigation) -> Iterator[str]:
-    if mitigation.frequency.exact is None:
-        yield "Enter the frequency of the hazardous event."
+    yield from frequency_gaps(mitigation)
     needed = mitigation.needed
     if blank := [row.tag for row in mitigation.subsystems if row.tag in needed and row.pfd.exact is None]:
         yield f"Enter a PFD for {listed(blank)}."

@@ -1,11 +1,11 @@
 """The F matrix and the rules with the numbers left out: all that decides a diagram's shape."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.methods.state_analysis.conditions import Clause, classify
+from app.methods.state_analysis.conditions import Clause, classify, outline
 from app.methods.state_analysis.rules import RuleError, Vocabulary, read_rule
 from app.model.criteria import Category
 from app.model.mitigation import Mitigation
@@ -16,6 +16,11 @@ class Logic:
     subsystem_count: int
     needs: tuple[frozenset[int], ...]
     clauses: tuple[Clause, ...]
+
+    def outline(self, severities: Sequence[str]) -> object:
+        """As plain data, with places in place of names, so that a rename changes nothing."""
+        rules = [[severities.index(one.severity), outline(one.condition, severities)] for one in self.clauses]
+        return [sorted(needs) for needs in self.needs], rules
 
     def outcome(self, failed: Collection[int]) -> tuple[list[bool], int | None]:
         """Which functions work in one state, and the index of the rule that takes it."""

@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from app.methods.state_analysis.diagram import FALSE, TRUE, build_diagram
+from app.methods.state_analysis.diagram import FALSE, TRUE
 from app.methods.state_analysis.gaps import number_gaps
 from app.methods.state_analysis.logic import Logic, read_logic
 from app.methods.state_analysis.sums import Sums
@@ -16,7 +16,7 @@ from app.model.criteria import Criteria
 from app.model.mitigation import Mitigation
 
 # Stands for −log 0: a state that cannot occur is listed last, not left out.
-_IMPOSSIBLE = 1e5
+IMPOSSIBLE = 1e5
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,10 @@ class StateTable:
     @classmethod
     def of(cls, mitigation: Mitigation, criteria: Criteria, severity: str | None) -> "StateTable | None":
         """None while an input is missing. A `severity` of "" asks for the unclassified states."""
-        category = criteria.category(mitigation.category)
-        logic, _ = read_logic(mitigation, category)
-        if not (logic and category) or any(number_gaps(mitigation)) or not (diagram := build_diagram(logic)):
+        if not (sums := Sums.of(mitigation, criteria)):
             return None
-        root = TRUE if severity is None else diagram.root(severity) if severity else diagram.unclassified
-        return cls(Sums(mitigation, category, logic, diagram), root)
+        diagram = sums.diagram
+        return cls(sums, TRUE if severity is None else diagram.root(severity) if severity else diagram.unclassified)
 
     def count(self) -> float:
         """Exact up to about 2^40."""
@@ -151,5 +149,5 @@ class StateTable:
 
 def _costs(pfd: float) -> tuple[float, float]:
     """−log probability of working and of failing, less that of the likelier one."""
-    works, fails = (-math.log(chance) if chance else _IMPOSSIBLE for chance in (1 - pfd, pfd))
+    works, fails = (-math.log(chance) if chance else IMPOSSIBLE for chance in (1 - pfd, pfd))
     return works - min(works, fails), fails - min(works, fails)

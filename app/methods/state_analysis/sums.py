@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from app.methods.state_analysis.diagram import Diagram
-from app.methods.state_analysis.logic import Logic
-from app.model.criteria import Category
+from app.methods.state_analysis.diagram import Diagram, Floats, build_diagram
+from app.methods.state_analysis.gaps import number_gaps
+from app.methods.state_analysis.logic import Logic, read_logic
+from app.model.criteria import Category, Criteria
 from app.model.mitigation import Function, Mitigation
 
 Overrides = Mapping[str, float]
@@ -25,6 +26,15 @@ class Sums:
     logic: Logic
     diagram: Diagram
 
+    @classmethod
+    def of(cls, mitigation: Mitigation, criteria: Criteria) -> "Sums | None":
+        """None while an input is missing."""
+        category = criteria.category(mitigation.category)
+        logic, _ = read_logic(mitigation, category)
+        if not (logic and category) or any(number_gaps(mitigation)) or not (diagram := build_diagram(logic)):
+            return None
+        return cls(mitigation, category, logic, diagram)
+
     @cached_property
     def frequency(self) -> float:
         return float(self.mitigation.frequency.known)
@@ -35,23 +45,39 @@ class Sums:
         exact = {row.tag: row.pfd.exact for row in self.mitigation.subsystems}
         return {tag: math.nan if pfd is None else float(pfd) for tag, pfd in exact.items()}
 
+    @cached_property
+    def names(self) -> list[str]:
+        return [severity.name for severity in self.category.severities]
+
+    @cached_property
+    def roots(self) -> list[int]:
+        return [self.diagram.root(name) for name in self.names]
+
+    def columns(self, *trials: Overrides) -> Floats:
+        pfds = np.array([[trial.get(tag, pfd) for trial in trials] for tag, pfd in self.pfds.items()])
+        return pfds.reshape(len(self.pfds), len(trials))
+
+    def chances(self, pfds: Floats) -> Floats:
+        """Of each severity at one event, for each column of PFDs."""
+        return self.diagram.at_roots(lambda some: self.diagram.probabilities(pfds[:, some]), self.roots, pfds.shape[1])
+
+    def polynomials(self, pfds: Floats, shares: Mapping[str, Floats]) -> Floats:
+        """The same in rising powers of the SIF's PFD. The axes are the severity, the power and the column."""
+        by_index = {index: shares[tag] for index, tag in enumerate(self.pfds) if tag in shares}
+
+        def sums(some: slice) -> Floats:
+            return self.diagram.polynomials(pfds[:, some], {index: share[some] for index, share in by_index.items()})
+
+        return self.diagram.at_roots(sums, self.roots, pfds.shape[1], len(shares) + 1)
+
     def frequencies(self, *trials: Overrides) -> list[dict[str, float]]:
         """w_h = w_HE × Σ P(state) over the states that end in severity h, for each trial (equation 19)."""
-        pfds = np.array([[trial.get(tag, pfd) for trial in trials] for tag, pfd in self.pfds.items()])
-        pfds = pfds.reshape(len(self.pfds), len(trials))
-        names = [severity.name for severity in self.category.severities]
-        roots = [self.diagram.root(name) for name in names]
-        # A few trials at a time, as each holds a value for every node.
-        batches = [self.diagram.probabilities(pfds[:, at : at + 16])[roots] for at in range(0, len(trials), 16)]
-        return [dict(zip(names, trial, strict=True)) for trial in (np.hstack(batches).T * self.frequency).tolist()]
+        found = self.chances(self.columns(*trials)).T * self.frequency
+        return [dict(zip(self.names, trial, strict=True)) for trial in found.tolist()]
 
     def curves(self, shares: Mapping[str, float]) -> dict[str, list[float]]:
-        by_index = {index: shares[tag] for index, tag in enumerate(self.pfds) if tag in shares}
-        values = self.diagram.polynomials(list(self.pfds.values()), by_index)
-        return {
-            severity.name: (values[self.diagram.root(severity.name)] * self.frequency).tolist()
-            for severity in self.category.severities
-        }
+        found = self.polynomials(self.columns({}), {tag: np.array([share]) for tag, share in shares.items()})
+        return dict(zip(self.names, (found[:, :, 0] * self.frequency).tolist(), strict=True))
 
     def function_pfd(self, function: Function, overrides: Overrides) -> float:
         """1 − Π(1 − PFD) over what the function needs."""

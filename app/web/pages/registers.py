@@ -1,7 +1,10 @@
 """The hazard and layer registers, and each hazard's own page."""
 
+from functools import partial
+
 from fastapi import APIRouter
 
+from app.methods.bow_tie import BowTie, bow_tie
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Kind
@@ -9,6 +12,7 @@ from app.model.prevention import Layer
 from app.store import listings, trail
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
+from app.web.services import services
 
 router = APIRouter()
 
@@ -25,15 +29,23 @@ def hazard(visit: Visit) -> Page:
     item = visit.items.get(Hazard, visit.param("item_id"))
     assessed = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [item.id])[item.id]
     partners = listings.choices(visit.items, Kind.SIF)
+    tie = drawn_bow_tie(visit, item)
     return Page(
         "hazard.html",
         {
             "item": item,
+            "tie": tie,
             "assessed": assessed,
             "partners": partners,
             "notes": listings.notes_about(visit.items, [item.id]),
         },
+        tie.is_final,
     )
+
+
+def drawn_bow_tie(visit: Visit, item: Hazard) -> BowTie:
+    results, criteria = services(visit.request).results, visit.items.get(Criteria)
+    return bow_tie(item, visit.items.layers_of(item), criteria, partial(results.within, visit.project.id))
 
 
 @live_page(router, "/layers", in_past=True)

@@ -19,13 +19,15 @@ router = APIRouter()
 def revisions_page(visit: Visit) -> Page:
     issued = revisions.listed(visit.connection, visit.project.id)
     team = members.team(visit.connection, visit.project.id)
+    standings = listings.standings(visit.items, visit.project)
     context: dict[str, object] = {
         "revisions": issued,
+        "open_findings": sum(not finding.accepted for one in standings for _, finding in one.findings),
         "next_label": revisions.next_label(issued),
         "signers": [
             one for one in team if one.role.may(Permission.SIGN) and one.id != visit.user.id and not one.disabled
         ],
-        "open_points": [one for one in listings.standings(visit.items, visit.project) if one.open_flags],
+        "open_points": [one for one in standings if one.open_flags],
         "open_actions": [one for one in visit.items.all(Minute, notes.c.type == "action") if one.status == "open"],
     }
     return Page("revisions/list.html", context)

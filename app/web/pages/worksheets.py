@@ -6,6 +6,8 @@ from typing import Any
 from fastapi import APIRouter
 
 from app.methods.method import Case
+from app.methods.registry import with_total_demand
+from app.methods.total_demand import demand_on
 from app.model.parts import Kind
 from app.store import listings, trail
 from app.web.access import Visit
@@ -13,9 +15,6 @@ from app.web.rendering import Page, live_page
 from app.web.services import services
 
 router = APIRouter()
-
-# Long enough for an ordinary result, so that the page does not flicker through "recomputing".
-_PATIENCE_SECONDS = 0.4
 
 
 @live_page(router, "/assessments/{assessment_id}", in_past=True)
@@ -25,7 +24,15 @@ def worksheet(visit: Visit) -> Page:
 
 
 def worksheet_page(visit: Visit, case: Case[Any], template: str) -> Page:
-    result = services(visit.request).results.within(visit.project.id, case, _PATIENCE_SECONDS)
+    result = services(visit.request).results.within(visit.project.id, case)
+    if result and result.mode == "low" and result.demand_rate is not None:
+        others = [
+            one
+            for one in listings.standing(visit.items, visit.project, case.sif).assessed
+            if one.id != case.assessment.id
+        ]
+        demands = demand_on([(case.hazard.id, result), *((one.hazard_id, one.target) for one in others)])
+        result = with_total_demand(case, result, demands)
     siblings = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [case.hazard.id])
     context = vars(case) | {
         "result": result,

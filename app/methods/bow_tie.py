@@ -1,0 +1,151 @@
+"""A hazard seen whole: what its bow-tie shows, taken from its own data."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+from typing import Any, NamedTuple
+
+from app.methods.lopa.chains import Link, links
+from app.methods.lopa.outcome import Lopa, LopaResult
+from app.methods.method import Case
+from app.methods.result import Result, as_float
+from app.methods.state_analysis.inputs import StateAnalysis
+from app.methods.state_analysis.outcome import StateResult
+from app.model.criteria import Criteria
+from app.model.figures import figure, how_often, part_of
+from app.model.hazard import Hazard
+from app.model.prevention import Layer
+from app.model.sif import Sif
+from app.model.text import counted
+
+_ANY_SIF = Sif(id="any", tag="SIF")
+
+
+class Barrier(NamedTuple):
+    name: str
+    probability: float | None
+    is_layer: bool
+
+
+class Threat(NamedTuple):
+    name: str
+    frequency: float | None
+    barriers: list[Barrier]
+    left: float | None
+
+
+class Outcome(NamedTuple):
+    name: str
+    frequency: float | None
+    limit: float | None
+    barriers: list[Barrier]
+
+
+@dataclass(frozen=True)
+class BowTie:
+    event: str
+    frequency: float | None
+    """What the causes come to."""
+    mitigated_frequency: float | None
+    """What the mitigation model uses."""
+    threats: list[Threat]
+    consequences: list[Outcome]
+    """Those of a LOPA, without any SIF."""
+    functions: list[Barrier]
+    severities: list[Outcome]
+    is_final: bool
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.threats or self.consequences or self.functions)
+
+    @property
+    def sentence(self) -> str:
+        said = []
+        if self.frequency is not None:
+            causes = counted(len(self.threats), "cause")
+            worst = max(self.threats, key=lambda threat: threat.left or 0)
+            said.append(f"With no SIF, the event follows from {causes} at {how_often(self.frequency)}")
+            if len(self.threats) > 1 and self.frequency:
+                said[0] += f", {part_of((worst.left or 0) / self.frequency)} of it from “{worst.name}”"
+        if self.mitigated_frequency not in (None, self.frequency) and self.functions:
+            said.append(f"The mitigation model uses a typed {figure(self.mitigated_frequency or 0)} events a year")
+        ratios = [
+            (one.frequency / one.limit, one.name)
+            for one in self.consequences + self.severities
+            if one.frequency and one.limit
+        ]
+        if ratios:
+            ratio, name = max(ratios)
+            where = "furthest over" if ratio > 1 + 1e-12 else "nearest to"
+            said.append(f"{name} is {where} its limit, at {figure(ratio)} times it")
+        return " ".join(f"{part}." for part in said) or "Frequencies appear once the numbers are in."
+
+
+def bow_tie(
+    hazard: Hazard, layers: Mapping[str, Layer], criteria: Criteria, compute: Callable[[Case[Any]], Result | None]
+) -> BowTie:
+    """`compute` may give None for a result that is not ready."""
+    common = {"id": "any", "tag": "any", "hazard": hazard.tag, "sif": _ANY_SIF.tag}
+    lopa, states = (
+        Lopa.model_validate(common | {"method": "lopa"}),
+        StateAnalysis.model_validate(common | {"method": "state-analysis"}),
+    )
+    left, right = (compute(Case(one, hazard, _ANY_SIF, criteria, layers)) for one in (lopa, states))
+    scenarios = left.scenarios if isinstance(left, LopaResult) else {}
+    frequencies = (right.frequencies if isinstance(right, StateResult) else None) or {}
+    mitigation = hazard.resolved(layers).mitigation
+    pfds = {row.tag: row.pfd for row in mitigation.subsystems}
+
+    def barrier(link: Link) -> Barrier:
+        return Barrier(link.label, _float(link.probability.exact), isinstance(link.part, Layer))
+
+    def limit(category: str, severity: str) -> float | None:
+        found = (one := criteria.category(category)) and one.severity(severity)
+        return _float(found.tolerable_frequency.exact) if found else None
+
+    def function_pfd(needs: list[str]) -> float | None:
+        works = [1 - pfds[tag].known for tag in needs if pfds[tag].filled]
+        return _float(1 - prod(works, start=Fraction(1))) if len(works) == len(needs) else None
+
+    threats = [
+        Threat(
+            cause.name or f"Cause {number}",
+            _float(cause.frequency.exact),
+            [barrier(link) for link in links(cause, layers) if link.role != "modifiers"],
+            _float(cause.event_frequency(layers)),
+        )
+        for number, cause in enumerate(hazard.causes, 1)
+    ]
+    # A cause's own modifiers lie between the event and every consequence, but apply to that cause alone.
+    modified = [Barrier("Modifiers of the causes", None, False)] * any(cause.modifiers for cause in hazard.causes)
+    consequences = [
+        Outcome(
+            ": ".join(filter(None, [row.category, row.severity])) or "Consequence",
+            scenarios[row.id].frequency if row.id in scenarios else None,
+            limit(row.category, row.severity),
+            modified + [barrier(link) for link in links(row, layers)],
+        )
+        for row in hazard.consequences
+    ]
+    category = criteria.category(mitigation.category)
+    ruled = [
+        name
+        for name in (category.worst_first if category else [])
+        if name in {rule.severity for rule in mitigation.rules}
+    ]
+    return BowTie(
+        event=f"{hazard.tag} {hazard.name}".strip(),
+        frequency=_float(hazard.event_frequency(layers)),
+        mitigated_frequency=_float(mitigation.frequency.exact),
+        threats=threats,
+        consequences=consequences,
+        functions=[Barrier(one.tag, function_pfd(one.needs), True) for one in mitigation.functions],
+        severities=[Outcome(name, frequencies.get(name), limit(mitigation.category, name), []) for name in ruled],
+        is_final=left is not None and right is not None,
+    )
+
+
+def _float(exact: Fraction | None) -> float | None:
+    return None if exact is None else as_float(exact)

@@ -1,0 +1,143 @@
+"""What would change it? For each input alone, the nearest values above and below at which the level moves."""
+
+import math
+
+import numpy as np
+from pydantic import BaseModel
+
+from app.methods.insight.model import LEVELS, Floats, Ints, Model, Progress
+from app.model.figures import figure, figure_beside
+
+DECADES = 9
+_STEPS = np.linspace(0, DECADES, 6 * DECADES + 1)[1:]
+_HALVINGS = 42
+COLUMNS_PER_INPUT = 2 * (len(_STEPS) + _HALVINGS)
+_FOR_ZERO = 1e-9
+
+
+class Threshold(BaseModel, defer_build=True):
+    value: float
+    factor: float
+    """The value over the one entered."""
+    level: str
+    name: str
+    is_stricter: bool
+
+    @property
+    def distance(self) -> float:
+        return abs(math.log10(self.factor))
+
+
+class Swing(BaseModel, defer_build=True):
+    label: str
+    entered: float
+    below: Threshold | None
+    above: Threshold | None
+
+    @property
+    def nearest(self) -> Threshold | None:
+        return min(filter(None, (self.above, self.below)), key=lambda one: one.distance, default=None)
+
+    def shown(self, threshold: Threshold) -> str:
+        return figure_beside(threshold.value, self.entered)
+
+
+class Sensitivity(BaseModel, defer_build=True):
+    name: str
+    swings: list[Swing]
+    """Of the inputs that can move the level, nearest first."""
+    inert: list[str]
+
+    @property
+    def sentence(self) -> str:
+        if not self.swings:
+            return f"No single input can move the result from “{self.name}”."
+        sides = [(swing, one) for swing in self.swings for one in (swing.above, swing.below) if one]
+        nearest = [
+            min(found, key=lambda pair: round(pair[1].distance, 8))
+            for is_stricter in (True, False)
+            if (found := [pair for pair in sides if pair[1].is_stricter == is_stricter])
+        ]
+        return " ".join(_in_words(*pair) for pair in nearest)
+
+
+def _in_words(swing: Swing, threshold: Threshold) -> str:
+    verb, entered = "rises" if threshold is swing.above else "falls", figure(swing.entered)
+    how = f"from {entered} past {swing.shown(threshold)}" if threshold.factor != 1 else f"at all from {entered}"
+    return f"It becomes “{threshold.name}” if {swing.label} {verb} {how}."
+
+
+def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> Sensitivity:
+    entered = model.entered
+    level = int(model.targets(entered[:, None]).level[0])
+    swings: list[Swing] = []
+    batch = max(min(2_000_000 // (len(entered) * COLUMNS_PER_INPUT), 50), 1)
+    for start in range(0, len(entered), batch):
+        progress(start / len(entered), "Varying the inputs")
+        rows = np.arange(start, min(start + batch, len(entered)))
+        found = _thresholds(model, np.tile(rows, 2), np.repeat([-1.0, 1.0], len(rows)), level)
+        swings += [
+            Swing(label=model.inputs[row].label, entered=entered[row], below=below, above=above)
+            for row, below, above in zip(rows, found, found[len(rows) :], strict=False)
+        ]
+    moving = [(round(swing.nearest.distance, 8), at) for at, swing in enumerate(swings) if swing.nearest]
+    return Sensitivity(
+        name=model.level_name(level),
+        swings=[swings[at] for _, at in sorted(moving)],
+        inert=[swing.label for swing in swings if not swing.nearest],
+    )
+
+
+def _thresholds(model: Model, rows: Ints, signs: Floats, level: int) -> list[Threshold | None]:
+    entered, wholes = model.entered, model.wholes
+    most = np.array([one.most for one in model.inputs])[rows]
+
+    def states(rows: Ints, values: Floats) -> Ints:
+        """The level and the demand mode, since a change of mode can hide a level that holds only briefly."""
+        columns = _varied(entered, wholes, rows, values)
+        with np.errstate(all="ignore"):
+            targets = model.shortcut(columns, rows) if model.shortcut else model.targets(columns)
+        return np.asarray(2 * targets.level + targets.is_hourly, dtype=np.intp)
+
+    found: list[Threshold | None] = [None] * len(rows)
+    start = np.where((entered[rows] == 0) & (signs > 0), _FOR_ZERO, entered[rows])
+    searching, state = np.arange(len(rows)), states(rows, entered[rows])
+    # Once more, for those that met only a change of mode.
+    for _ in range(2):
+        grid = np.minimum(start[searching, None] * 10 ** np.outer(signs[searching], _STEPS), most[searching, None])
+        moved = states(np.repeat(rows[searching], len(_STEPS)), grid.ravel()).reshape(grid.shape) != state[:, None]
+        hit = moved.any(axis=1)
+        if not hit.any():
+            break
+        searching, state = searching[hit], state[hit]
+        first, edges = moved[hit].argmax(axis=1), np.column_stack([start[searching], grid[hit]])
+        near, far = (edges[np.arange(len(first)), first + step] for step in (0, 1))
+        for _ in range(_HALVINGS):
+            middle = (near + far) / 2
+            same = states(rows[searching], middle) == state
+            near, far = np.where(same, middle, near), np.where(same, far, middle)
+        state, start[searching] = states(rows[searching], far), far
+        for at, value, new in zip(searching, far, (state // 2).tolist(), strict=True):
+            if new != level:
+                value = float(f"{value:.10g}")
+                factor = float(f"{value / (entered[rows[at]] or _FOR_ZERO * value):.9g}")
+                name = model.level_name(new)
+                found[at] = Threshold(value=value, factor=factor, level=LEVELS[new], name=name, is_stricter=new > level)
+        searching, state = searching[state // 2 == level], state[state // 2 == level]
+        if not len(searching):
+            break
+    return found
+
+
+def _varied(entered: Floats, wholes: list[list[int]], rows: Ints, values: Floats) -> Floats:
+    """A column for each value. When a share moves, the others of its whole give way in proportion."""
+    columns = np.repeat(entered[:, None], len(rows), axis=1)
+    columns[rows, np.arange(len(rows))] = values
+    for whole in wholes:
+        for row in set(whole).intersection(rows.tolist()):
+            own, others = np.flatnonzero(rows == row), np.setdiff1d(whole, row)
+            if rest := entered[others].sum():
+                columns[np.ix_(others, own)] *= (1 - values[own]) / rest
+            else:
+                columns[row, own] = entered[row]
+    return columns

@@ -1,0 +1,119 @@
+"""A state analysis for many values at once."""
+
+import numpy as np
+
+from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Floats, Inputs, Ints, Model, Targets
+from app.methods.insight.rows import event_frequency, severity_row
+from app.methods.method import Case
+from app.methods.state_analysis.crossings import first_crossings
+from app.methods.state_analysis.inputs import StateAnalysis
+from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
+from app.methods.state_analysis.sums import Sums
+
+
+def sums_of(case: Case[StateAnalysis]) -> Sums:
+    """For a case whose result has frequencies."""
+    sums = Sums.of(case.hazard.mitigation, case.criteria)
+    assert sums
+    return sums
+
+
+def model(case: Case[StateAnalysis], result: StateResult) -> Model:
+    batch = _Batch(case, result)
+    effort = len(batch.sums.diagram.level) * (len(batch.shares) + 3)
+    return Model(batch.inputs, batch.targets, [one.label for one in result.limits], batch.ratios, batch.singly, effort)
+
+
+class _Batch:
+    def __init__(self, case: Case[StateAnalysis], result: StateResult) -> None:
+        self.case, self.result, self.sums = case, result, sums_of(case)
+        self._entered: Floats = np.empty(0)
+        self._ends: dict[int, Floats] = {}
+        self.inputs = inputs = Inputs()
+        self.frequency = event_frequency(inputs, case)
+        mitigation, assessment, category = case.hazard.mitigation, case.assessment, self.sums.category
+        needed, shared = mitigation.needed, assessment.exact_shares
+        self.pfds = {
+            index: inputs.row(f"the PFD of {row.tag}", row.pfd, case.hazard, "mitigation", "subsystems", row.id, "pfd")
+            for index, row in enumerate(mitigation.subsystems)
+            if row.tag in needed
+        }
+        self.shared = [index for index, row in enumerate(mitigation.subsystems) if row.tag in shared]
+        self.shares = {
+            tag: inputs.row(f"the share of {tag}", assessment.share(tag), assessment, "shares", tag, whole="shares")
+            for tag in (mitigation.subsystems[index].tag for index in self.shared)
+        }
+        self.limits = [severity_row(inputs, case, category, row, "tolerable_frequency") for row in category.severities]
+        weighted = category.severities if assessment.criterion == COLLECTIVE else []
+        self.weights = [severity_row(inputs, case, category, row, "weight") for row in weighted]
+        hours = case.sif.proof_test_hours
+        self.hours = (
+            inputs.row("the proof test interval", hours, case.sif, "proof_test_hours") if hours.filled else None
+        )
+
+    def _columns(self, values: Floats, shared: Floats | float | None = None) -> Floats:
+        pfds = np.zeros((len(self.sums.pfds), values.shape[1]))
+        pfds[list(self.pfds)] = values[list(self.pfds.values())]
+        if shared is not None:
+            pfds[self.shared] = shared
+        return pfds
+
+    def _ratios(self, values: Floats, chances: Floats) -> Floats:
+        """Of chances by severity, term and column, to levels over limits by limit, term and column."""
+        limits, frequencies = values[self.limits, None], chances * self.frequency(values)
+        if self.weights:
+            limits, frequencies = (
+                (one * values[self.weights, None]).sum(axis=0)[None] for one in (limits, frequencies)
+            )
+        return np.asarray(frequencies / limits)
+
+    def _terms(self, values: Floats) -> Floats:
+        """All that a target needs from the diagram: the polynomials, and last the chances with the SIF lost."""
+        lost = self.sums.chances(self._columns(values, 1.0))[:, None]
+        if not self.shares:
+            return lost
+        shares = {tag: values[row] for tag, row in self.shares.items()}
+        return np.concatenate([self.sums.polynomials(self._columns(values), shares), lost], axis=1)
+
+    def targets(self, values: Floats) -> Targets:
+        return self._targets(values, self._terms(values))
+
+    def singly(self, values: Floats, rows: Ints) -> Targets:
+        """The terms are linear in each PFD, so its two ends give them for any value."""
+        moved = np.unique(rows[np.isin(rows, list(self.pfds.values()))])
+        if not self._entered.size or not set(moved) <= self._ends.keys():
+            entered = np.array([float(one.quantity.known) for one in self.inputs])
+            corners = np.repeat(entered[:, None], 2 * len(moved) + 1, axis=1)
+            corners[np.repeat(moved, 2), np.arange(2 * len(moved))] = np.tile([0, 1], len(moved))
+            found = self._terms(corners)
+            self._entered = found[..., -1:]
+            self._ends = {row: found[..., 2 * at : 2 * at + 2] for at, row in enumerate(moved)}
+        terms = np.repeat(self._entered, len(rows), axis=2)
+        for row in moved:
+            pfd = values[row, rows == row]
+            terms[..., rows == row] = self._ends[row] @ np.array([1 - pfd, pfd])
+        if (reshared := np.isin(rows, list(self.shares.values()))).any():
+            terms[..., reshared] = self._terms(values[:, reshared])
+        return self._targets(values, terms)
+
+    def _targets(self, values: Floats, terms: Floats) -> Targets:
+        ratios = self._ratios(values, terms)
+        can_be_lost = ratios[:, -1].max(axis=0) <= SLACK
+        if not self.shares:
+            return Targets.of_verdict(can_be_lost)
+        first, is_hourly = first_crossings(ratios[:, :-1]), self.frequency(values) > SLACK
+        hours = np.nan if self.hours is None else values[self.hours]
+        target = np.minimum(first, 1) * np.where(is_hourly, 2 / hours, 1)
+        return (
+            Targets.banded(target, is_hourly, self.case.criteria.band_edge)
+            .but(np.isinf(first) & can_be_lost, NONE)
+            .but(first == 0, UNREACHABLE)
+            .but(is_hourly & (self.hours is None), INCOMPLETE)
+        )
+
+    def ratios(self, values: Floats) -> dict[str, Floats]:
+        conditions = {"With the PFDs as entered": self._columns(values)}
+        if self.result.target_pfd:
+            allocated = values[list(self.shares.values())] * self.result.target_pfd
+            conditions["With the SIF at its target"] = self._columns(values, allocated)
+        return {name: self._ratios(values, self.sums.chances(pfds)[:, None])[:, 0] for name, pfds in conditions.items()}
