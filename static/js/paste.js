@@ -98,7 +98,7 @@ async function deliver({ fields, ...paste }) {
   document.body.classList.add("sending");
   let answer;
   try {
-    const response = await postJson(`${page().dataset.home}/paste`, { paste, request_id: newRequestId() });
+    const response = await postJson(`${page().dataset.draft}/paste`, { paste, request_id: newRequestId() });
     answer = await response.json();
     if (response.ok) fields.filter(({ id }) => drafts.has(id)).forEach(discard);
     else answer = { trouble: `Nothing was pasted. ${answer.message}` };

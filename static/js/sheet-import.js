@@ -24,7 +24,7 @@ async function step(confirmed = "") {
   say("muted", confirmed ? "Importing…" : "Reading…");
   let response, text;
   try {
-    response = await fetch(`${page().dataset.home}/exchange/import`, { method: "POST", body, headers: { Accept: "application/json" } });
+    response = await fetch(`${page().dataset.draft}/exchange/import`, { method: "POST", body, headers: { Accept: "application/json" } });
     text = await response.text();
   } catch {}
   if (mine !== latest) return;
