@@ -13,7 +13,12 @@ _TICKED = re.compile(r"1([.,]0+)?(e[+-]?0+)?|[x×✓✔✅☑☒✗✘✕✖√�
 _UNTICKED = re.compile(r"|0([.,]0+)?(e[+-]?0+)?|[-–—·.☐□○]|n|no|nein|false|falsch|n/?a")
 _NOTHING = re.compile(r"[-–—/]+|n[/.]? ?a\.?|none|nil|no|not applicable|no credit|keine?r?|entfällt|n\.? ?z\.?")
 _DITTO = re.compile(r"[\"“”„″〃↑]|''|-\"-|ditto|dito|dto\.?|(same |see )?(as )?above|s\. ?o\.?|(wie|siehe) oben")
-_TOTAL = re.compile(r"((sub|grand )?totals?|sum|(zwischen|gesamt)?summe|gesamt|total (mitigated )?frequency):?")
+_FIGURE = r"(ipl |(un)?mitigated |event )*(frequency|likelihood|pfd|pfdavg|rrf|risk reduction|sil|sif|mel)"
+# Not just any words after it: "Total loss of power" is a cause.
+_TOTAL = re.compile(
+    rf"(((sub ?|grand )?totals?|sum|(zwischen|gesamt)?summe|gesamt)( (for|of|für))?( {_FIGURE}| [a-z]{{0,4}}-?[0-9.]+)?"
+    rf"|(required|target|combined|overall) {_FIGURE}|{_FIGURE} required):?"
+)
 
 
 def tick(text: str) -> bool | None:
@@ -44,9 +49,13 @@ def is_number(text: str) -> bool:
     return False
 
 
+def is_total_label(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(text.casefold()))
+
+
 def is_total(row: list[str]) -> bool:
     label, *figures = [text for text in row if text] or [""]
-    return bool(_TOTAL.fullmatch(label.casefold())) and all(map(is_number, figures))
+    return is_total_label(label) and all(is_number(text) or re.fullmatch("(?i)sil ?[0-4a]", text) for text in figures)
 
 
 def looks_like_tag(text: str) -> bool:

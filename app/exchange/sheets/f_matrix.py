@@ -5,7 +5,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 
 from app.exchange.sheets.assembly import Assembly, Data, spelt
-from app.exchange.sheets.cells import tick
+from app.exchange.sheets.cells import says_nothing, tick
 from app.exchange.sheets.guessing import Column
 from app.exchange.sheets.ledger import Place
 from app.exchange.sheets.roles import NOTES
@@ -101,8 +101,8 @@ def _read(table: Table) -> _Matrix:
                 say(
                     "error", line.place(column), f"“{line.cell(column)}” is not a tick. Use x, ✓ or 1; or 0 or nothing."
                 )
-            elif has_zeros and not line.cell(column):
-                say("warning", line.place(column), "This is blank where others have 0. It is read as not needed.")
+            elif has_zeros and (not line.cell(column) or says_nothing(line.cell(column))):
+                say("warning", line.place(column), "This has no number where others have 0. It is read as not needed.")
             function.setdefault("needs", []).extend([subsystem["tag"]] if is_ticked else [])
     if matrix.subsystems and not any("pfd" in one for one in matrix.subsystems):
         say("warning", Place(), "The sheet gives no PFDs.")
@@ -113,6 +113,8 @@ def _pfd(line: Line, column: Column) -> object:
     pfd = line.number(column, Pfd)
     if pfd == Pfd():
         line.table.ledger.say("warning", line.place(column), "The PFD is blank, so the result will be incomplete.")
+    elif pfd.exact == 0:
+        line.table.ledger.say("warning", line.place(column), "With a PFD of 0, this subsystem never fails.")
     return portable(pfd.model_copy(update={"source": line.text("source")}))
 
 

@@ -18,11 +18,23 @@ _ERRORS = re.compile(r"#(n/?[av]|[a-zä/0]{3,12}[!?])|err:\d{3}|#{3,}", re.I)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a"))
 
 
+@dataclass
+class Looks:
+    """How a sheet is shown, where that says more than its values do."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Address] = field(default_factory=set)
+    worded: dict[Address, str] = field(default_factory=dict)
+    """Number formats that add a unit, with {} for the number."""
+
+
 @dataclass(frozen=True)
 class Grid:
     name: str
     rows: list[list[str]]
     merged: list[Span] = field(default_factory=list)
+    looks: Looks = field(default_factory=Looks)
     is_hidden: bool = False
     is_delimited: bool = False
     refusal: str = ""

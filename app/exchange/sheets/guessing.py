@@ -1,12 +1,23 @@
 """Finds a sheet's header, its kind and what each column holds."""
 
+import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from app.exchange.sheets.cells import is_number, is_total, looks_like_tag, one_line, says_nothing, tick
 from app.exchange.sheets.grid import Grid, is_error
 from app.exchange.sheets.roles import IGNORE, KINDS, NOTES
-from app.exchange.sheets.vocabulary import COUNTER, is_unit, names_a_layer, plain, role_of
+from app.exchange.sheets.units import is_unit, unit_in
+from app.exchange.sheets.vocabulary import (
+    COUNTER,
+    describes_a_layer,
+    measures_something_else,
+    names_a_layer,
+    plain,
+    role_of,
+)
+from app.model.typed_numbers import read_pfd
 
 _HEADER_WITHIN = 40
 _SAMPLE_ROWS = 60
@@ -27,6 +38,11 @@ class Column:
     @property
     def heading(self) -> str:
         return f"{self.group} {self.own}".strip()
+
+    @property
+    def label(self) -> str:
+        """What its numbers are about: the heading, without the form that they take."""
+        return " ".join(re.sub(r"\b(pfd|pfdavg|avg|rrf|credits?|of|value)\b", "", plain(self.heading)).split())
 
     @property
     def filled(self) -> list[str]:
@@ -118,6 +134,8 @@ def _named(kind: str, column: Column) -> str | None:
     own, both = role_of(kind, column.own), role_of(kind, column.heading)
     if not column.group or is_unit(column.own):
         return both or role_of(kind, column.group)
+    if (own, both) == ("frequency", "tolerable"):
+        return both
     # Under "Initiating event" a "Description" is the cause, but a "Severity" is a severity under anything.
     if kind == "lopa" and both != NOTES and own in ("cause", "frequency", "severity", "category", "sif", "tolerable"):
         return own
@@ -129,7 +147,11 @@ def _layout(kind: str, header: int, depth: int, bare: list[Column]) -> Layout:
     columns = [replace(column, role=name or "") for column, name in zip(bare, names, strict=True)]
     columns = _settle_matrix(columns) if kind == "f-matrix" else _settle_tags(columns, kind)
     if kind == "lopa":
-        columns = _settle_lopa(columns)
+        columns = _with_rates(columns)
+        # A layer's type, or whether it counts, may stand between its name and its number.
+        asides = [one for one in columns if one.role == "layer_counts" or describes_a_layer(one.heading)]
+        columns = asides + _settle_lopa([one for one in columns if one not in asides])
+        columns.sort(key=lambda one: one.index)
     if kind == "hazards":
         columns = [replace(one, role=NOTES) if _is_ranking(one) else one for one in columns]
     roles, taken = KINDS[kind].roles, set()
@@ -198,6 +220,31 @@ def _counts_rows(counter: Column, named: list[Column]) -> bool:
     return is_grouped and is_plain and len(set(counter.filled)) == len(counter.samples)
 
 
+def _with_rates(columns: list[Column]) -> list[Column]:
+    """Settle the headings whose unit or cells say more than their words do."""
+
+    def role(column: Column) -> str:
+        words = plain(column.heading)
+        if column.role == "layer" and column.heading.endswith("?") and not column.is_numeric:
+            is_verdict = all(tick(text) is not None for text in column.samples)
+            return "layer_counts" if is_verdict and re.match(r"(is )?(an )?ipl\b", words) else "layer"
+        if column.role == "layer_counts" and any(tick(text) is None for text in column.filled if is_number(text)):
+            return "layer"
+        if column.role == "layer_credits" and any(re.match(r"0[.,]|1[.0]*e-", text, re.I) for text in column.filled):
+            return "layer"
+        if column.is_numeric and unit_in(column.heading) and column.role in ("", "cause"):
+            is_cause = column.role == "cause" and all(one.role != "frequency" for one in columns)
+            return "frequency" if is_cause else "tolerable" if re.fullmatch(r"target( per)? \w+", words) else NOTES
+        if column.role == "frequency" and re.match(r"(scenario|event|outcome) ", words):
+            return (
+                NOTES if any(one.role == "frequency" and one.index < column.index for one in columns) else "frequency"
+            )
+        is_credit = column.role in ("layer", "enabler", "modifier") and column.is_numeric
+        return NOTES if is_credit and measures_something_else(column.heading) else column.role
+
+    return [replace(column, role=role(column)) for column in columns]
+
+
 def _settle_lopa(columns: list[Column]) -> list[Column]:
     """Tell the names of layers and factors from their numbers."""
     roles = [column.role for column in columns]
@@ -217,9 +264,7 @@ def _settle_lopa(columns: list[Column]) -> list[Column]:
             roles[at] = "layer" if column.is_numeric else "layer_name" if is_named else NOTES
         elif column.role == "value" and before.endswith("_name") and before != "sif_name":
             roles[at] = before.removesuffix("_name")
-        elif _may_be_result(column, before, columns) or (
-            {column.role, before} < set(_LAYER_VALUES) and column.role != before and _is_restated(columns, at)
-        ):
+        elif _may_be_result(column, before, columns) or _is_restated(columns[: at + 1], roles):
             roles[at] = NOTES
         elif column.role == "name" and before in ("cause", "sif") and "name" in roles[:at]:
             roles[at] = "sif_name" if before == "sif" else NOTES
@@ -236,15 +281,42 @@ def _may_be_result(column: Column, before: str, columns: list[Column]) -> bool:
     if column.role not in (*_LAYER_VALUES, "modifier", "enabler") or before.endswith("_name"):
         return False
     family = _LAYER_VALUES if column.role in _LAYER_VALUES else (column.role,)
-    is_general = re.fullmatch(r"(conditional )?(ipl|layer|modifier|cm|enabler)s?( \D+)?", plain(column.own))
-    has_parts = any(one.role in family and re.search(r"\d", one.heading) for one in columns)
-    is_product = bool(is_general) and has_parts and not re.search(r"\d", column.heading)
-    return is_product or (column.role in _LAYER_VALUES and not names_a_layer(column.heading))
+    parts = [one for one in columns if one.role in family and one is not column]
+    general = r"(conditional |protection )?(ipl|layer|modifier|cm|enabler)s?"
+    is_general = re.fullmatch(rf"{general}( \D+)?", plain(column.own)) and not re.search(r"\d", column.heading)
+    if is_general and any(re.search(r"\d", one.heading) for one in parts):
+        return True
+    if re.fullmatch(general, column.label) and _is_product(
+        column, [one for one in parts if one.is_numeric and one.label != column.label]
+    ):
+        return True
+    return column.role in _LAYER_VALUES and not names_a_layer(column.heading)
 
 
-def _is_restated(columns: list[Column], at: int) -> bool:
-    """Whether it gives the layer on its left again, as an RRF beside a PFD does."""
-    return re.findall(r"\d+", columns[at].heading) == re.findall(r"\d+", columns[at - 1].heading)
+def _is_product(column: Column, parts: list[Column]) -> bool:
+    """In most rows: one that the sheet has got wrong does not make it a layer."""
+
+    def number(one: Column, row: int) -> float:
+        with suppress(ValueError, IndexError):
+            return float(read_pfd("RRF " * (one.role == "layer_rrf") + one.samples[row]))
+        return 1
+
+    rows = [row for row, text in enumerate(column.samples) if is_number(text)]
+    agree = [
+        math.isclose(number(column, row), math.prod(number(one, row) for one in parts), rel_tol=0.05) for row in rows
+    ]
+    return len(parts) > 1 and 2 * sum(agree) >= len(agree) > 0
+
+
+def _is_restated(columns: list[Column], roles: list[str]) -> bool:
+    """Whether the last gives a layer on its left again, as an RRF beside a PFD does."""
+    *others, column = columns
+    if column.role not in _LAYER_VALUES or not others or roles[len(others) - 1].endswith("_name"):
+        return False
+    values = [one for one, role in zip(others, roles, strict=False) if role in _LAYER_VALUES]
+    is_beside = others[-1] in values and others[-1].role != column.role and plain(column.own) in ("pfd", "rrf")
+    is_numbered = bool(re.search(r"\d", column.label))
+    return is_beside or any(one.label == column.label and (is_numbered or one.role != column.role) for one in values)
 
 
 def _settle_matrix(columns: list[Column]) -> list[Column]:

@@ -9,20 +9,13 @@ from dataclasses import replace
 
 from app.exchange.sheets.assembly import Assembly, Data
 from app.exchange.sheets.cells import says_nothing
+from app.exchange.sheets.crediting import Credit, Slot, slots
 from app.exchange.sheets.ledger import Place
-from app.exchange.sheets.lopa_rows import (
-    Credit,
-    Scenario,
-    SheetCause,
-    SheetEffect,
-    SheetHazard,
-    Slot,
-    read_hazards,
-    slots,
-)
+from app.exchange.sheets.lopa_rows import Scenario, SheetCause, SheetEffect, SheetHazard, read_hazards
 from app.exchange.sheets.naming import layer_for, severity_for, short
-from app.exchange.sheets.roles import NOTES
+from app.exchange.sheets.roles import IGNORE, NOTES
 from app.exchange.sheets.table import Table
+from app.exchange.sheets.vocabulary import multiplies_a_frequency
 from app.model.parts import Kind
 from app.model.portable import portable
 from app.model.quantities import Hours, Probability
@@ -30,20 +23,27 @@ from app.model.text import fold, listed
 
 
 def read_lopa(table: Table, assembly: Assembly) -> None:
-    for column in table.having(NOTES):
-        if column.is_numeric:
-            place = Place(None, column.index, column.heading)
+    for column in table.having(NOTES, IGNORE):
+        place = Place(None, column.index, column.heading)
+        if column.is_numeric and multiplies_a_frequency(column.heading):
+            cause = "The frequencies are not multiplied by this. If they should be, the targets will be too low."
+            table.ledger.say("warning", place, cause)
+        elif column.is_numeric and column.role == NOTES:
             table.ledger.say("warning", place, "These numbers are kept as notes, and take no part in the sums.")
     hazards = read_hazards(table)
+    per_cause = _given_per_cause(hazards)
     reserved = frozenset(fold(hazard.tag) for hazard in hazards)
     seen: dict[tuple[str, str], str] = {}
     for hazard in hazards:
         first = hazard.lines[0]
         tag = hazard.tag = hazard.tag or _tag_by_name(assembly, hazard) or assembly.free_tag(Kind.HAZARD, "H", reserved)
-        twin = seen.setdefault((fold(hazard.name), fold(first.text("sif"))), tag)
-        if hazard.name and twin != tag:
-            cause = f"{tag} has the same name and SIF as {twin}. Their causes are summed only if they share a tag."
-            table.ledger.say("warning", first.at("tag"), cause)
+        for sif in sorted(hazard.sifs) or [""]:
+            twin = seen.setdefault((fold(sif), "" if sif else fold(hazard.name)), tag)
+            if twin != tag and (sif or hazard.name):
+                cause = f"{tag} has the same {'SIF' if sif else 'name'} as {twin}, but their causes are not summed."
+                advice = "If they lead to one event, give them one hazard tag, or the target will be too low."
+                table.ledger.say("warning", first.at("sif" if sif else "tag"), f"{cause} {advice}")
+        _carry_modifiers(assembly, hazard.scenarios, per_cause)
         _add_hazard(assembly, hazard)
 
 
@@ -93,7 +93,7 @@ def _add_hazard(assembly: Assembly, hazard: SheetHazard) -> None:
 
 
 def _bow_tie(assembly: Assembly, hazard: SheetHazard) -> Data:
-    scenarios = _merged(assembly, _with_modifiers_carried(assembly, hazard.scenarios))
+    scenarios = _merged(assembly, hazard.scenarios)
     causes = {one.cause: _cause(assembly, hazard, one.cause) for one in scenarios if one.cause}
     effects: dict[SheetEffect, Data] = {}
     for effect in dict.fromkeys(one.effect for one in scenarios):
@@ -109,7 +109,26 @@ def _bow_tie(assembly: Assembly, hazard: SheetHazard) -> Data:
     return {"causes": list(causes.values()), "consequences": list(effects.values())}
 
 
-def _with_modifiers_carried(assembly: Assembly, scenarios: list[Scenario]) -> list[Scenario]:
+def _given_per_cause(hazards: list[SheetHazard]) -> set[Slot]:
+    """The modifiers that this sheet gives to single causes, so that a blank does not mean "as above"."""
+    if not hazards:
+        return set()
+    table = hazards[0].lines[0].table
+    further = [one.line for hazard in hazards for one in hazard.scenarios if one.continues]
+    effects, causes = table.having("severity", "tolerable", "consequence"), table.having("cause", "frequency")
+
+    def stands_with_causes(slot: Slot) -> bool:
+        spans = [sorted((slot.start, effect.index)) for effect in effects]
+        return all(any(left < cause.index < right for cause in causes) for left, right in spans)
+
+    def is_given(slot: Slot) -> bool:
+        columns = [column for column in (slot.name, slot.value) if column]
+        return any(line.cell(one) and one.index not in line.carried for line in further for one in columns)
+
+    return {slot for slot in slots(table, "modifier") if stands_with_causes(slot) or is_given(slot)}
+
+
+def _carry_modifiers(assembly: Assembly, scenarios: list[Scenario], per_cause: set[Slot]) -> None:
     """A blank modifier means "as above" only where the rows under a consequence all leave it blank."""
     blocks: list[list[Scenario]] = []
     for scenario in scenarios:
@@ -119,12 +138,13 @@ def _with_modifiers_carried(assembly: Assembly, scenarios: list[Scenario]) -> li
             blocks.append([scenario])
     for head, *rest in blocks:
         for slot, credit in head.modifiers.items():
-            if not any(one.line.cell(slot.value) or one.line.cell(slot.name) for one in rest):
+            if slot not in per_cause and not any(one.line.cell(slot.value) or one.line.cell(slot.name) for one in rest):
                 for one in rest:
                     one.modifiers[slot] = credit
+                    place = credit.place._replace(row=one.line.row)
+                    assembly.ledger.say("note", place, "This is blank, and takes the number above it.")
         for scenario in (head, *rest):
             _report_blank_modifiers(assembly, scenario, head)
-    return scenarios
 
 
 def _report_blank_modifiers(assembly: Assembly, scenario: Scenario, head: Scenario) -> None:
@@ -132,6 +152,8 @@ def _report_blank_modifiers(assembly: Assembly, scenario: Scenario, head: Scenar
     line = scenario.line
     for slot in slots(line.table, "modifier"):
         column = slot.value
+        if slot.name and slot in head.modifiers and slot not in scenario.modifiers:
+            assembly.ledger.say("warning", line.place(slot.name), "This cause gets no credit for the modifier above.")
         if slot.name or not (column and column.filled) or line.cell(column) or slot in scenario.modifiers:
             continue
         if says_nothing(head.line.cell(column)):

@@ -1,33 +1,12 @@
 """Reads the rows of a LOPA worksheet as scenarios, grouped by hazard."""
 
-import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from app.exchange.sheets.cells import is_number, looks_like_tag, one_line, says_nothing
-from app.exchange.sheets.grid import is_error
-from app.exchange.sheets.guessing import Column
-from app.exchange.sheets.ledger import Place
+from app.exchange.sheets.cells import looks_like_tag
+from app.exchange.sheets.crediting import VALUES, Credit, Slot, credits_of, slots
 from app.exchange.sheets.table import Line, Table
 from app.model.quantities import Frequency, Pfd, Probability, Quantity, TolerableFrequency
 from app.model.text import fold
-
-_VALUES = {"layer": ("layer", "layer_rrf", "layer_credits"), "enabler": ("enabler",), "modifier": ("modifier",)}
-
-
-class Slot(NamedTuple):
-    """The columns of one layer or factor."""
-
-    name: Column | None
-    value: Column | None
-
-
-class Credit(NamedTuple):
-    name: str
-    """Blank if the column's heading is all that names it."""
-    heading: str
-    value: Quantity
-    place: Place
 
 
 @dataclass(eq=False)
@@ -62,61 +41,13 @@ class Scenario:
 class SheetHazard:
     tag: str
     name: str
+    sifs: set[str] = field(default_factory=set)
     lines: list[Line] = field(default_factory=list)
     scenarios: list[Scenario] = field(default_factory=list)
 
 
-def slots(table: Table, what: str) -> list[Slot]:
-    """A number belongs to the name with the same count in its heading, or else to the name on its left."""
-
-    def count(column: Column) -> list[str]:
-        return re.findall(r"\d+", column.heading)[:1]
-
-    names, found = list(table.having(f"{what}_name")), []
-    for value in table.having(*_VALUES[what]):
-        alike = [name for name in names if count(name) and count(name) == count(value)]
-        left = [name for name in names if name.index == value.index - 1 and not (count(name) and count(value))]
-        twin = next((one for one in table.having(*_VALUES[what]) if one.index == value.index - 1), None)
-        if twin and twin.role != value.role and not (alike or left) and count(twin) == count(value):
-            cause = f"This may be the layer of “{twin.heading}” again, which would count twice. Keep one as notes."
-            table.ledger.say("error", Place(None, value.index, value.heading), cause)
-        name = next(iter(alike + left), None)
-        names = [other for other in names if other is not name]
-        found.append(Slot(name, value))
-    found += [Slot(name, None) for name in names]
-    return sorted(found, key=lambda slot: min(column.index for column in slot if column))
-
-
-def _credit(line: Line, slot: Slot, shape: type[Quantity]) -> Credit | None:
-    name, text, column = one_line(line.cell(slot.name)), line.cell(slot.value), slot.value or slot.name
-    assert column
-    is_denied, name = says_nothing(name), "" if says_nothing(name) or is_error(name) else name
-    if not slot.value and is_error(line.cell(slot.name)):
-        text = line.cell(slot.name)
-    elif not slot.value and is_number(name):
-        name, text = "", name
-    elif not slot.value and (both := re.fullmatch(r"(.+?) ?[(\[](?:pfd ?[=:]? ?)?([^()]+)[)\]]", name, re.I)):
-        name, text = (both[1], both[2]) if is_number(both[2]) and not both[2].isdecimal() else (name, "")
-    if name.casefold() in ("yes", "y", "ja", "x", "✓") and text:
-        name = ""
-    if says_nothing(text) or not (name or text):
-        return None
-    value, say = line.number(column, shape, text), line.table.ledger.say
-    if value.exact == 0:
-        say("unreadable", line.place(column), "A zero here would remove the risk altogether. For no credit, type 1.")
-        value = shape(rationale="The spreadsheet had 0.")
-    elif shape is Pfd and value.exact == 1 and not name:
-        return None
-    elif is_denied and value.exact != 1:
-        say("warning", line.place(column), f"{text} is not credited, since the cell beside it says there is none.")
-        return None
-    elif not text:
-        say("warning", line.place(column), f"{name} has no number, so the result will be incomplete.")
-    return Credit(name, (slot.name or column).heading, value, line.place(column))
-
-
 def read_hazards(table: Table) -> list[SheetHazard]:
-    layers, enablers, modifiers = (slots(table, what) for what in _VALUES)
+    layers, enablers, modifiers = (slots(table, what) for what in VALUES)
     key_role = next(role for role in ("tag", "name", "consequence", "sif") if table.having(role))
     hazards: dict[str, SheetHazard] = {}
     hazard, category = None, ""
@@ -141,14 +72,17 @@ def read_hazards(table: Table) -> list[SheetHazard]:
             continue
         hazard.name = hazard.name or name
         hazard.lines.append(line)
+        hazard.sifs |= {line.text("sif")} - {""}
+        if category and len(hazard.lines) == 1 and not (line.text("category") or line.text("tolerable")):
+            table.ledger.say("warning", line.at("category"), f"This is blank, and is read as {category}, as above.")
         category = line.text("category") or category
         _add_scenario(
             hazard,
             line,
             category,
-            [credit for slot in enablers if (credit := _credit(line, slot, Probability))],
-            [credit for slot in layers if (credit := _credit(line, slot, Pfd))],
-            {slot: credit for slot in modifiers if (credit := _credit(line, slot, Probability))},
+            list(credits_of(line, enablers, Probability, set()).values()),
+            list(credits_of(line, layers, Pfd, hazard.sifs).values()),
+            credits_of(line, modifiers, Probability, set()),
         )
     return list(hazards.values())
 
@@ -156,7 +90,9 @@ def read_hazards(table: Table) -> list[SheetHazard]:
 def _is_part_of_table(line: Line, key_role: str) -> bool:
     column = next(one for one in line.table.layout.columns if line.cell(one))
     if column.role == key_role:
-        return looks_like_tag(line.cell(column)) and any(map(str.isdigit, line.cell(column)))
+        text = line.cell(column)
+        is_title = ":" in text or text.casefold().startswith(("node ", "section ", "unit ", "knoten "))
+        return looks_like_tag(text) and any(map(str.isdigit, text)) and not is_title
     return column.index > 0 or column.role not in ("notes", "ignore")
 
 
@@ -186,14 +122,22 @@ def _add_scenario(
 
     cause = None
     named_above = last.cause if last else None
-    if line.own("cause") or line.own("frequency") or (not named_above and line.text("cause")):
+    if (
+        line.own("cause")
+        or line.own("frequency")
+        or line.repeats("frequency")
+        or (not named_above and line.text("cause"))
+    ):
         frequency = line.number(table.column("frequency"), Frequency)
         if not frequency.filled and not frequency.rationale:
             table.ledger.say(
                 "warning", line.at("frequency"), "The frequency is blank, so the result will be incomplete."
             )
         elif frequency.exact == 0:
-            table.ledger.say("warning", line.at("frequency"), "With a frequency of 0, this cause adds no risk.")
+            # A formula that was never calculated is often stored as 0.
+            words = "A zero here would remove this cause altogether. Give its frequency, or delete its row."
+            table.ledger.say("unreadable", line.at("frequency"), words)
+            frequency = Frequency(rationale="The spreadsheet had 0.")
         frequency = frequency.model_copy(update={"source": line.text("source")})
         cause = SheetCause(line, line.text("cause"), frequency, enablers, layers)
     elif last and named_above and effect is last.effect:

@@ -1,5 +1,6 @@
 """Finds or makes the severities and layers that a sheet names. It never changes the project's own numbers."""
 
+import re
 from itertools import count
 
 from app.exchange.sheets.assembly import Assembly, Data
@@ -31,6 +32,13 @@ def known_severity(assembly: Assembly, category: str, severity: str) -> tuple[st
     return found[0] if len(found) == 1 else None
 
 
+def _namesakes(rows: list[Data], name: str) -> dict[str, Quantity]:
+    """The limits of Major, Major (2) and so on."""
+    alike = (row for row in rows if re.fullmatch(rf"{re.escape(fold(name))}( \(\d+\))?", fold(row["name"])))
+    limits = {row["name"]: TolerableFrequency.model_validate(row.get("tolerable_frequency")) for row in alike}
+    return {label: limit for label, limit in limits.items() if limit.filled}
+
+
 def severity_for(assembly: Assembly, category: str, severity: str, limit: Quantity, place: Place) -> tuple[str, str]:
     """A blank limit takes the named severity's. Another limit under the same name makes a severity of its own."""
     say, is_blank = assembly.ledger.say, limit == TolerableFrequency()
@@ -43,6 +51,10 @@ def severity_for(assembly: Assembly, category: str, severity: str, limit: Quanti
     if not (holder := _named(categories, category)):
         categories.append(holder := {"name": category})
     rows = holder.setdefault("severities", [])
+    if is_blank and len(rivals := _namesakes(rows, name)) > 1:
+        strictest = min(rivals, key=lambda label: rivals[label].known)
+        say("warning", place, f"{name} has several limits, so this takes the lowest, {rivals[strictest].text}.")
+        return holder["name"], strictest
     for number in count(1):
         label = name if number == 1 else f"{name[: TAG_LENGTH - 8]} ({number})"
         row = _named(rows, label) or {"name": label, "tolerable_frequency": portable(limit)}

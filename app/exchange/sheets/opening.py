@@ -70,12 +70,15 @@ def _grids(content: bytes, surveys: dict[str, Survey]) -> list[Grid]:
             continue
         sheet = workbook.get_sheet_by_name(about.name)
         rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+        for (row, column), form in survey.looks.worded.items():
+            if row < len(rows) and column < len(rows[row]) and rows[row][column]:
+                rows[row][column] = form.replace("{}", rows[row][column], 1)
         for (row, column), fault in survey.faults.items():
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = fault
         merged = sheet.merged_cell_ranges or survey.merged
-        grids.append(Grid(about.name, rows, merged, is_hidden=about.visible != SheetVisibleEnum.Visible))
+        grids.append(Grid(about.name, rows, merged, survey.looks, is_hidden=about.visible != SheetVisibleEnum.Visible))
     if not grids:
         raise invalid("The file has no sheet.")
     return grids

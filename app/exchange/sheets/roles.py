@@ -44,6 +44,7 @@ KINDS = {
             "layer": Role("Layer PFD", many=True),
             "layer_rrf": Role("Layer RRF", many=True),
             "layer_credits": Role("Layer credits (decades)", many=True),
+            "layer_counts": Role("Whether the layer counts", many=True),
             "modifier_name": Role("Modifier name", many=True),
             "modifier": Role("Modifier probability", many=True),
         }

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from app.exchange.sheets.roles import NOTES
 
-_UNITS = {
+UNITS = {
     "h": "h|hrs?|hours?|hourly|std|stunden?",
     "month": "mo|months?|monthly|monate?n?",
     "week": "wk|weeks?|wochen?",
@@ -16,10 +16,10 @@ _UNITS = {
     "s": "s|secs?|seconds?|sek|sekunden",
     "year": "y|yrs?|years?|a|pa|annum|jahre?n?",
 }
-_ANY_UNIT = "|".join(_UNITS.values())
+ANY_UNIT = "|".join(UNITS.values())
 _ID = r"(tag|id|no|nr|num|number|nummer|ref|reference|code|kennung|kennzeichen|tag (no|nr|number|id))"
 _TEXT = r"(description|descr?|name|title|text|details?|beschreibung|bezeichnung|benennung|titel)"
-_FREQUENCY = r"(freq\w*|likelihood|rate|\w*haufigkeit|\w*frequenz|\w*rate)"
+_FREQUENCY = r"(freq\w*|likelihood|rate|\w*haufigkeit|\w*frequenz|(ausfall|anforderungs|eintritts|fehler|ereignis)rate)"
 _CHANCE = r"(prob\w*|p|factor|value|\w*wahrscheinlichkeit|faktor|wert)"
 _SIF = r"(sifs?|ipf|sis|safety (instrumented )?function|(plt )?(sicherheits|schutz)(funktion|einrichtung))"
 _HAZARD = r"(haz|hazards?|hazardous event|hazard scenario|top event|gefahr(dung)?|gefahrliches ereignis)"
@@ -30,8 +30,9 @@ _LAYER = r"(ipls?|pl|layers?|barriers?|barrieren?|schutzebenen?|schutzschicht|in
 _SAFEGUARD = r"(safeguards?|(existing )?controls|protection|\w*massnahmen?|absicherung|schutz)"
 _ENABLER = r"(enabl\w+|ec|time at risk|(at risk|use|usage) factor|\w*bedingung|voraussetzung)"
 _MODIFIER = (
-    r"(modifiers?|cm|ignition|pign|ign|occupancy|occ|pocc|presence|present|exposure|vulnerability|avoidance|"
-    r"(prob\w*|p)( of)? (fatal\w*|injury|death|harm|explosion)|(fatality|injury) prob\w*|"
+    r"(modifiers?|cm|ignition|pign|ign|occupancy|occ|pocc|presence|present|exposure|vulnerability|"
+    r"(not|non|failure to) avoid\w*|"
+    r"manning|personnel in|(prob\w*|p)( of)? (fatal\w*|injury|death|harm|explosion)|(fatality|injury) prob\w*|"
     r"\w*zund\w+|anwesenheit\w*|aufenthalt\w*|modifikator\w*|verletzungs\w+|exposition\w*)"
 )
 _PROOF_TEST = r".*\b(proof ?test\w*|test interval|pti|ti|t1|\w*pruf(ungs)?intervall|pruffrist|wiederholungsprufung)\b.*"
@@ -47,6 +48,19 @@ _RESULT = (
     r"product|produkt|sum|summe|cumulative|remaining|needed|missing|shortfall|"
     r"calculated|gap|sil|mel|iel|uel|with(out)?|erforderlich\w*|ergebnis|gesamt\w*|verbleibend\w*|rest\w+|ohne)\b.*"
 )
+# Headings that name a layer or a modifier, over a number that is not the chance of its failing.
+_NO_CREDIT = (
+    r".*\b(after|nach|final(?! element)|all (ipls|layers|cms|modifiers)|proposed|recommended|future|planned|geplant\w*|"
+    r"(new|additional|extra) (ipls?|layers?)|typical|generic|\d oo \d|beta|ccf|"
+    r"effective(ness)?|efficiency|availability|reliability|success|verfugbarkeit|wirksamkeit|"
+    r"(no|non|not) (ignit|occup|presen)\w+|set ?(point|pressure)|barg?|psig?)\b.*"
+)
+_DESCRIBES = rf"(({_LAYER}|{_SAFEGUARD})( \d+)? )?(typ\w*|kind|art)"
+_VERDICT = (
+    rf"(is )?({_LAYER}( \d+)? )?(credited|claimed|credit taken|independent|valid( ipl)?|angerechnet|unabhangig)( \d+)?"
+    rf"( y(es)? no?)?|(is )?{_LAYER}( \d+)? y(es)? no?"
+)
+_FACTOR_KINDS = {"ignition": r"ign|pign|ignition|\w*zund\w+", "occupancy": r"occ|pocc|occupancy|presence|manning"}
 COUNTER = re.compile(rf"((lfd|row|line|item|serial) )?{_ID}|item|row|line|pos|zeile|{_SCENARIO}( {_ID})?")
 
 LAYER_KINDS = {
@@ -67,18 +81,23 @@ _RULES = {
         (r"(?!.*\b(operator|alarm) actions?\b)" + _ASIDE, NOTES),
         (r".*\b(units?|einheit|costs?|kosten)\b.*", NOTES),
         (r"(?=.*\b(pfd\w*|rrf)\b).*\b(target|ziel\w*|toler\w+|accept\w+|allow\w+|max\w*|min)\b.*", NOTES),
-        (r".*\b(tmel|tm?f|tef|rtc|tol|toler\w+|zulassig\w*|a(cc|kz)ept\w+|vertretbar\w*)\b.*", "tolerable"),
-        (rf"(.* )?(target|ziel) ?(\w+ )*{_FREQUENCY}", "tolerable"),
-        (r"(risk|frequency) (target|criteri\w+|limit)|target risk", "tolerable"),
+        (rf".*\b({_FREQUENCY}|tolerable) (class|category|rank\w*|score|index)\b.*", NOTES),
+        (_VERDICT, "layer_counts"),
+        (r".*\b(tmel|mtf|tm?f|tef|rtc|tol|toler\w+|zulassig\w*|a(cc|kz)ept\w+|vertretbar\w*)\b.*", "tolerable"),
+        (rf"(.* )?(target|ziel|allow\w+|permi\w+) ?(\w+ )*{_FREQUENCY}", "tolerable"),
+        (r"(\w+ )?(risk|frequency) (target|criteri\w+|limit)|target risk", "tolerable"),
         (rf"({_CAUSE} |{_FREQUENCY} |data )*(source|quelle|datenquelle)", "source"),
         (r"(?!.*ignition source)" + _SOURCE, NOTES),
         (r"(?!.*\balarms? with\b)" + _RESULT, NOTES),
         (rf".*\b({_LAYER}|{_SAFEGUARD}|modifiers?)\b.*\b({_FREQUENCY}|risk(?! reduction)|risiko)\b.*", NOTES),
+        (rf".*\b({_LAYER}|{_NAMED_LAYER})\b.*\b(test interval|pti|ti)\b.*", NOTES),
         (_PROOF_TEST, "proof_test_hours"),
         (rf"{_SIF} {_TEXT}", "sif_name"),
         (rf"(proposed )?{_SIF}( {_ID})?", "sif"),
         (rf".*\b{_SIF}\b.*", NOTES),
         (rf".*\b({_LAYER}( \d+)? (typ\w*|kind|art)|(number|count|no) of|anzahl)\b.*", NOTES),
+        (rf"{_FREQUENCY} (typical|generic)|(typical|generic) {_FREQUENCY}", "frequency"),
+        (rf"(?!.*\b({_CAUSE}|ief)\b(?!.*\b(after|nach)\b))" + _NO_CREDIT, NOTES),
         (rf".*\b{_ENABLER}\b.*", "enabler"),
         (rf".*\b{_MODIFIER}\b.*", "modifier"),
         (r".*\b(credits?)\b.*", "layer_credits"),
@@ -86,7 +105,7 @@ _RULES = {
         (rf".*\b({_LAYER}|pfd\w*|{_NAMED_LAYER})\b.*", "layer"),
         (rf".*\b{_SAFEGUARD}\b.*", "safeguard"),
         (rf"(.* )?({_EFFECT}|hazard) {_FREQUENCY}", NOTES),
-        (rf".*\b({_FREQUENCY}|ief|icf|icl|fie|return period|mtbf)\b.*|f|{_CAUSE} f", "frequency"),
+        (rf".*\b({_FREQUENCY}|ief|icf|icl|fie|return period|mtbf|λ|lambda)\b.*|f|{_CAUSE} f", "frequency"),
         (_SEVERITY, "severity"),
         (rf"(?!{_CAUSE}){_CATEGORY}", "category"),
         (rf"{_CAUSE}( {_TEXT})?|{_TEXT} of {_CAUSE}", "cause"),
@@ -150,9 +169,9 @@ def role_of(kind: str, heading: str) -> str | None:
     """Some answers, such as `tag_or_name`, are for the column's cells to settle."""
     bare = re.sub(r"\([^)]*\)|\[[^]]*\]", " ", heading)
     whole = plain(heading)
-    short = re.sub(rf"( (events|per|pro|je|in|1))* ({_ANY_UNIT})( 1)?$", "", plain(bare))
+    short = re.sub(rf"( (events|per|pro|je|in|1))* ({ANY_UNIT})( 1)?$", "", plain(bare))
     # A bracket usually holds a unit, but in "IPL 1 (RRF)" or "Frequency (mitigated)" it changes the meaning.
-    telling = re.search(r"\b(rrf|credits?|(un)?mitigated|tolera\w+|tmel|pfd\w*|required)\b|^p ", whole)
+    telling = re.search(r"\b(rrf|credits?|(un)?mitigated|tolera\w+|tmel|pfd\w*|required|y n|yes no)\b|^p ", whole)
     for words in (whole, short) if telling else (short, whole):
         for pattern, role in _RULES[kind]:
             if re.fullmatch(pattern, words):
@@ -160,20 +179,32 @@ def role_of(kind: str, heading: str) -> str | None:
     return None
 
 
-def unit_in(heading: str) -> str:
-    """The unit of time that a heading names, as a quantity reads it."""
-    words = plain(re.sub(r"(?<=\w)\(s\)", "", heading)).split()[1:]
-    found = (unit for word in reversed(words) for unit, names in _UNITS.items() if re.fullmatch(names, word))
-    return next(found, "")
+def measures_something_else(heading: str) -> bool:
+    """Whether the numbers under a layer's or a factor's heading are times, rates or counts, and so no probability."""
+    words = plain(heading)
+    if "%" in heading or re.search(r"\b(pfd\w*|rrf|credits?|prob\w*|fraction|factor)\b", words):
+        return False
+    measures = r"freq\w*|rate|h|hrs?|hours?|mins?|minutes|sec\w*|days|weeks|months|yrs?|years?|(response|reaction) time"
+    return bool(re.search(rf"\b({measures})\b", words) or re.search(r"[(\[](persons|people|no\.?)[)\]]", heading))
 
 
-def is_unit(text: str) -> bool:
-    is_sign = text.strip("()[] ") in ("%", "-", "–")
-    return is_sign or bool(re.fullmatch(rf"((events|per|pro|je|in|1) )*({_ANY_UNIT})( 1)?|pfd|rrf", plain(text)))
+def describes_a_layer(heading: str) -> bool:
+    return bool(re.fullmatch(_DESCRIBES, plain(heading)))
+
+
+def multiplies_a_frequency(heading: str) -> bool:
+    counts = r"(number|no|count) of (?!fatal|people|person|ipl|layer|injur)|quantity|qty|opportunities|multiplier"
+    return bool(re.search(rf"\b({counts})", plain(heading)))
+
+
+def factor_kind(name: str) -> str:
+    """Two factors of one kind are alternatives, as immediate and delayed ignition are."""
+    words = re.sub(r"\b(given|if|on|upon|after|at)\b.*", "", plain(name))
+    return next((kind for kind, names in _FACTOR_KINDS.items() if re.search(rf"\b({names})\b", words)), "")
 
 
 def names_a_layer(heading: str) -> bool:
-    return bool(re.search(rf"\b({_LAYER}|{_SAFEGUARD}|{_NAMED_LAYER}|\d+)\b", plain(heading)))
+    return bool(re.search(rf"\b({_LAYER}|{_SAFEGUARD}|{_NAMED_LAYER}|check valve|nrv|\d+)\b", plain(heading)))
 
 
 def layer_kind(name: str) -> str:
