@@ -64,9 +64,18 @@ function matrixColumns(table, first, block) {
   return Array.from({ length: width }, (_, along) => first + along + (!isOwn && first + along >= SHARE));
 }
 
+/** Without its Name column, a block would put its PFDs in the names and its first ticks in the PFDs. */
+function refuseShifted(block) {
+  const isNumber = (text) => /^[\d.,]+(e[+-]?\d+|%)?$/i.test(text ?? "");
+  const rows = block.filter((texts) => texts.some(Boolean));
+  const lacksNames = /^pfd/i.test(block[0][1] ?? "") || rows.every(([, name, pfd]) => isNumber(name) && tickIn(pfd ?? "") !== undefined);
+  if (lacksNames && rows.length) throw new Misfit("The block's second column seems to hold PFDs. The matrix has tag, name, PFD, then ticks. Add a column for the names, or import the sheet.");
+}
+
 function intoMatrix(paste, block, field) {
   const table = field.closest("table");
   const start = field.closest("td, th");
+  if (start.cellIndex === 0) refuseShifted(block);
   const functions = [...table.rows[0].cells].map((th) => th.querySelector("[data-function] [data-path]")?.defaultValue);
   // With its headings, a block says itself which function each column is.
   const headings = start.cellIndex === 0 && /^pfd/i.test(block[0][2] ?? "") ? block[0] : null;

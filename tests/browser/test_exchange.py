@@ -34,6 +34,7 @@ def test_a_worksheet_is_mapped_imported_and_undone(room):
     expect(tab.page.locator("#version")).to_have_text("v2")
     tab.field("Column O").select_option(label="Leave out")
     expect(tab.page.locator("#import-targets")).to_contain_text("RRF ≥ 250")
+    expect(tab.page.locator("#import-credits")).to_contain_text("H Occupancy, L IPL 1 PFD, N IPL 2 PFD.")
     tab.button("Import").click()
     expect(tab.page.locator("#import-status")).to_contain_text("Imported lopa.csv")
     assert rrfs(study.project) == SAMPLE_RRFS
@@ -56,6 +57,8 @@ def test_blocks_are_pasted_over_the_matrix_whole_or_not_at_all(room):
     toast(tab, "Nothing was pasted. Row 2, column 1")
     paste(tab, "Tag of subsystem LHD", [["FDP"], ["LHD"]])
     toast(tab, "FDP is another row here")
+    paste(tab, "Tag of subsystem LHD", [["LHD", "0.1", "1", "0"], ["FDP", "0.2", "1", "1"]])
+    toast(tab, "second column seems to hold PFDs")
     assert study.version == 1
 
     paste(tab, "AFS needs LHD", [["", "x"], ["0", "✓"]])
