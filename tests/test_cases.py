@@ -17,6 +17,10 @@ def assert_matches(want, got):
             assert set(value) <= {finding["code"] for finding in got["findings"]}
         elif key == "findings_exclude":
             assert not set(value) & {finding["code"] for finding in got["findings"]}
+        elif key == "cut_sets":
+            assert {name: sorted(map(sorted, got[key][name])) for name in value} == {
+                name: sorted(map(sorted, sets)) for name, sets in value.items()
+            }
         elif isinstance(value, dict):
             assert_matches(value, got[key])
         elif isinstance(value, float):

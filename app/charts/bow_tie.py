@@ -100,7 +100,7 @@ def _across(tie: BowTie) -> tuple[int, int]:
     left = max((len(one.barriers) for one in tie.threats), default=0)
     right = max([len(tie.functions), *(len(one.barriers) for one in tie.consequences)])
     right = min(right, 5 if not tie.threats else max(4 - left, 2 if tie.functions else 1))
-    return min(left, 4 - right), right
+    return min(left, max(4 - right, 0)), right
 
 
 def bow_tie(tie: BowTie) -> Svg:

@@ -1,6 +1,7 @@
 """The waterfall of a LOPA, and King's curve."""
 
 import math
+import textwrap
 
 from app.charts.scales import LogScale, x_axis, y_axis
 from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, WIDTH, Svg, clipped
@@ -27,7 +28,8 @@ def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
         colour = ACCENT if is_sif else NEUTRAL if index else INK
         svg.rect(left, y + 4, max(right - left, 1.5), row - 8, colour)
         svg.line(x(fall.frequency), y + 4, x(fall.frequency), min(y + row + 4, bottom), MUTED)
-        svg.text(0, y + 15, clipped(fall.label, 25), fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
+        label = textwrap.shorten(fall.label, 26, placeholder="…") if " " in fall.label[:24] else clipped(fall.label, 25)
+        svg.text(0, y + 15, label, fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
         svg.text(WIDTH, y + 15, figure(fall.frequency), "end")
         before = fall.frequency
     svg.line(

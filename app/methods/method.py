@@ -13,7 +13,7 @@ from app.methods.result import Result
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
-from app.model.parts import Item
+from app.model.parts import Item, ItemT, Path
 from app.model.prevention import Layer
 from app.model.sif import Sif
 
@@ -39,6 +39,22 @@ class Case(Generic[A]):
     def fingerprint(self) -> str:
         """Differs whenever anything in the case does."""
         return hashlib.sha256("".join(item.model_dump_json() for item in self.items()).encode()).hexdigest()
+
+    def edited(self, changes: Mapping[Path, str]) -> "Case[A]":
+        """With new text in some fields, each at an edit's path."""
+
+        def copy(item: ItemT) -> ItemT:
+            data = item.model_dump()
+            for (kind, item_id, *steps, last), text in changes.items():
+                if (kind, item_id) == (item.item_kind, item.id):
+                    node: Any = data
+                    for step in steps:
+                        node = next(row for row in node if row["id"] == step) if isinstance(node, list) else node[step]
+                    node[last] = text or None
+            return type(item).model_validate(data)
+
+        layers = {tag: copy(layer) for tag, layer in self.layers.items()}
+        return Case(copy(self.assessment), copy(self.hazard), copy(self.sif), copy(self.criteria), layers)
 
     def items(self) -> Iterator[Item]:
         yield from (self.assessment, self.hazard, self.sif, self.criteria)

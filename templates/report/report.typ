@@ -9,7 +9,7 @@
 #set heading(numbering: (..numbers) => if numbers.pos().len() < 3 { numbering("1.1", ..numbers) })
 #show heading: set text(fill: accent)
 #show heading.where(level: 1): it => block(above: 1.7em, below: 0.9em, sticky: true, text(size: 17pt, it))
-#show heading.where(level: 2): it => block(above: 1.4em, below: 0.8em, sticky: true, text(size: 13.5pt, it))
+#show heading.where(level: 2): it => block(above: 2.2em, below: 0.8em, sticky: true, width: 100%, stroke: (top: 0.8pt + accent), inset: (top: 7pt), text(size: 13.5pt, it))
 #show heading.where(level: 3): it => block(above: 1.7em, below: 0.7em, sticky: true, text(size: 11.5pt, it.body))
 
 #let clipped(words, most) = if words.clusters().len() > most { words.clusters().slice(0, most).join() + "…" } else { words }

@@ -15,6 +15,8 @@ PAGES = {
             "/revisions",
             "/report",
             "/compare",
+            "/exchange",
+            "/findings",
             "hazard/H-1",
             "sif/PZ-101",
         ),
@@ -22,6 +24,7 @@ PAGES = {
         *(f"assessment/A-{number}" for number in (8, 10, 11, 13, 14)),
         *("assessment/A-14/what-if", "assessment/A-14/states"),
     ],
+    "road-tunnel": [f"assessment/A-1/ask/{key}" for key in ("why", "sensitivity", "uncertainty", "cheapest")],
     "track-worker-warning": ["assessment/A-4", "assessment/A-5"],
     "gas-ventilation": ["assessment/A-1"],
 }

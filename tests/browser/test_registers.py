@@ -27,8 +27,9 @@ def test_a_project_is_made_from_an_example_renamed_exported_archived_and_importe
         tab.button("Create the project").click()
     tab.follow("Project")
     tab.field("Project name").fill("East tunnel")
+    tab.follow("Import and export")
     with tab.page.expect_download() as download:
-        tab.page.get_by_role("link", name="Download the project file").click()
+        tab.page.get_by_role("link", name="Project file", exact=True).click()
     assert download.value.suggested_filename == "East tunnel.json"
     tab.button("Archive the project").click()
     expect(tab.field("Project name")).not_to_be_editable()

@@ -1,4 +1,5 @@
 import base64
+import json
 import re
 
 import pytest
@@ -6,11 +7,12 @@ from typer.testing import CliRunner
 
 from app.cli.main import cli
 from app.exchange.examples import EXAMPLES, example_project
+from app.exchange.project_file import write_project
 from app.exchange.report.brief import Brief, from_store
 from app.exchange.report.typesetting import typeset
 from app.methods.registry import METHODS
 from benchmarks.models import zoned
-from tests.support.files import CASES, one_assessment, project_of
+from tests.support.files import CASES, one_assessment, project_of, result_of
 from tests.support.pdf import pages_of, poppler
 
 DOT = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
@@ -114,3 +116,19 @@ def test_an_approved_revisions_report_has_its_hash_signatures_and_changes_and_no
     ):
         assert words in text
     assert "Changed afterwards" not in text
+
+
+def test_the_questions_are_answered_and_an_accepted_finding_shows_its_reason():
+    data = json.loads(write_project(example_project("road-tunnel")))
+    finding = result_of(data).findings[0].model_dump(include={"code", "subject", "basis"})
+    data["assessments"][0]["accepted"] = [finding | {"reason": "OMS is certified apart."}]
+    text = " ".join(pages_of(typeset(Brief(project_of(data), "a4"), None)))
+    for words in (
+        "PCS alone or OMS alone leads to Catastrophic",
+        "What would change it?",
+        "Of 10,000 draws",
+        "not proved to be the cheapest",
+        "Bow-tie of H-1",
+        "Accepted by the team: OMS is certified apart.",
+    ):
+        assert words in text

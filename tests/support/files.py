@@ -5,6 +5,7 @@ from pathlib import Path
 
 from app.exchange.project_file import read_project
 from app.methods import registry
+from app.methods.insight.questions import Asking
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"
@@ -62,3 +63,8 @@ def one_assessment(method, criteria=None, hazard=None, sif=None, layers=(), limi
         "hazards": [{"tag": "H-1", **(hazard or {})}],
         "assessments": [{"tag": "A-1", "hazard": "H-1", "sif": "SIF-1", "method": method, **inputs}],
     }
+
+
+def asking(data):
+    case = next(registry.cases(project_of(data)))
+    return Asking(case, registry.evaluate(case))

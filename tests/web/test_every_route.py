@@ -20,9 +20,9 @@ ANYONE = SIGNED_IN | {"nobody"}
 EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
-    *("", "/hazards", "/layers", "/details", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
+    *("", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
     *(f"/criteria{part}" for part in ("", "/graphs", "/matrices", "/library")),
-    *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states")),
+    *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
 OTHER_READING = [
     *(
@@ -36,6 +36,7 @@ OTHER_READING = [
         "/stream",
         "/report",
     ),
+    *(f"/exchange{part}" for part in ("", "/workbook.xlsx", "/sifs.csv", "/schema.json", "/open-psa/{hazard_id}.xml")),
     *("/reports/{job_id}.pdf", "/revisions/{revision_id}/report.pdf"),
     *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
 ]
@@ -61,7 +62,8 @@ RULES = {
     **{f"POST {prefix}{PROJECT}{path}": who for path, who in ACTIONS.items() for prefix in ("", API)},
     f"POST {PROJECT}/hazards/{{hazard_id}}/rule-check": MEMBERS,
     **{f"POST {PROJECT}/reports{part}": MEMBERS for part in ("", "/{job_id}/cancel")},
-    f"POST {PROJECT}/presence": EDITORS,
+    **{f"POST {PROJECT}{path}": EDITORS for path in ("/presence", "/paste", "/exchange/import")},
+    **{f"POST {PROJECT}{at}/assessments/{{assessment_id}}/ask/{{question}}": MEMBERS for at in ("", "/at/{version}")},
     **{
         f"POST {PROJECT}{path}": {"facilitator"}
         for path in ("/team", "/invitations", "/invitations/{invitation_id}/revoke")
@@ -97,6 +99,7 @@ class World:
             "project_id": study.id,
             "owner": study.id,
             "version": 1,
+            "question": "why",
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],
             "sifs": study.path("sif/PZ-101")[1],
@@ -128,11 +131,13 @@ class World:
             "rule-check": {"rule": "", "text": ""},
             "presence": {"tab": "0" * 12, "page": "/", "field": ""},
             "team": {"user": self.ids["participant"], "role": "participant"},
+            "paste": {"paste": {"cells": []}},
             "invitations": {"hours": 1},
             "reports": {"revision": ids["revision_id"]},
             "import": case_file("state-analysis/target-on-band-edge") if path.startswith(API) else None,
         }.get(path.split("/")[-1])
         sent = {"json": body} if body else {"data": {"step": "enable", "email": who}}
+        sent = {"files": {"file": ("list.csv", "SIF,Name\nS-1,Trip")}} if path.endswith("exchange/import") else sent
         headers = {"Cookie": f"silroom={cookie}", "Authorization": f"Bearer {token}"}
         with self.client.stream(
             verb, path.format(**ids), headers=headers, **(sent if verb == "POST" else {})

@@ -107,8 +107,18 @@ def working(steps: Iterable[Step], caption: str = "Working") -> list[Block]:
     return table({"Step": 2.6, "Sum": 3.6, "Result": 1.8}, ([a, b, Cell(c, bold=True)] for a, b, c in steps), caption)
 
 
+def outcomes(steps: Iterable[Step]) -> list[Block]:
+    rows: Rows = ([a, b, Cell(c, bold=True)] for a, b, c in steps)
+    return table({"Category": 2.6, "Choice": 3.6, "Result": 1.8}, rows, "Outcomes")
+
+
 def pictures(*captioned: tuple[Svg | None, str]) -> list[Block]:
-    return [Picture(str(svg), min(svg.width * 0.74, 470), caption) for svg, caption in captioned if svg]
+    """As large as suits their type, within a page."""
+    return [
+        Picture(str(svg), svg.width * min(0.74, 480 / svg.width, 620 / svg.height), caption)
+        for svg, caption in captioned
+        if svg
+    ]
 
 
 def sil_cell(sil: Sil, small: str = "") -> Cell:

@@ -1,11 +1,12 @@
 """The chapters after the SIFs: findings, minutes, changes and the trail."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from app.exchange.report.blocks import Block, Cell, Heading, Paragraph, Rows, table, when
 from app.exchange.report.brief import Brief
-from app.exchange.report.sifs import Computed
+from app.exchange.report.sifs import decision
 from app.methods.result import Target
+from app.methods.standing import Standing
 from app.model.minutes import Minute
 from app.model.project import Project
 from app.store.comparing import Comparison, compare
@@ -13,16 +14,15 @@ from app.store.revisions import Revision
 from app.store.trail import CHANGING
 
 
-def findings_and_minutes(project: Project, computed: Computed) -> Iterator[Block]:
+def findings_and_minutes(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
     yield Heading("Findings, assumptions and actions", 1)
     found = (
-        [case.sif.tag, case.assessment.tag, finding.message]
-        for case, result in computed.values()
-        for finding in result.findings
+        [one.sif, one.tag, finding.message, decision(finding) or "Open"]
+        for standing in standings
+        for one, finding in standing.findings
     )
-    yield from table({"SIF": 1.1, "Assessment": 1.3, "Finding": 7.4}, found, "Findings") or [
-        Paragraph("There are no findings.")
-    ]
+    columns = {"SIF": 1.1, "Assessment": 1.3, "Finding": 5, "Standing": 2.8}
+    yield from table(columns, found, "Findings") or [Paragraph("There are no findings.")]
     for kind, title in (("assumption", "Assumptions"), ("action", "Actions"), ("parked", "Parking lot")):
         rows: Rows = (
             [Cell(note.tag, bold=True), _subject(note), note.text, note.owner, note.due, note.status.capitalize()]

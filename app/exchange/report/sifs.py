@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from app.exchange.report import insight
 from app.exchange.report.blocks import Block, Heading, Paragraph, Rows, Verdict, facts, grounds, level, table, when
 from app.exchange.report.sections import section
 from app.methods.method import Case
 from app.methods.registry import METHODS
-from app.methods.result import Result, Target
+from app.methods.result import Finding, Result, Target
 from app.methods.standing import FLAGS, Standing
 from app.model.quantities import Quantity
 from app.model.sif import MODES
@@ -16,10 +17,18 @@ Computed = Mapping[str, tuple[Case[Any], Result]]
 """By assessment id, with today's engine."""
 
 
-def sif_section(standing: Standing, computed: Computed, is_first: bool) -> Iterator[Block]:
+def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iterator[Block]:
+    """`drawn` collects the hazards whose bow-tie has been shown."""
     sif = standing.sif
-    yield Heading(f"{sif.tag} {sif.name}", 2, new_page=not is_first)
-    yield _verdict("Adopted target" if sif.adopted else "Proposed target, not adopted", standing.target, _why(standing))
+    yield Heading(f"{sif.tag} {sif.name}", 2)
+    title = (
+        "Adopted target"
+        if sif.adopted
+        else "Proposed target, not adopted"
+        if standing.target
+        else "No assessment gives a SIL"
+    )
+    yield _verdict(title, standing.target, _why(standing))
     yield from (Paragraph(caution, "Caution.") for caution in standing.cautions)
     texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
     texts |= {
@@ -45,7 +54,12 @@ def sif_section(standing: Standing, computed: Computed, is_first: bool) -> Itera
         )
         yield Paragraph(" ".join(standing.conventions))
     for one in standing.assessed:
-        yield from _assessment(*computed[one.id], one.target)
+        case, result = computed[one.id]
+        yield from _assessment(case, result, one.target)
+        if one.hazard_id not in drawn and (one.method == "lopa" or METHODS[one.method].uses_mitigation):
+            drawn.add(one.hazard_id)
+            yield from insight.whole(case)
+        yield from insight.answers(case, result)
 
 
 def _why(standing: Standing) -> list[str]:
@@ -86,4 +100,16 @@ def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Itera
     if assessment.rationale:
         yield Paragraph(assessment.rationale, "Rationale.")
     yield from section(assessment.method).blocks(case, result)
-    yield from (Paragraph(finding.message, "Finding.") for finding in result.findings)
+    yield from (Paragraph(f"{finding.message} {decision(finding)}".strip(), "Finding.") for finding in result.findings)
+
+
+def decision(finding: Finding) -> str:
+    if accepted := finding.accepted:
+        return (
+            f"Accepted by {', '.join(filter(None, [accepted.by or 'the team', when(accepted.at)]))}: {accepted.reason}"
+        )
+    return (
+        f"Its acceptance lapsed when its inputs changed. The reason was: {finding.lapsed.reason}"
+        if finding.lapsed
+        else ""
+    )

@@ -74,10 +74,9 @@ def typeset(brief: Brief, font_folder: Path | None, progress: Progress = lambda 
 
 
 def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
-    project, computed = brief.project, {}
-    for done, case in enumerate(registry.cases(project)):
-        progress(0.3 * done / len(project.assessments), "Computing the results")
-        computed[case.assessment.id] = case, registry.evaluate(case)
+    project, drawn = brief.project, set[str]()
+    progress(0.05, "Computing the results")
+    computed = {case.assessment.id: (case, result) for case, result in registry.evaluate_all(project)}
     targets = brief.issued_targets or {key: registry.recorded(*pair) for key, pair in computed.items()}
     standings = standings_of(project, targets)
     yield from opening.summary(project, standings)
@@ -87,9 +86,9 @@ def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
     if standings:
         yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
     for done, standing in enumerate(standings):
-        progress(0.3 + 0.3 * done / len(standings), "Writing the sections")
-        yield from sif_section(standing, computed, is_first=done == 0)
-    yield from closing.findings_and_minutes(project, computed)
+        progress(0.1 + 0.5 * done / len(standings), "Writing the sections")
+        yield from sif_section(standing, computed, drawn)
+    yield from closing.findings_and_minutes(project, standings)
     yield from closing.changes(brief, targets)
     yield from closing.audit_trail(brief)
 

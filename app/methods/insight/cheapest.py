@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Any, Literal
@@ -17,7 +16,7 @@ from app.methods.insight.search import Space, feasible_point, local_optima
 from app.methods.method import Case
 from app.methods.result import Target
 from app.model.figures import figure, figure_beside
-from app.model.parts import ItemT, Path
+from app.model.parts import Path
 from app.model.text import listed
 
 
@@ -78,7 +77,7 @@ def cheapest(case: Case[Any], allocation: Allocation, progress: Progress = lambd
         for digits in (3, 4, 6, 12):
             values = _rounded([lever for _, lever in free], decades, digits)
             changes = allocation.changes(values)
-            result = registry.evaluate(_changed(case, changes))
+            result = registry.evaluate(case.edited(changes))
             if getattr(result, "tolerable", False):
                 target = Target(**{name: getattr(result, name) for name in Target.model_fields})
                 return _answer(space, values, changes, target, starts)
@@ -112,20 +111,6 @@ def _rounded(levers: list[Lever], decades: Floats, digits: int) -> dict[str, Fra
         for lever, gain in zip(levers, decades.tolist(), strict=True)
         if gain > 1e-9
     }
-
-
-def _changed(case: Case[Any], changes: Changes) -> Case[Any]:
-    def edited(item: ItemT) -> ItemT:
-        data = item.model_dump()
-        for (kind, _, *steps, last), text in changes.items():
-            if kind == item.item_kind:
-                node: Any = data
-                for step in steps:
-                    node = next(row for row in node if row["id"] == step) if isinstance(node, list) else node[step]
-                node[last] = text or None
-        return type(item).model_validate(data)
-
-    return replace(case, hazard=edited(case.hazard), assessment=edited(case.assessment))
 
 
 def _cost(lever: Lever, value: float) -> float | None:

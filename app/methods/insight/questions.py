@@ -95,7 +95,7 @@ QUESTIONS = {
         Question(
             *("cheapest", "What is cheapest?", "Cheapest", "allocation", cheapest.Cheapest),
             answer=lambda asking, progress: cheapest.cheapest(asking.case, asking.allocation, progress),
-            is_quick=lambda asking: any(cheapest.gaps(asking.allocation)),
+            is_quick=lambda asking: any(cheapest.gaps(asking.allocation)) or getattr(asking.result, "tolerable", False),
         ),
     )
 }

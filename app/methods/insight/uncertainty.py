@@ -64,6 +64,14 @@ class Uncertainty(BaseModel, defer_build=True):
     limits: dict[str, list[tuple[str, float]]] = {}
     """Under each condition, the chance that each limit is met."""
 
+    def heading(self, spread: Spread) -> str:
+        return spread.measure + (f", in {part_of(spread.chance)} of draws" if len(self.spreads) > 1 else "")
+
+    @property
+    def by_percentile(self) -> list[tuple[int, list[str]]]:
+        rows = zip(*(spread.percentiles for spread in self.spreads), strict=True)
+        return [(row[0].percent, [one.words for one in row]) for row in rows]
+
     @property
     def by_limit(self) -> list[tuple[str, list[float]]]:
         return [(row[0][0], [chance for _, chance in row]) for row in zip(*self.limits.values(), strict=True)]

@@ -112,6 +112,7 @@ def schema(request: Request, project_id: str) -> Response:
 def open_psa(request: Request, project_id: str, hazard_id: str) -> Response:
     with visiting(request, project_id) as visit:
         hazard, criteria = visit.items.get(Hazard, hazard_id), visit.items.get(Criteria)
+        hazard = hazard.resolved(visit.items.layers_of(hazard))
     return download(write_open_psa(hazard, criteria), f"{visit.project.name} {hazard.tag}", ".xml", "application/xml")
 
 

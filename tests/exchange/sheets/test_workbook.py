@@ -30,7 +30,7 @@ def inputs(project):
 
 
 def targets(project):
-    return [registry.recorded(case, registry.evaluate(case)) for case in registry.cases(project)]
+    return [registry.recorded(case, registry.evaluate(case)).model_dump() for case in registry.cases(project)]
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -91,3 +91,13 @@ def test_awkward_text_stays_text():
         assert not any(
             b"<f>" in archive.read(name) or b"<hyperlink" in archive.read(name) for name in archive.namelist()
         )
+
+
+def test_ranges_come_back_from_every_kind_of_sheet():
+    factor, ends = {"value": 0.1, "error_factor": 3}, {"value": 0.1, "low": "1 in 100", "high": 0.5}
+    cause = {"frequency": ends, "enablers": [{"probability": {"value": 0.1, "low": 0.01}}]}
+    data = one_assessment(
+        "mem", hazard={"causes": [cause]}, layers=[{"tag": "L", "pfd": factor}], accident_probability=ends
+    )
+    project = project_of(data)
+    assert inputs(imported(write_workbook(project, []))) == inputs(project)

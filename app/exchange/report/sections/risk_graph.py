@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from app.charts.risk_graph import tree
-from app.exchange.report.blocks import Block, Cell, Rows, pictures, table, working
+from app.exchange.report.blocks import Block, Cell, Rows, outcomes, pictures, table
 from app.methods.by_category import CategoryResult
 from app.methods.method import Case
 from app.methods.risk_graph import GraphAssessment
@@ -28,4 +28,4 @@ def blocks(case: Case[GraphAssessment], result: CategoryResult) -> Iterator[Bloc
         columns = {"Parameter": 1.4, "Class": 0.9, "Meaning": 3.4, "Source": 2, "Rationale": 2.4}
         yield from table(columns, rows, f"Path for {choice.category}")
         yield from pictures((tree(graph, choice), f"Graph {graph.name}, with the path for {choice.category}"))
-    yield from working(result.working, "Outcomes")
+    yield from outcomes(result.working)

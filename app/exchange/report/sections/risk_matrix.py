@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from app.exchange.report.blocks import Block, Cell, Rows, Table, Text, sil_cell, table, working
+from app.exchange.report.blocks import Block, Cell, Rows, Table, Text, outcomes, sil_cell, table
 from app.methods.method import Case
 from app.methods.risk_matrix import AXES, MatrixAssessment, MatrixResult
 from app.methods.risk_matrix.grid import Grid, grid_of
@@ -26,7 +26,7 @@ def blocks(case: Case[MatrixAssessment], result: MatrixResult) -> Iterator[Block
     yield from table({"Category": 1.4, "Axis": 1.4, "Class": 2, "Source": 2.2, "Rationale": 2.6}, rows, "Choices")
     chosen = {(choice.likelihood, choice.consequence) for choice in case.assessment.choices}
     yield drawn(grid_of(matrix, case.criteria.band_edge), f"Matrix {matrix.name}: ● marks a chosen cell", chosen)
-    yield from working(result.working, "Outcomes")
+    yield from outcomes(result.working)
 
 
 def drawn(grid: Grid, caption: str, chosen: set[tuple[str, str]]) -> Table:

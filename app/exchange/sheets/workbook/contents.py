@@ -15,6 +15,7 @@ from app.model.hazard import Hazard
 from app.model.parts import Part
 from app.model.prevention import Cause, Consequence, Factor
 from app.model.project import Project
+from app.model.quantities import Quantity
 
 
 class Sheet(NamedTuple):
@@ -59,7 +60,7 @@ def sheets_of(project: Project, standings: Sequence[Standing]) -> Iterator[Sheet
         [one.tag, *row]
         for one in project.assessments
         for row in flattened(one)
-        if row[0] not in Assessment.model_fields
+        if str(row[0]).split(" › ")[0] not in Assessment.model_fields
     ]
     yield Sheet(
         layout.INPUTS, "Named as in the project file. #2 is a list's second row.", ["Assessment", *outline], inputs
@@ -108,10 +109,10 @@ def _owned(register: Register, owners: Iterable[tuple[str, Sequence[Part | None]
 def _matrix(hazard: Hazard, number: int) -> Sheet:
     functions, subsystems = hazard.mitigation.functions, hazard.mitigation.subsystems
     _, guidance, headings, rows, _ = _owned(layout.SUBSYSTEMS, [(hazard.tag, subsystems)])
-    # The ticks go before the PFD's source and rationale.
-    headings[-2:-2] = [layout.NEEDED_BY + function.tag for function in functions]
+    after = headings.index("PFD") + 1
+    headings[after:after] = [layout.NEEDED_BY + function.tag for function in functions]
     for row, subsystem in zip(rows, subsystems, strict=True):
-        row[-2:-2] = ["x" if subsystem.tag in function.needs else "" for function in functions]
+        row[after:after] = ["x" if subsystem.tag in function.needs else "" for function in functions]
     return Sheet(f"{layout.MATRIX} {number}", guidance, headings, rows, f"F matrix of {hazard.tag} {hazard.name}")
 
 
@@ -124,23 +125,15 @@ def _lopa(hazard: Hazard) -> Iterator[list[Value]]:
 
 
 def _lines(part: Cause | Consequence) -> Iterator[Mapping[str, Value]]:
+    def number(one: Quantity) -> dict[str, Value]:
+        return {"Value": one.value, "Source": one.source, "Rationale": one.rationale, "Range": one.range_text}
+
     def factor(line: str, one: Factor) -> dict[str, Value]:
-        chance = one.probability
-        return {
-            "Line": line,
-            "Name": one.name,
-            "Value": chance.value,
-            "Source": chance.source,
-            "Rationale": chance.rationale,
-        }
+        return {"Line": line, "Name": one.name, **number(one.probability)}
 
     if isinstance(part, Cause):
-        rate = part.frequency
-        yield {"Line": "Cause", "Name": part.name, "Kind": part.kind, "Equipment": ", ".join(part.equipment)} | {
-            "Value": rate.value,
-            "Source": rate.source,
-            "Rationale": rate.rationale,
-        }
+        equipment = ", ".join(part.equipment)
+        yield {"Line": "Cause", "Name": part.name, "Kind": part.kind, "Equipment": equipment, **number(part.frequency)}
         yield from (factor("Enabler", one) for one in part.enablers)
     else:
         yield {"Line": "Consequence", "Name": part.description, "Category": part.category, "Severity": part.severity}

@@ -1,6 +1,7 @@
 """The workbook's sheets and columns, which the writer and the reader share."""
 
 import hashlib
+import re
 from collections.abc import Iterable
 from typing import NamedTuple, get_origin
 
@@ -21,10 +22,13 @@ HEADER_ROW = 2
 """From 0. A title and a line of guidance stand above it."""
 CHECK = "Check"
 LOPA_HEADINGS = [
-    *("Hazard", "Part", "Line", "Name", "Value", "Kind", "Category", "Severity", "Equipment", "Source", "Rationale")
+    *("Hazard", "Part", "Line", "Name", "Value", "Kind", "Category", "Severity", "Equipment", "Source", "Rationale"),
+    "Range",
 ]
-OUTLINE_HEADINGS = ["Input", "Value", "Source", "Rationale"]
+OUTLINE_HEADINGS = ["Input", "Value", "Source", "Rationale", "Range"]
 FACTORS = {"Enabler": "enablers", "Modifier": "modifiers"}
+
+_NEVER_DRAWN = ("process_safety_time", "response_time", "cost_per_decade", "best")
 
 Value = str | int | float | None
 
@@ -47,6 +51,7 @@ def fields_of(shape: type[Part], *without: str) -> list[Field]:
         if isinstance(kind, type) and issubclass(kind, Quantity):
             fields.append(Field(heading + (f" ({kind.unit.strip()})" if kind.unit else ""), (name, "value"), kind))
             grounds += [Field(f"{part.capitalize()} of {words}", (name, part)) for part in ("source", "rationale")]
+            grounds += [Field(f"Range of {words}", (name, "range_text"))] * (name not in _NEVER_DRAWN)
         else:
             fields.append(Field(heading, (name,), is_list=get_origin(kind) is list))
     return sorted(fields, key=lambda field: field.path == ("notes",)) + grounds
@@ -75,7 +80,9 @@ HAZARDS = Register(
     ],
 )
 LAYERS = Register("Layers", "A layer's PFD stands only here, however many causes credit it.", fields_of(Layer))
-ASSESSMENTS = Register("Assessments", f"Each method's own inputs are on the sheet {INPUTS}.", fields_of(Assessment))
+ASSESSMENTS = Register(
+    "Assessments", f"Each method's own inputs are on the sheet {INPUTS}.", fields_of(Assessment, "accepted")
+)
 SEVERITIES = Register("Severities", "Worst first, within each category.", fields_of(Severity), "Category")
 FUNCTIONS = Register("Functions", "The F matrices say what each one needs.", fields_of(Function, "needs"), "Hazard")
 RULES = Register("Rules", "The first rule of a hazard that holds wins.", fields_of(Rule), "Hazard")
@@ -87,3 +94,10 @@ def check(values: Iterable[Value]) -> str:
     """Shows whether a row that cannot be imported, such as a result, has been edited."""
     texts = (as_typed(float(f"{one:.15g}") if isinstance(one, float) else one) for one in values)
     return "c" + hashlib.sha256("\t".join("".join(text.split()) for text in texts).encode()).hexdigest()[:10]
+
+
+def range_fields(text: str) -> dict[str, str | None]:
+    """From a quantity's `range_text`. What is not two ends is taken for an error factor, and so checked as one."""
+    if len(ends := re.split(r"\s+to\s+", text.strip(), flags=re.IGNORECASE)) == 2:
+        return {name: None if end == "?" else end for name, end in zip(("low", "high"), ends, strict=True)}
+    return {"error_factor": re.sub(r"(?i)^\s*(error factor|ef)\s*", "", text)} if text else {}

@@ -51,6 +51,8 @@ def merge_workbook(book: Book, assembly: Assembly) -> bool:
         if old and spelt(old.get("adopted")) != spelt(data.get("adopted")):
             ledger.say("warning", place, f"{old['tag']} keeps the adopted target that it has in the project, if any.")
             data = data | {"adopted": old.get("adopted")}
+        if old and old.get("accepted"):
+            data = data | {"accepted": old["accepted"]}
         assembly.offer(kind, data, place, whole=True)
     for kind, held in contents.items.items():
         if others := [one["tag"] for tag, one in assembly.items[kind].items() if tag not in held]:

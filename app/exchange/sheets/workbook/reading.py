@@ -61,7 +61,12 @@ class _Row:
             return None
 
     def quantity(self, shape: type[Quantity]) -> Data:
-        return {"value": self.value("Value", shape), "source": self.take("Source"), "rationale": self.take("Rationale")}
+        return {"value": self.value("Value", shape), **self.grounds()}
+
+    def grounds(self) -> Data:
+        texts = {name.lower(): self.take(name) for name in ("Source", "Rationale", "Range") if name in self.cells}
+        spread = layout.range_fields(texts.pop("range", ""))
+        return {name: text for name, text in texts.items() if text} | spread
 
     def record(self, register: Register) -> Data:
         data: Data = {}
@@ -71,7 +76,10 @@ class _Row:
                 holder = data
                 for step in column.path[:-1]:
                     holder = holder.setdefault(step, {})
-                holder[column.path[-1]] = _split(value) if column.is_list else value
+                if column.path[-1] == "range_text":
+                    holder |= layout.range_fields(value)
+                else:
+                    holder[column.path[-1]] = _split(value) if column.is_list else value
         return data
 
 
@@ -214,9 +222,7 @@ class Reader:
                     functions[heading].setdefault("needs", []).append(subsystem.get("tag", ""))
 
     def _insert(self, tree: Data, row: _Row) -> None:
-        grounds = {
-            name.lower(): text for name in ("Source", "Rationale") if name in row.cells and (text := row.take(name))
-        }
+        grounds = row.grounds()
         value = row.take("Value") or None
         try:
             outline.insert(tree, row.take("Input"), {"value": value, **grounds} if grounds else value)
