@@ -1,11 +1,12 @@
 """A hazard seen whole: what its bow-tie shows, taken from its own data."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 from typing import Any, NamedTuple
 
+from app.methods.expected_failure.analysis import FailureResult
 from app.methods.lopa.chains import Link, links
 from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Case
@@ -13,7 +14,7 @@ from app.methods.result import Result, as_float
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
 from app.model.criteria import Criteria
-from app.model.figures import figure, how_often, part_of
+from app.model.figures import against_limit, figure, how_often, part_of
 from app.model.hazard import Hazard
 from app.model.prevention import Layer
 from app.model.sif import Sif
@@ -78,15 +79,18 @@ class BowTie:
         ]
         if ratios:
             ratio, name = max(ratios)
-            where = "furthest over" if ratio > 1 + 1e-12 else "nearest to"
-            said.append(f"{name} is {where} its limit, at {figure(ratio)} times it")
+            said.append(f"As entered, the worst outcome is {name}, at {against_limit(ratio)}")
         return " ".join(f"{part}." for part in said) or "Frequencies appear once the numbers are in."
 
 
 def bow_tie(
-    hazard: Hazard, layers: Mapping[str, Layer], criteria: Criteria, compute: Callable[[Case[Any]], Result | None]
+    hazard: Hazard,
+    layers: Mapping[str, Layer],
+    criteria: Criteria,
+    compute: Callable[[Case[Any]], Result | None],
+    assessed: Iterable[Case[Any]] = (),
 ) -> BowTie:
-    """`compute` may give None for a result that is not ready."""
+    """`compute` may give None for a result that is not ready. Of `assessed`, expected risks become outcomes."""
     common = {"id": "any", "tag": "any", "hazard": hazard.tag, "sif": _ANY_SIF.tag}
     lopa, states = (
         Lopa.model_validate(common | {"method": "lopa"}),
@@ -135,6 +139,12 @@ def bow_tie(
         for name in (category.worst_first if category else [])
         if name in {rule.severity for rule in mitigation.rules}
     ]
+    risks = [(case, compute(case)) for case in assessed if case.assessment.method == "expected-failure"]
+    expected = [
+        Outcome(f"Risk by {case.assessment.tag}", one.risk, one.tolerable_risk, [])
+        for case, one in risks
+        if isinstance(one, FailureResult)
+    ]
     return BowTie(
         event=f"{hazard.tag} {hazard.name}".strip(),
         frequency=_float(hazard.event_frequency(layers)),
@@ -142,8 +152,9 @@ def bow_tie(
         threats=threats,
         consequences=consequences,
         functions=[Barrier(one.tag, function_pfd(one.needs), True) for one in mitigation.functions],
-        severities=[Outcome(name, frequencies.get(name), limit(mitigation.category, name), []) for name in ruled],
-        is_final=left is not None and right is not None,
+        severities=[Outcome(name, frequencies.get(name), limit(mitigation.category, name), []) for name in ruled]
+        + expected,
+        is_final=None not in (left, right, *(result for _, result in risks)),
     )
 
 

@@ -91,3 +91,11 @@ def part_of(chance: float) -> str:
     if 0 < min(chance, 1 - chance) < 0.001:
         return "under 0.1%" if chance < 0.5 else "over 99.9%"
     return f"{chance:.1%}" if 0 < min(chance, 1 - chance) < 0.095 else f"{chance:.0%}"
+
+
+def against_limit(ratio: float) -> str:
+    """
+    >>> [against_limit(ratio) for ratio in (24.49, 1.0, 0.292)]
+    ['24.5 times its limit', 'exactly its limit', '0.292 times its limit']
+    """
+    return "exactly its limit" if abs(ratio - 1) < 1e-12 else f"{figure_beside(ratio, 1)} times its limit"

@@ -36,6 +36,7 @@
   if cell.bold { strong(cell.text) } else { cell.text }
   if cell.small != "" { linebreak(); text(size: 8pt, fill: muted, cell.small) }
 }
+#let size(cell) = if type(cell) == str { cell.len() } else { cell.text.len() + cell.small.len() }
 #let tint(cell) = if type(cell) != str and cell.fill != "" { rgb(cell.fill) }
 
 #let set-table(it) = {
@@ -48,7 +49,7 @@
       if at >= it.upright_from { rotate(-90deg, reflow: true, words) } else { words })
   })
   // A short table stays in one piece.
-  block(above: if it.caption == "" { 1em } else { 0.5em }, breakable: it.rows.len() > 6 or repr(it.rows).len() > 1500, table(
+  block(above: if it.caption == "" { 1em } else { 0.5em }, breakable: it.rows.len() > 12 or it.rows.flatten().map(size).sum(default: 0) > 1000, table(
     columns: it.columns.map(column => column.last() * 1fr),
     inset: (x: if it.columns.len() > 12 { 1pt } else { 4pt }, y: 3.6pt),
     align: (x, _) => if x >= it.centre_from { center + horizon } else { left },
@@ -58,7 +59,7 @@
   ))
 }
 
-#let set-verdict(it) = block(width: 100%, stroke: 0.6pt + rule, radius: 3pt, inset: 8pt, breakable: it.lines.join(default: "").len() > 900, grid(
+#let set-verdict(it) = block(width: 100%, stroke: 0.6pt + rule, radius: 3pt, inset: 8pt, sticky: true, breakable: it.lines.join(default: "").len() > 900, grid(
   columns: (auto, 1fr), gutter: 10pt,
   box(fill: tint(it.level), stroke: 0.5pt + rule, radius: 3pt, inset: 8pt, text(size: 14pt, weight: "bold", it.level.text)),
   {
@@ -80,7 +81,7 @@
     if it.new_page { pagebreak(weak: true) }
     heading(level: it.level, it.text)
   } else if it.kind == "paragraph" {
-    if it.text != "" { par(if it.lead != "" { strong(it.lead) + " " } + it.text) }
+    if it.text != "" { block(sticky: it.leads_on, par(if it.lead != "" { strong(it.lead) + " " } + it.text)) }
   } else if it.kind == "table" { set-table(it) } else if it.kind == "verdict" { set-verdict(it) } else { set-picture(it) }
 }
 

@@ -11,7 +11,7 @@ from tests.support.files import case_file, project_of
 from tests.support.study import Study
 
 NOT_STUDY_CONTENT = {"users", "credentials", "attempts", "invitations", "presence", "setup_links", "jobs"}
-BOOKKEEPING = {"changed_at", "computed_version", "computed_engine"}
+BOOKKEEPING = {"nudges", "changed_at", "computed_version", "computed_engine"}
 
 
 @pytest.fixture

@@ -35,6 +35,8 @@ class Heading:
 class Paragraph:
     text: str
     lead: str = ""
+    leads_on: bool = False
+    """Whether it stays on the page of what follows."""
     kind: str = "paragraph"
 
 

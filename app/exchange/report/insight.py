@@ -25,9 +25,9 @@ _CUT_SETS = 12
 
 
 def whole(case: Case[Any]) -> Iterator[Block]:
-    tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate)
+    tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
     if not tie.is_empty:
-        yield Paragraph(tie.sentence, "Bow-tie.")
+        yield Paragraph(tie.sentence, "Bow-tie.", leads_on=True)
         parts = in_parts(tie, _TALLEST)
         for number, svg in enumerate(parts, 1):
             yield from pictures(
@@ -43,8 +43,8 @@ def answers(case: Case[Any], result: Result) -> Iterator[Block]:
 
 def _why(asking: Asking, title: str) -> Iterator[Block]:
     outcomes: list[Reasons] = asking.built("reasons")
-    for one in [one for one in outcomes if one.governs][:2] or outcomes[:1]:
-        yield Paragraph(one.sentence, title)
+    for one in sorted(outcomes, key=lambda one: not one.governs)[:1]:
+        yield Paragraph(one.sentence, title, leads_on=True)
         if len(one.drivers) > 1:
             yield from pictures((charts.drivers(one), f"What drives {one.outcome}"))
         if one.cut_sets and one.cut_sets.count:
@@ -65,7 +65,7 @@ def _why(asking: Asking, title: str) -> Iterator[Block]:
 
 def _sensitivity(asking: Asking, title: str) -> Iterator[Block]:
     answer = sensitivity(asking.model)
-    yield Paragraph(answer.sentence, title)
+    yield Paragraph(answer.sentence, title, leads_on=True)
     caption = (
         f"The {_NEAREST} inputs nearest to moving it" if len(answer.swings) > _NEAREST else "Where each input moves it"
     )
@@ -77,7 +77,7 @@ def _uncertainty(asking: Asking, title: str) -> Iterator[Block]:
     if not (ranged := [one for one in model.inputs if one.quantity.has_range]):
         return
     answer = uncertainty(model)
-    yield Paragraph(answer.sentence, title)
+    yield Paragraph(answer.sentence, title, leads_on=True)
     caption = f"Ranges: lognormal about the value, from the 5th to the 95th percentile (seed {SEED})"
     rows: Rows = ([capitalised(one.label), value(one.quantity), one.quantity.range_text] for one in ranged)
     yield from table({"Input": 5, "Value": 1.5, "Range": 2.5}, rows, caption)

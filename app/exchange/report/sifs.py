@@ -68,7 +68,7 @@ def _why(standing: Standing) -> list[str]:
         source = " and ".join(one.tag for one in standing.governing)
         is_same = standing.target == standing.proposed
         lines.append(
-            f"It is the strictest result, from {source}."
+            f"It is the {'strictest result, from' if len(standing.assessed) > 1 else 'result of'} {source}."
             if is_same
             else f"The strictest result is {standing.proposed.words}, from {source}."
         )

@@ -10,7 +10,7 @@ from app.methods.insight.rows import cause_row, credit_row, severity_row
 from app.methods.lopa.chains import OWN_FAILURE, counted_causes, links, product
 from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Case
-from app.model.figures import figure, part_of
+from app.model.figures import against_limit, part_of
 from app.model.prevention import Cause, Consequence
 from app.model.typed_numbers import HOURS_PER_YEAR
 
@@ -76,7 +76,7 @@ def _reasons(case: Case[Lopa], result: LopaResult, row: Consequence) -> Reasons:
         for number, (cause, part) in enumerate(zip(causes, parts, strict=True), 1)
     ]
     drivers.sort(key=lambda driver: -driver.part)
-    sentence = f"Without the SIF, {scenario.label} is at {figure(scenario.gap)} times its limit."
-    if whole:
+    sentence = f"Without the SIF, {scenario.label} is at {against_limit(scenario.gap)}."
+    if whole and len(drivers) > 1:
         sentence += f" “{drivers[0].label}” is behind {part_of(drivers[0].part)} of it."
     return Reasons(outcome=scenario.label, governs=scenario.governs, sentence=sentence, drivers=drivers)

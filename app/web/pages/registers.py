@@ -10,6 +10,7 @@ from app.model.hazard import Hazard
 from app.model.parts import Kind
 from app.model.prevention import Layer
 from app.store import listings, trail
+from app.store.items import Key
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
 from app.web.services import services
@@ -45,7 +46,9 @@ def hazard(visit: Visit) -> Page:
 
 def drawn_bow_tie(visit: Visit, item: Hazard) -> BowTie:
     results, criteria = services(visit.request).results, visit.items.get(Criteria)
-    return bow_tie(item, visit.items.layers_of(item), criteria, partial(results.within, visit.project.id))
+    cases = map(visit.items.case, visit.items.assessments_touched_by([Key(Kind.HAZARD, item.id)]))
+    assessed = sorted(cases, key=lambda case: case.assessment.position)
+    return bow_tie(item, visit.items.layers_of(item), criteria, partial(results.within, visit.project.id), assessed)
 
 
 @live_page(router, "/layers", in_past=True)
