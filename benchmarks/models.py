@@ -1,8 +1,12 @@
-"""Seeded mitigation models of any size."""
+"""Seeded mitigation models and plants of any size."""
 
+import json
 import random
 from dataclasses import dataclass
 from typing import Any
+
+from app.exchange.examples import example_project
+from app.exchange.project_file import write_project
 
 SEVERITIES = {"Catastrophic": 0.001, "Major": 0.01, "Moderate": 0.1, "Minor": 1, "Insignificant": 10}
 
@@ -17,7 +21,7 @@ class Model:
     rules: dict[str, list[Term]]
     """By severity, worst first. Any term will do, and the last severity takes what is left."""
 
-    def project(self, hazards: int = 1) -> dict[str, Any]:
+    def project(self, number: int = 1) -> dict[str, Any]:
         def spelt(term: Term) -> str:
             return "(" + " and ".join(f"{tag} {'works' if works else 'fails'}" for tag, works in term.items()) + ")"
 
@@ -37,9 +41,58 @@ class Model:
             "name": f"Generated: {len(self.pfds)} subsystems",
             "criteria": {"categories": [{"name": "Harm", "severities": severities}]},
             "sifs": [{"tag": "SIF-1"}],
-            "hazards": [{"tag": f"H-{n}", "mitigation": mitigation} for n in range(1, hazards + 1)],
-            "assessments": [{"tag": f"A-{n}", "hazard": f"H-{n}", **analysis} for n in range(1, hazards + 1)],
+            "hazards": [{"tag": f"H-{number}", "mitigation": mitigation}],
+            "assessments": [{"tag": f"A-{number}", "hazard": f"H-{number}", **analysis}],
         }
+
+    def fault_tree(self, prefix: str = "") -> str:
+        """In Open-PSA, written apart from Silroom's export. A severity's top gate is its name after `prefix`."""
+
+        def gate(name: str, connective: str, members: list[str]) -> str:
+            body = f"<{connective}>{''.join(members)}</{connective}>" if len(members) > 1 else members[0]
+            gates.append(f'<define-gate name="{prefix}{name}">{body}</define-gate>')
+            return f'<gate name="{prefix}{name}"/>'
+
+        gates, earlier = [], []
+        fails = {
+            tag: gate(tag, "or", [f'<basic-event name="{prefix}{one}"/>' for one in needs])
+            for tag, needs in self.needs.items()
+        }
+        for name, terms in self.rules.items():
+            each = [
+                [f"<not>{fails[tag]}</not>" if works else fails[tag] for tag, works in term.items()] for term in terms
+            ]
+            holds = gate(f"{name}-holds", "or", [gate(f"{name}-{at}", "and", term) for at, term in enumerate(each)])
+            gate(name, "and", [holds, *earlier])
+            earlier.append(f"<not>{holds}</not>")
+        events = [
+            f'<define-basic-event name="{prefix}{tag}"><float value="{pfd}"/></define-basic-event>'
+            for tag, pfd in self.pfds.items()
+        ]
+        return f'<define-fault-tree name="{prefix}model">{"".join(gates + events)}</define-fault-tree>'
+
+
+def together(models: list[Model]) -> dict[str, Any]:
+    """One project file, with a hazard for each model."""
+    files = [model.project(number) for number, model in enumerate(models, 1)]
+    return files[0] | {key: [file[key][0] for file in files] for key in ("hazards", "assessments")}
+
+
+def plant(size: int) -> dict[str, Any]:
+    """The gas plant example over and over, to so many hazards and SIFs, so that the mix of methods is a study's."""
+    file = json.loads(write_project(example_project("gas-plant")))
+
+    def copies(key: str, *fields: str) -> list[dict[str, Any]]:
+        return [
+            row | {name: f"{row[name]}/{copy}" for name in fields}
+            for copy in range(size // 12 + 1)
+            for row in file[key]
+        ]
+
+    sifs = copies("sifs", "tag")[:size]
+    tags = {one["tag"] for one in sifs}
+    assessments = [row for row in copies("assessments", "tag", "hazard", "sif") if row["sif"] in tags]
+    return file | {"sifs": sifs, "hazards": copies("hazards", "tag")[:size], "assessments": assessments}
 
 
 def zoned(subsystems: int, functions: int, seed: int) -> Model:

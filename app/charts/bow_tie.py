@@ -14,6 +14,7 @@ from app.charts.svg import (
     NEUTRAL,
     PAPER,
     WARNING_TINT,
+    WIDE,
     Svg,
     wrapped,
 )
@@ -21,6 +22,7 @@ from app.methods.bow_tie import Barrier, BowTie, Outcome, Threat
 from app.model.figures import figure, figure_beside
 
 _CAUSE, _BARRIER, _EVENT, _OUTCOME, _FAN, _GAP, _TOP = 200, 84, 116, 150, 34, 6, 20
+_FIRST_SCREEN = 520
 _LETTER = 6.9
 
 
@@ -76,16 +78,16 @@ def _per_year(frequency: float | None) -> str:
     return "no frequency yet" if frequency is None else f"{figure(frequency)} a year"
 
 
-def _threat(threat: Threat, across: int) -> _Lane:
+def _threat(threat: Threat, across: int, width: float) -> _Lane:
     note = _per_year(threat.frequency) + (
         f" → {figure(threat.left)}" if threat.left is not None and threat.barriers else ""
     )
-    return _lane([(_Box.of(threat.name, note, _CAUSE, 4), False)], threat.barriers, across)
+    return _lane([(_Box.of(threat.name, note, width, 4), False)], threat.barriers, across)
 
 
 def _outcome(one: Outcome) -> tuple[_Box, bool]:
     is_over = bool(one.frequency and one.limit and one.frequency > one.limit * (1 + 1e-12))
-    note = _per_year(one.frequency)
+    note = f"limit {figure(one.limit)}" if one.frequency is None and one.limit else _per_year(one.frequency)
     if one.frequency is not None and one.limit:
         note = f"{'✗' if is_over else '✓'} {figure_beside(one.frequency, one.limit)}, limit {figure(one.limit)}"
     return _Box.of(one.name, note, _OUTCOME, 4), is_over
@@ -105,32 +107,33 @@ def _across(tie: BowTie) -> tuple[int, int]:
 
 def bow_tie(tie: BowTie) -> Svg:
     on_left, on_right = _across(tie)
-    lefts = [_threat(one, max(on_left, 1)) for one in tie.threats]
+    cause = _CAUSE + (_BARRIER + _GAP) * min(max(4 - on_left - on_right, 0), 1)
+    lefts = [_threat(one, max(on_left, 1), cause) for one in tie.threats]
     rights = [_lane([_outcome(one)], one.barriers, max(on_right, 1)) for one in tie.consequences]
     if tie.functions:
         rights.append(_lane([_outcome(one) for one in tie.severities], tie.functions, on_right))
     pitch, frequency = _BARRIER + _GAP, tie.frequency if tie.threats else tie.mitigated_frequency
-    event = _Box.of(tie.event, _per_year(frequency), _EVENT, 9)
-    event_x = (_CAUSE + _GAP + pitch * on_left + _FAN if lefts else 0) + 1
+    event = _Box.of(tie.event, "if the SIF fails" if tie.is_continuous else _per_year(frequency), _EVENT, 9)
+    event_x = (cause + _GAP + pitch * on_left + _FAN if lefts else 0) + 1
     right_x = event_x + _EVENT + _FAN
     end_x = right_x + pitch * on_right + _FAN / 2
     height = max(event.height + _GAP, *(sum(lane.height for lane in side) for side in (lefts, rights)))
-    svg, middle = (
-        Svg(max(end_x + _OUTCOME + 1, 760), _TOP + height, f"Bow-tie of {tie.event}. {tie.sentence}"),
-        _TOP + height / 2,
-    )
+    svg = Svg(max(end_x + _OUTCOME + 1, WIDE), _TOP + height, f"Bow-tie of {tie.event}. {tie.sentence}")
+    # Beside a long list of causes, the event and its outcomes stay near the top, where they are seen first.
+    middle = _TOP + min(height, max(sum(lane.height for lane in rights), _FIRST_SCREEN)) / 2
 
     headings: list[tuple[float, str, object]] = [
         (1, "Causes", lefts),
-        (_CAUSE + _GAP, "Layers", on_left),
+        (cause + _GAP, "Layers", on_left),
         (event_x, "Event", True),
     ]
     headings += [(right_x, "Mitigation", on_right), (end_x, "Outcomes a year", rights)]
     for x, words, is_shown in headings:
         svg.text(x, 12, words * bool(is_shown), fill=MUTED, font_weight=700)
-    for lane, y in zip(lefts, _middles([lane.height for lane in lefts], middle), strict=True):
-        svg.curve([(_CAUSE, y), (event_x - _FAN, y), (event_x, middle)], NEUTRAL, 1.2)
-        _draw(svg, lane, 1, _CAUSE + _GAP, y)
+    for lane, y in zip(lefts, _middles([lane.height for lane in lefts], _TOP + height / 2), strict=True):
+        knee = min(y, middle + _FIRST_SCREEN / 2)
+        svg.curve([(cause, y), (event_x - _FAN, y), (event_x - _FAN, knee), (event_x, middle)], NEUTRAL, 1.2)
+        _draw(svg, lane, 1, cause + _GAP, y)
     for lane, y in zip(rights, _middles([lane.height for lane in rights], middle), strict=True):
         svg.curve([(event_x + _EVENT, middle), (right_x - _GAP, y), (end_x - _FAN / 2, y)], NEUTRAL, 1.2)
         for end in _middles(lane.heights[0], y):

@@ -52,7 +52,7 @@ def drivers(reasons: Reasons) -> Svg | None:
     left = 12 + 7.4 * max(len(line) for _, lines in rows for line in lines)
     series = [("As entered", [one.part for one in shown], NEUTRAL)]
     if shown[0].part_at_target is not None:
-        series.append(("At target", [one.part_at_target or 0 for one in shown], ACCENT))
+        series.append((reasons.later, [one.part_at_target or 0 for one in shown], ACCENT))
     svg, right = (
         Svg(WIDE, bottom + 18, f"What drives {reasons.outcome}. {reasons.sentence}"),
         WIDE - 84 * len(series) - 10,
@@ -73,7 +73,7 @@ def drivers(reasons: Reasons) -> Svg | None:
         svg.lines(
             0, y, lines, fill=DANGER if one.label in singles else INK, font_weight=700 if one.label in singles else 400
         )
-    svg.text(left, 12, f"Part of {wrapped(reasons.outcome, 40, 1)[0]} that would go without it", fill=MUTED)
+    svg.text(left, 12, f"How much of {wrapped(reasons.outcome, 36, 1)[0]} each is behind", fill=MUTED)
     return svg
 
 
@@ -83,7 +83,7 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
         return None
     rows, bottom = _rows([capitalised(one.label.removeprefix("the ")) for one in shown], 32, 22)
     distances = [one.distance for swing in shown for one in (swing.below, swing.above) if one]
-    decades, centre, half = min(max(math.ceil(max(distances)), 1), 3), 522, 104
+    decades, centre, half = min(max(math.ceil(max(distances)), 1), 3), 518, 92
     svg = Svg(WIDE, bottom + 18, f"How far each input may move before the result does. {answer.sentence}")
     for power in range(-decades, decades + 1):
         x = centre + half * power / decades
@@ -91,6 +91,10 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
         words = "as entered" if power == 0 else f"{'×' if power > 0 else '÷'}{10 ** abs(power)}"
         if abs(power) in (0, decades):
             svg.text(x, bottom + 14, words, "middle", MUTED, font_size=11)
+    if any(one.measure for swing in shown for one in (swing.below, swing.above) if one):
+        svg.text(
+            0, bottom + 14, "(PFH) or (PFD): the demand mode changes, and so do the bands", fill=MUTED, font_size=11
+        )
     svg.text(272, 12, "Entered", "end", MUTED)
     svg.text(centre, 12, f"Stays “{answer.name}” along the bar", "middle", MUTED)
     for (y, lines), swing in zip(rows, shown, strict=True):
@@ -100,11 +104,9 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
             end = centre + side * half * min(threshold.distance / decades if threshold else 1, 1)
             svg.rect(min(centre, end), y - 6, abs(end - centre), 12, NEUTRAL, opacity=1 if threshold else 0.3)
             if threshold:
-                colour, mark = (DANGER, "▲") if threshold.is_stricter else (GOOD, "▼")
+                colour = DANGER if threshold.is_stricter else GOOD
                 svg.line(end, y - 8, end, y + 8, colour, stroke_width=2.5)
-                words = (
-                    f"{swing.shown(threshold)} {mark} {threshold.name.removesuffix(' needed').removeprefix('Measure ')}"
-                )
+                words = f"{swing.shown(threshold)} {threshold.words.replace(' needed', '').replace('Measure ', '')}"
                 svg.text(end + 5 * side, y + 4, words, "start" if side > 0 else "end", colour, font_size=11)
     return svg
 

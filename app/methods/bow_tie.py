@@ -1,6 +1,6 @@
 """A hazard seen whole: what its bow-tie shows, taken from its own data."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
@@ -12,7 +12,7 @@ from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Case
 from app.methods.result import Result, as_float
 from app.methods.state_analysis.inputs import StateAnalysis
-from app.methods.state_analysis.outcome import StateResult
+from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
 from app.model.criteria import Criteria
 from app.model.figures import against_limit, figure, how_often, part_of
 from app.model.hazard import Hazard
@@ -56,6 +56,7 @@ class BowTie:
     functions: list[Barrier]
     severities: list[Outcome]
     is_final: bool
+    is_continuous: bool = False
 
     @property
     def is_empty(self) -> bool:
@@ -63,7 +64,7 @@ class BowTie:
 
     @property
     def sentence(self) -> str:
-        said = []
+        said = ["In continuous mode the SIF's own failure is the cause"] * self.is_continuous
         if self.frequency is not None:
             causes = counted(len(self.threats), "cause")
             worst = max(self.threats, key=lambda threat: threat.left or 0)
@@ -71,7 +72,7 @@ class BowTie:
             if len(self.threats) > 1 and self.frequency:
                 said[0] += f", {part_of((worst.left or 0) / self.frequency)} of it from “{worst.name}”"
         if self.mitigated_frequency not in (None, self.frequency) and self.functions:
-            said.append(f"The mitigation model uses a typed {figure(self.mitigated_frequency or 0)} events a year")
+            said.append(f"The mitigation model has a typed frequency of {figure(self.mitigated_frequency or 0)} a year")
         ratios = [
             (one.frequency / one.limit, one.name)
             for one in self.consequences + self.severities
@@ -90,17 +91,21 @@ def bow_tie(
     compute: Callable[[Case[Any]], Result | None],
     assessed: Iterable[Case[Any]] = (),
 ) -> BowTie:
-    """`compute` may give None for a result that is not ready. Of `assessed`, expected risks become outcomes."""
+    """`compute` may give None for a result that is not ready. The outcomes are judged as `assessed` judge them."""
+    computed = [(case.assessment, compute(case)) for case in assessed]
     common = {"id": "any", "tag": "any", "hazard": hazard.tag, "sif": _ANY_SIF.tag}
-    lopa, states = (
-        Lopa.model_validate(common | {"method": "lopa"}),
-        StateAnalysis.model_validate(common | {"method": "state-analysis"}),
+    left, right = (
+        compute(Case(shape.model_validate(common | {"method": method}), hazard, _ANY_SIF, criteria, layers))
+        for shape, method in ((Lopa, "lopa"), (StateAnalysis, "state-analysis"))
     )
-    left, right = (compute(Case(one, hazard, _ANY_SIF, criteria, layers)) for one in (lopa, states))
-    scenarios = left.scenarios if isinstance(left, LopaResult) else {}
-    frequencies = (right.frequencies if isinstance(right, StateResult) else None) or {}
     mitigation = hazard.resolved(layers).mitigation
     pfds = {row.tag: row.pfd for row in mitigation.subsystems}
+    if is_continuous := {one.mode for one, _ in computed if isinstance(one, Lopa)} == {"continuous"}:
+        hazard = hazard.model_copy(update={"causes": []})
+    scenarios = left.scenarios if isinstance(left, LopaResult) and not is_continuous else {}
+    frequencies = (right.frequencies if isinstance(right, StateResult) else None) or {}
+    judged_by = {one.criterion for one, _ in computed if isinstance(one, StateAnalysis)}
+    is_by_degrees = not judged_by and any(isinstance(result, FailureResult) for _, result in computed)
 
     def barrier(link: Link) -> Barrier:
         return Barrier(link.label, _float(link.probability.exact), isinstance(link.part, Layer))
@@ -139,11 +144,12 @@ def bow_tie(
         for name in (category.worst_first if category else [])
         if name in {rule.severity for rule in mitigation.rules}
     ]
-    risks = [(case, compute(case)) for case in assessed if case.assessment.method == "expected-failure"]
-    expected = [
-        Outcome(f"Risk by {case.assessment.tag}", one.risk, one.tolerable_risk, [])
-        for case, one in risks
-        if isinstance(one, FailureResult)
+    severities = [
+        Outcome(
+            name, frequencies.get(name), None if judged_by == {COLLECTIVE} else limit(mitigation.category, name), []
+        )
+        for name in ruled
+        if not is_by_degrees
     ]
     return BowTie(
         event=f"{hazard.tag} {hazard.name}".strip(),
@@ -151,11 +157,21 @@ def bow_tie(
         mitigated_frequency=_float(mitigation.frequency.exact),
         threats=threats,
         consequences=consequences,
-        functions=[Barrier(one.tag, function_pfd(one.needs), True) for one in mitigation.functions],
-        severities=[Outcome(name, frequencies.get(name), limit(mitigation.category, name), []) for name in ruled]
-        + expected,
-        is_final=None not in (left, right, *(result for _, result in risks)),
+        functions=[
+            Barrier(one.tag, None if is_by_degrees else function_pfd(one.needs), True) for one in mitigation.functions
+        ],
+        severities=severities + [one for assessment, result in computed for one in _risks(assessment.tag, result)],
+        is_final=None not in (left, right, *(result for _, result in computed)),
+        is_continuous=is_continuous,
     )
+
+
+def _risks(tag: str, result: Result | None) -> Iterator[Outcome]:
+    if isinstance(result, FailureResult):
+        yield Outcome(f"Expected risk, by {tag}", result.risk, result.tolerable_risk, [])
+    if isinstance(result, StateResult) and result.frequencies:
+        for limit in (limit for limit in result.limits if limit.name == COLLECTIVE):
+            yield Outcome(f"{limit.label}, by {tag}", limit.level(result.frequencies), limit.tolerable, [])
 
 
 def _float(exact: Fraction | None) -> float | None:

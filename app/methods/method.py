@@ -40,8 +40,8 @@ class Case(Generic[A]):
         """Differs whenever anything in the case does."""
         return hashlib.sha256("".join(item.model_dump_json() for item in self.items()).encode()).hexdigest()
 
-    def edited(self, changes: Mapping[Path, str]) -> "Case[A]":
-        """With new text in some fields, each at an edit's path."""
+    def edited(self, changes: Mapping[Path, object]) -> "Case[A]":
+        """With new values in some fields, each at an edit's path."""
 
         def copy(item: ItemT) -> ItemT:
             data = item.model_dump()

@@ -6,7 +6,7 @@ from typing import Any
 from app.methods import alarp, expected_failure, game, lopa, mem, risk_graph, risk_matrix, state_analysis
 from app.methods.basis import basis_hash
 from app.methods.method import Case, Method
-from app.methods.result import Result, Target
+from app.methods.result import Finding, Result, Target
 from app.methods.standing import Recorded
 from app.methods.total_demand import TOTAL_DEMAND, demand_on, total_demand_findings
 from app.model.assessment import Assessment
@@ -47,12 +47,17 @@ def parse_item(kind: Kind, data: object) -> Item:
 def evaluate(case: Case[Any]) -> Result:
     method = METHODS[case.assessment.method]
     result = method.evaluate(case)
-    whole = basis_hash(method.basis(case)) if not all(one.basis for one in result.findings) else ""
-    findings = [
-        one if one.basis else one.model_copy(update={"basis": basis_hash([one.code, one.subject, whole, result.sil])})
-        for one in result.findings
-    ]
-    return result.model_copy(update={"findings": [one.judged(case.assessment.accepted) for one in findings]})
+    findings = list(result.findings)
+    if result.sil and result.sil.rank - 1 >= case.criteria.thresholds.value("high_sil"):
+        message = (
+            f"“{result.sil.label}” is a great deal to ask of one function. Look for a safer design or another layer."
+        )
+        findings.append(Finding(code="high-sil", message=message))
+    whole = "" if all(one.basis for one in findings) else basis_hash([method.basis(case), result.sil])
+    based = (
+        one.model_copy(update={"basis": one.basis or basis_hash([one.code, one.subject, whole])}) for one in findings
+    )
+    return result.model_copy(update={"findings": [one.judged(case.assessment.accepted) for one in based]})
 
 
 def evaluate_all(project: Project, compute: Callable[[Case[Any]], Result] = evaluate) -> list[tuple[Case[Any], Result]]:

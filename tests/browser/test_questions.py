@@ -55,6 +55,7 @@ def test_the_cheapest_allocation_is_found_applied_and_undone(room):
     tab.follow("Cheapest")
     tab.button("Find the least cost").click()
     reads(tab, "#answer", "The cheapest way found", "for the current allocation", "not proved to be the cheapest")
+    reads(tab, "#applied", "It also moves A-2")
     tab.button("Apply this allocation").click()
     reads(tab, "#toasts", "Applied the least-cost allocation")
     reads(tab, "#answer", "The values as entered meet the criteria")

@@ -75,3 +75,22 @@ def test_causes_that_continuous_mode_does_not_count_raise_nothing():
     data = case_file("insight/lopa-over-credited")
     data["assessments"][0] |= {"mode": "continuous", "mode_reason": "It controls the pressure."}
     assert set(codes(result_of(data))) <= {"high-sil"}
+
+
+def test_credit_taken_through_the_causes_is_checked_as_in_a_lopa():
+    data = tunnel_with_causes()
+    data["layers"][0] |= {"kind": "operator", "pfd": 1e-4}
+    assert {"operator-credit-too-high", "no-source"} <= set(codes(result_of(data)))
+    data["hazards"][0]["mitigation"]["frequency_from"] = "typed"
+    assert not {"operator-credit-too-high", "no-source"} & set(codes(result_of(data)))
+
+
+def test_the_bow_tie_judges_outcomes_as_its_assessment_does():
+    data = case_file("state-analysis/tunnel")
+    data["assessments"] = data["assessments"][1:]
+    for case, names in (
+        (asking(data).case, ["Collective risk, by A-2"]),
+        (asking(case_file("methods/tunnel-expected-failure")).case, ["Expected risk, by A-1"]),
+    ):
+        tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
+        assert [one.name for one in tie.severities if one.limit] == names

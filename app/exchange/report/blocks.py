@@ -115,12 +115,15 @@ def outcomes(steps: Iterable[Step]) -> list[Block]:
 
 
 def pictures(*captioned: tuple[Svg | None, str]) -> list[Block]:
-    """As large as suits their type, within a page."""
-    return [
-        Picture(str(svg), svg.width * min(0.74, 480 / svg.width, 620 / svg.height), caption)
-        for svg, caption in captioned
-        if svg
-    ]
+    return [_picture(svg, caption) for svg, caption in captioned if svg]
+
+
+def _picture(svg: Svg, caption: str) -> Picture:
+    """As large as suits its type, within a page. The report's narrow letters leave a wide one room for larger type."""
+    scale, drawing = min(0.74, 480 / svg.width, 620 / svg.height), str(svg)
+    if scale < 0.7:
+        drawing = drawing.replace('font-size="12"', 'font-size="14"').replace('font-size="11"', 'font-size="13"')
+    return Picture(drawing, svg.width * scale, caption)
 
 
 def sil_cell(sil: Sil, small: str = "") -> Cell:

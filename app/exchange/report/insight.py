@@ -84,10 +84,9 @@ def _uncertainty(asking: Asking, title: str) -> Iterator[Block]:
     if answer.missing:
         return
     yield from pictures((charts.chances(answer), "The chance of each result"))
-    columns = {"Percentile, strictest first": 2.0} | {answer.heading(spread): 2 for spread in answer.spreads}
-    yield from table(
-        columns, ([f"{percent}%", *words] for percent, words in answer.by_percentile), "Percentiles of the target"
-    )
+    rows = ([f"{one.percent}%", one.name, one.requirement] for one in answer.percentiles)
+    yield from table({"Strictest first": 2, "Level": 2, "Requirement": 2}, rows, "Percentiles of the target")
+    yield Paragraph(answer.about_percentiles * bool(answer.percentiles))
     met = ([name, *map(part_of, chances)] for name, chances in answer.by_limit)
     yield from table(dict.fromkeys(["Limit", *answer.limits], 2), met, "Chance that each limit is met")
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from app.methods.expected_failure.distribution import Spread, spread
 from app.methods.expected_failure.inputs import Degree, ExpectedFailure
+from app.methods.lopa.findings import credit_findings
 from app.methods.method import Case
 from app.methods.mitigation_checks import criteria_gaps, frequency_gaps, matrix_findings, sums_to_one
 from app.methods.result import Finding, Result, Step, as_float, blanks
@@ -41,7 +42,7 @@ class FailureResult(Result):
 
 def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
     """E[C] = max − (max − min) Σ u·Π(1 − q) (equation 19), and risk = frequency × modifiers × E[C]."""
-    inputs, findings = case.assessment, list(matrix_findings(case.hazard.mitigation))
+    inputs, findings = case.assessment, [*matrix_findings(case.hazard.mitigation), *credit_findings(case)]
     if missing := list(_gaps(case)):
         return FailureResult.incomplete(missing, findings=findings)
     low, high = inputs.consequence_min.known, inputs.consequence_max.known
@@ -100,10 +101,9 @@ def _with_targets(
     low, high = inputs.consequence_min.known, inputs.consequence_max.known
     rrf = (high - low) / (allowed - low)
     own = case.hazard.mitigation.function(inputs.function) or (functions[0] if len(functions) == 1 else None)
+    limit = figure_beside(allowed, expected)
     standing = "within" if result.tolerable else "over"
-    summary = (
-        f"The expected consequence is {figure_beside(expected, allowed)}, {standing} the tolerable {figure(allowed)}."
-    )
+    summary = f"The expected consequence is {figure_beside(expected, allowed)}, {standing} the tolerable {limit}."
     update: dict[str, object] = {"verdict": "Tolerable as entered" if result.tolerable else "Not tolerable as entered"}
     findings, working = list(result.findings), list(result.working)
     if functions == [own]:

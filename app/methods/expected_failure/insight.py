@@ -117,7 +117,14 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
             {"With the SIF at its target": ratio(values, result.target_pfd)[None]} if result.target_pfd else {}
         )
 
-    return Model(inputs, targets, [_RISK], ratios, effort=sum(len(one.needs) for one in functions))
+    return Model(
+        inputs,
+        targets,
+        [_RISK],
+        ratios,
+        effort=sum(len(one.needs) for one in functions),
+        names={"incomplete": "Least above greatest"},
+    )
 
 
 def reasons(case: Case[ExpectedFailure], result: FailureResult) -> list[Reasons]:

@@ -32,3 +32,5 @@ class Reasons(BaseModel, defer_build=True):
     drivers: list[Driver]
     """The greatest first."""
     cut_sets: CutSets | None = None
+    later: str = "At target"
+    """What `part_at_target` is for."""

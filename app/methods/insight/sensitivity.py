@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import BaseModel
 
-from app.methods.insight.model import LEVELS, Floats, Ints, Model, Progress
+from app.methods.insight.model import BELOW_1, LEVELS, NOT_TOLERABLE, Floats, Ints, Model, Progress
 from app.model.figures import figure, figure_beside
 
 DECADES = 9
@@ -22,6 +22,12 @@ class Threshold(BaseModel, defer_build=True):
     level: str
     name: str
     is_stricter: bool
+    measure: str = ""
+    """PFD or PFH, if the demand mode has changed on the way."""
+
+    @property
+    def words(self) -> str:
+        return f"{'▲' if self.is_stricter else '▼'} {self.name}" + f" ({self.measure})" * bool(self.measure)
 
     @property
     def distance(self) -> float:
@@ -64,7 +70,8 @@ class Sensitivity(BaseModel, defer_build=True):
 def _in_words(swing: Swing, threshold: Threshold) -> str:
     verb, entered = "rises" if threshold is swing.above else "falls", figure(swing.entered)
     how = f"from {entered} past {swing.shown(threshold)}" if threshold.factor != 1 else f"at all from {entered}"
-    return f"It becomes “{threshold.name}” if {swing.label} {verb} {how}."
+    mode = {"PFH": ", which is high demand", "PFD": ", which is low demand"}.get(threshold.measure, "")
+    return f"It becomes “{threshold.name}” if {swing.label} {verb} {how}{mode}."
 
 
 def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> Sensitivity:
@@ -102,6 +109,7 @@ def _thresholds(model: Model, rows: Ints, signs: Floats, level: int) -> list[Thr
     found: list[Threshold | None] = [None] * len(rows)
     start = np.where((entered[rows] == 0) & (signs > 0), _FOR_ZERO, entered[rows])
     searching, state = np.arange(len(rows)), states(rows, entered[rows])
+    was_hourly = int(state[0]) % 2
     # Once more, for those that met only a change of mode.
     for _ in range(2):
         grid = np.minimum(start[searching, None] * 10 ** np.outer(signs[searching], _STEPS), most[searching, None])
@@ -117,12 +125,15 @@ def _thresholds(model: Model, rows: Ints, signs: Floats, level: int) -> list[Thr
             same = states(rows[searching], middle) == state
             near, far = np.where(same, middle, near), np.where(same, far, middle)
         state, start[searching] = states(rows[searching], far), far
-        for at, value, new in zip(searching, far, (state // 2).tolist(), strict=True):
+        for at, value, (new, is_hourly) in zip(searching, far, (divmod(one, 2) for one in state.tolist()), strict=True):
             if new != level:
                 value = float(f"{value:.10g}")
                 factor = float(f"{value / (entered[rows[at]] or _FOR_ZERO * value):.9g}")
-                name = model.level_name(new)
-                found[at] = Threshold(value=value, factor=factor, level=LEVELS[new], name=name, is_stricter=new > level)
+                name, has_figure = model.level_name(new), BELOW_1 <= new < NOT_TOLERABLE
+                measure = ("PFD", "PFH")[is_hourly] * (has_figure and is_hourly != was_hourly)
+                found[at] = Threshold(
+                    value=value, factor=factor, level=LEVELS[new], name=name, is_stricter=new > level, measure=measure
+                )
         searching, state = searching[state // 2 == level], state[state // 2 == level]
         if not len(searching):
             break

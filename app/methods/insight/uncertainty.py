@@ -9,17 +9,19 @@ from pydantic import BaseModel
 
 from app.methods.insight.model import (
     BELOW_1,
+    INCOMPLETE,
     LEVELS,
-    NONE,
     NOT_TOLERABLE,
     SLACK,
     UNREACHABLE,
     Input,
+    Ints,
     Model,
     Progress,
     Targets,
 )
 from app.model.figures import at_most, figure, part_of
+from app.model.text import capitalised
 
 SEED = 61508
 DRAWS = (10_000, 100_000, 1_000_000)
@@ -39,19 +41,14 @@ class Chance(BaseModel, defer_build=True):
 class Percentile(BaseModel, defer_build=True):
     percent: int
     figure: float | None
+    is_hourly: bool
     name: str
 
     @property
-    def words(self) -> str:
-        return at_most(self.figure) if self.figure else self.name
-
-
-class Spread(BaseModel, defer_build=True):
-    """Of the draws whose target is in one measure. The strictest target comes first."""
-
-    measure: str
-    chance: float
-    percentiles: list[Percentile]
+    def requirement(self) -> str:
+        if not self.figure:
+            return ""
+        return f"PFH ≤ {at_most(self.figure)}/h" if self.is_hourly else f"PFD ≤ {at_most(self.figure)}"
 
 
 class Uncertainty(BaseModel, defer_build=True):
@@ -60,17 +57,19 @@ class Uncertainty(BaseModel, defer_build=True):
     chances: list[Chance] = []
     stricter: float = 0
     """The chance of anything stricter than the result."""
-    spreads: list[Spread] = []
+    percentiles: list[Percentile] = []
+    """Of all the draws, the strictest first."""
+    hourly: float = 0
+    """The chance of high demand."""
     limits: dict[str, list[tuple[str, float]]] = {}
     """Under each condition, the chance that each limit is met."""
 
-    def heading(self, spread: Spread) -> str:
-        return spread.measure + (f", in {part_of(spread.chance)} of draws" if len(self.spreads) > 1 else "")
-
     @property
-    def by_percentile(self) -> list[tuple[int, list[str]]]:
-        rows = zip(*(spread.percentiles for spread in self.spreads), strict=True)
-        return [(row[0].percent, [one.words for one in row]) for row in rows]
+    def about_percentiles(self) -> str:
+        if 0 < self.hourly < 1:
+            part = capitalised(part_of(self.hourly))
+            return f"{part} of draws are in high demand. PFDs and PFHs are ranked by their bands."
+        return "A design that meets the 5% line is good enough in 19 draws out of 20."
 
     @property
     def by_limit(self) -> list[tuple[str, list[float]]]:
@@ -84,7 +83,12 @@ class Uncertainty(BaseModel, defer_build=True):
         rest = f"{part_of(self.stricter)} ask for more" if self.stricter else "none asks for more"
         lost = sum(one.chance for one in self.chances if one.level == LEVELS[UNREACHABLE] and not one.is_result)
         rest += f", including {part_of(lost)} where no SIF is enough" if lost else ""
-        return f"Of {self.draws:,} draws, {part_of(own.chance)} give “{own.name}”, and {rest}."
+        unknown = [
+            f" {capitalised(part_of(one.chance))} have no result: {one.name.lower()}."
+            for one in self.chances
+            if one.level == LEVELS[INCOMPLETE]
+        ]
+        return f"Of {self.draws:,} draws, {part_of(own.chance)} give “{own.name}”, and {rest}.{''.join(unknown)}"
 
 
 def uncertainty(model: Model, draws: int = DRAWS[0], progress: Progress = lambda done, words: None) -> Uncertainty:
@@ -96,7 +100,7 @@ def uncertainty(model: Model, draws: int = DRAWS[0], progress: Progress = lambda
     sigmas = np.array([_sigmas(model.inputs[row]) for row in ranged])
     most = np.array([[model.inputs[row].most] for row in ranged])
     generator, entered, batches = np.random.default_rng(SEED), model.entered, []
-    met: dict[str, list[np.ndarray]] = {}
+    met: dict[str, list[Ints]] = {}
     for done in range(0, draws, _BATCH):
         progress(done / draws, f"Draw {done:,} of {draws:,}")
         normal = generator.standard_normal((len(ranged), min(_BATCH, draws - done)))
@@ -121,15 +125,18 @@ def uncertainty(model: Model, draws: int = DRAWS[0], progress: Progress = lambda
             for level, chance in enumerate(chances)
             if chance or level == own
         ],
-        stricter=float((targets.level > own).mean()),
-        spreads=list(_spreads(model, targets)),
-        limits={name: list(zip(model.limits, sum(counts) / draws, strict=True)) for name, counts in met.items()},  # type: ignore[arg-type]
+        stricter=float(((targets.level > own) & (targets.level != INCOMPLETE)).mean()),
+        percentiles=_percentiles(model, targets),
+        hourly=float(targets.is_hourly.mean()),
+        limits={name: list(zip(model.limits, np.sum(counts, 0) / draws, strict=True)) for name, counts in met.items()},
     )
 
 
 def _gaps(one: Input) -> Iterator[str]:
     (factor, low, high), value = one.quantity.range, one.quantity.known
-    if not factor and not (low and high):
+    if not value:
+        yield f"A range is a ratio, so it cannot widen {one.label}, which is 0."
+    elif not factor and not (low and high):
         yield f"Give the {'high' if low else 'low'} end of the range of {one.label}."
     elif low and high and not low <= value <= high:
         yield f"The range of {one.label}, {figure(low)} to {figure(high)}, must hold its value, {figure(value)}."
@@ -141,21 +148,21 @@ def _sigmas(one: Input) -> tuple[float, float]:
     return math.log(below) / _Z95, math.log(above) / _Z95
 
 
-def _spreads(model: Model, targets: Targets) -> Iterator[Spread]:
-    has_figure = (targets.level >= BELOW_1) & (targets.level < NOT_TOLERABLE) & np.isfinite(targets.figure)
-    counts = has_figure | (targets.level == NONE) | (targets.level == UNREACHABLE)
-    figures = np.where(has_figure, targets.figure, np.where(targets.level == NONE, np.inf, 0))
-    for measure, is_hourly in (("PFD", False), ("PFH", True)):
-        chosen = np.flatnonzero(counts & (targets.is_hourly == is_hourly))
-        if has_figure[chosen].any():
-            ordered = chosen[figures[chosen].argsort()]
-            picks = [(percent, ordered[len(ordered) * percent // 100]) for percent in PERCENTILES]
-            percentiles = [
-                Percentile(
-                    percent=percent,
-                    figure=figures[at] if has_figure[at] else None,
-                    name=model.level_name(targets.level[at]),
-                )
-                for percent, at in picks
-            ]
-            yield Spread(measure=measure, chance=len(chosen) / len(figures), percentiles=percentiles)
+def _percentiles(model: Model, targets: Targets) -> list[Percentile]:
+    has_figure = (targets.level >= BELOW_1) & (targets.level < NOT_TOLERABLE)
+    if np.isnan(targets.figure).all():
+        return []
+    # A PFH lies in the band of a PFD ten thousand times its size.
+    ordered = np.lexsort(
+        (np.where(has_figure, targets.figure, 0) * np.where(targets.is_hourly, 1e4, 1), -targets.level)
+    )
+    return [
+        Percentile(
+            percent=percent,
+            figure=targets.figure[at] if has_figure[at] else None,
+            is_hourly=bool(targets.is_hourly[at]),
+            name=model.level_name(targets.level[at]),
+        )
+        for percent in PERCENTILES
+        for at in [ordered[len(ordered) * percent // 100]]
+    ]

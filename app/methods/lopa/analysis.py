@@ -25,7 +25,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
     """
     causes, running = counted_causes(case), _running(case)
     if missing := list(dict.fromkeys(_gaps(case))):
-        return LopaResult.incomplete(missing, findings=findings(case, None, Fraction(0), None), running=running)
+        return LopaResult.incomplete(missing, findings=findings(case, None, Fraction(0)), running=running)
     demands = [
         cause.frequency.known * product([link for link in links(cause, case.layers) if link.precedes_sif])
         for cause in causes
@@ -53,7 +53,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
             "limiting": list(dict.fromkeys(row.category for row in governing)),
             "scenarios": scenarios,
             "running": running | _running_on(case, falls),
-            "findings": findings(case, result.mode, demand, result.sil),
+            "findings": findings(case, result.mode, demand),
             "working": [*_working(case, demands, scenarios), *result.working],
         }
     )

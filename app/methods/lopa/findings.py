@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
+from typing import Any
 
 from app.methods.lopa.chains import counted_causes, links
 from app.methods.lopa.outcome import Lopa
@@ -13,19 +14,18 @@ from app.model.parts import Row
 from app.model.prevention import Cause, Consequence, Layer
 from app.model.quantities import Quantity
 from app.model.sif import Sif
-from app.model.sil import Sil
 from app.model.text import fold, listed
 from app.model.typed_numbers import HOURS_PER_YEAR
 
 
-def findings(case: Case[Lopa], mode: str | None, demand: Fraction, sil: Sil | None) -> list[Finding]:
-    """`mode` and `sil` are None while the result is incomplete."""
+def findings(case: Case[Lopa], mode: str | None, demand: Fraction) -> list[Finding]:
+    """`mode` is None while the result is incomplete."""
     found = [
         *(finding for cause in counted_causes(case) for finding in _control_loops(case, cause)),
         *_best_credit(case),
         *_dependence(case),
         *_too_much_credit(case, mode),
-        *_target(case, demand if mode == "low" else None, sil),
+        *_test_interval(case, demand if mode == "low" else None),
         *_without_source(case),
     ]
     return list({(finding.basis, finding.rows, finding.message): finding for finding in found}.values())
@@ -106,7 +106,7 @@ def _too_much_credit(case: Case[Lopa], mode: str | None) -> Iterator[Finding]:
                 yield Finding.about([link.part], "zero-probability", message)
 
 
-def _target(case: Case[Lopa], low_demand: Fraction | None, sil: Sil | None) -> Iterator[Finding]:
+def _test_interval(case: Case[Lopa], low_demand: Fraction | None) -> Iterator[Finding]:
     limits, hours = case.criteria.thresholds, case.sif.proof_test_hours.exact
     most = limits.value("demands_per_test")
     if low_demand and hours and (demands := low_demand * hours / HOURS_PER_YEAR) > most:
@@ -115,9 +115,6 @@ def _target(case: Case[Lopa], low_demand: Fraction | None, sil: Sil | None) -> I
             "behaves as in high demand. Test it more often, or set the mode to high."
         )
         yield Finding.about([case.sif], "long-test-interval", message, low_demand, hours, most)
-    if sil and sil.rank - 1 >= limits.value("high_sil"):
-        message = f"“{sil.label}” is a great deal to ask of one function. Look for a safer design or another layer."
-        yield Finding(code="high-sil", message=message)
 
 
 def _without_source(case: Case[Lopa]) -> Iterator[Finding]:
@@ -129,3 +126,13 @@ def _without_source(case: Case[Lopa]) -> Iterator[Finding]:
         rows, labels, values = zip(*bare.values(), strict=True)
         message = f"No source is given for {listed(dict.fromkeys(labels), most=5)}. Say where each number comes from."
         yield Finding.about(rows, "no-source", message, values).model_copy(update={"subject": ""})
+
+
+def credit_findings(case: Case[Any]) -> list[Finding]:
+    """For a mitigation model whose frequency follows from the causes, and so takes the same credit as a LOPA."""
+    if case.hazard.mitigation.frequency_from == "typed":
+        return []
+    causes = [cause.model_copy(update={"modifiers": []}) for cause in case.hazard.causes]
+    hazard = case.hazard.model_copy(update={"causes": causes, "consequences": []})
+    lopa = Lopa(tag=case.assessment.tag, hazard=hazard.tag, sif=case.sif.tag, method="lopa")
+    return findings(Case(lopa, hazard, case.sif, case.criteria, case.layers), None, Fraction(0))

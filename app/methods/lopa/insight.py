@@ -69,14 +69,17 @@ def reasons(case: Case[Lopa], result: LopaResult) -> list[Reasons]:
 
 def _reasons(case: Case[Lopa], result: LopaResult, row: Consequence) -> Reasons:
     scenario, causes = result.scenarios[row.id], counted_causes(case)
-    parts = [cause.frequency.known * product(links(cause, case.layers) + links(row, case.layers)) for cause in causes]
-    whole = sum(parts, Fraction(0))
+    shares = [cause.frequency.known * product(links(cause, case.layers) + links(row, case.layers)) for cause in causes]
+    whole = sum(shares, Fraction(0))
     drivers = [
-        Driver(label=cause.name or f"Cause {number}", part=float(part / (whole or 1)))
-        for number, (cause, part) in enumerate(zip(causes, parts, strict=True), 1)
+        Driver(label=cause.name or f"Cause {number}", part=float(share / (whole or 1)))
+        for number, (cause, share) in enumerate(zip(causes, shares, strict=True), 1)
     ]
     drivers.sort(key=lambda driver: -driver.part)
     sentence = f"Without the SIF, {scenario.label} is at {against_limit(scenario.gap)}."
+    if case.assessment.mode == "continuous":
+        part = part_of(float(whole))
+        sentence = f"The SIF's own failure is the cause, and {part} of its failures lead to {scenario.label}."
     if whole and len(drivers) > 1:
         sentence += f" “{drivers[0].label}” is behind {part_of(drivers[0].part)} of it."
     return Reasons(outcome=scenario.label, governs=scenario.governs, sentence=sentence, drivers=drivers)

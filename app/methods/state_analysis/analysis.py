@@ -1,5 +1,6 @@
 """A state analysis from end to end: check the inputs, sum the states, allocate the target."""
 
+from app.methods.lopa.findings import credit_findings
 from app.methods.method import Case
 from app.methods.mitigation_checks import criteria_gaps, matrix_findings
 from app.methods.state_analysis import gaps
@@ -21,7 +22,7 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     mitigation, collective = case.hazard.mitigation, case.assessment.criterion == COLLECTIVE
     category = case.criteria.category(mitigation.category)
     logic, errors = read_logic(mitigation, category)
-    findings = [*matrix_findings(mitigation), *share_findings(case)]
+    findings = [*matrix_findings(mitigation), *share_findings(case), *credit_findings(case)]
     missing = list(gaps.logic_gaps(mitigation, errors))
     diagram = build_diagram(logic) if logic and category else None
     if logic and category and diagram:

@@ -10,6 +10,8 @@ from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
 from app.methods.state_analysis.sums import Sums
 
+_NAMES = {"incomplete": "Needs a test interval"}
+
 
 def sums_of(case: Case[StateAnalysis]) -> Sums:
     """For a case whose result has frequencies."""
@@ -21,7 +23,9 @@ def sums_of(case: Case[StateAnalysis]) -> Sums:
 def model(case: Case[StateAnalysis], result: StateResult) -> Model:
     batch = _Batch(case, result)
     effort = len(batch.sums.diagram.level) * (len(batch.shares) + 3)
-    return Model(batch.inputs, batch.targets, [one.label for one in result.limits], batch.ratios, batch.singly, effort)
+    return Model(
+        batch.inputs, batch.targets, [one.label for one in result.limits], batch.ratios, batch.singly, effort, _NAMES
+    )
 
 
 class _Batch:
@@ -107,8 +111,8 @@ class _Batch:
         return (
             Targets.banded(target, is_hourly, self.case.criteria.band_edge)
             .but(np.isinf(first) & can_be_lost, NONE)
-            .but(first == 0, UNREACHABLE)
             .but(is_hourly & (self.hours is None), INCOMPLETE)
+            .but(first == 0, UNREACHABLE)
         )
 
     def ratios(self, values: Floats) -> dict[str, Floats]:

@@ -63,28 +63,32 @@ def explained(case: Case[Any], result: Result) -> Result:
 
 def reasons(case: Case[StateAnalysis], result: StateResult) -> list[Reasons]:
     sums, allocated, frequencies = sums_of(case), result.pfds_at_target or {}, result.frequencies or {}
+    allocated = dict.fromkeys(case.assessment.exact_shares, 0.0) if result.floor else allocated
+    then, when = result.frequencies_at_target or result.floor, "With a perfect SIF" if result.floor else "At the target"
     slopes, slopes_at_target, needed = birnbaum(sums, {}), birnbaum(sums, allocated), sums.mitigation.needed
     sets, found = cut_sets(sums, _MOST_SHOWN), []
     collective = [limit for limit in result.limits if limit.name == COLLECTIVE]
     for limit in collective + result.severity_limits:
-        level, later = (
-            limit.level(frequencies),
-            result.frequencies_at_target and limit.level(result.frequencies_at_target),
-        )
+        level, later = limit.level(frequencies), then and limit.level(then)
         drivers = []
         for tag in (tag for tag in sums.pfds if tag in needed):
-            slope, then = (limit.level({name: one[name][tag] for name in one}) for one in (slopes, slopes_at_target))
-            at_target = then * allocated.get(tag, sums.pfds[tag]) / later if later else None
+            slope, last = (limit.level({name: one[name][tag] for name in one}) for one in (slopes, slopes_at_target))
+            at_target = last * allocated.get(tag, sums.pfds[tag]) / later if later else None
             part = slope * sums.pfds[tag] / level if level else 0
             drivers.append(Driver(label=tag, part=part, part_at_target=at_target, birnbaum=slope))
-        drivers.sort(key=lambda driver: (-driver.part, -(driver.birnbaum or 0)))
+        drivers.sort(key=lambda driver: (-(driver.part_at_target or 0), -driver.part, -(driver.birnbaum or 0)))
         governs = limit.name in result.limiting or (not result.limiting and limit.broken_by(frequencies))
         sentence = _sentence(
-            limit.label, level, drivers, sets.get(limit.name), limit.name == sums.category.worst_first[0]
+            limit.label, level, drivers, sets.get(limit.name), limit.name == sums.category.worst_first[0], when
         )
         found.append(
             Reasons(
-                outcome=limit.label, governs=governs, sentence=sentence, drivers=drivers, cut_sets=sets.get(limit.name)
+                outcome=limit.label,
+                governs=governs,
+                sentence=sentence,
+                drivers=drivers,
+                cut_sets=sets.get(limit.name),
+                later="Perfect SIF" if result.floor else "At target",
             )
         )
     return found
@@ -95,7 +99,7 @@ def _alone(name: str, tags: list[str], is_worst: bool = False) -> str:
     return f"{alone} leads to {name}{' or worse' * (not is_worst)}: {counted(len(tags), 'single point')} of failure."
 
 
-def _sentence(name: str, level: float, drivers: list[Driver], sets: CutSets | None, is_worst: bool) -> str:
+def _sentence(name: str, level: float, drivers: list[Driver], sets: CutSets | None, is_worst: bool, when: str) -> str:
     if not level:
         return f"{name} does not happen with the PFDs as entered."
     said = []
@@ -107,8 +111,9 @@ def _sentence(name: str, level: float, drivers: list[Driver], sets: CutSets | No
             if sets.single_points
             else f"No one failure leads to {name} or worse."
         )
-    if drivers and drivers[0].part > 0:
-        said.append(f"A perfect {drivers[0].label} would remove {part_of(drivers[0].part)} of {name}, the most of any.")
+    if drivers and (part := drivers[0].part_at_target or drivers[0].part) > 0:
+        when = when if drivers[0].part_at_target else "As entered"
+        said.append(f"{when}, {drivers[0].label} is behind {part_of(part)} of {name}, the most of any.")
     if sets and sets.monotone is False:
         said.append(_NOT_MONOTONE.format(name))
     return " ".join(said) or f"No subsystem's failure adds to {name}."

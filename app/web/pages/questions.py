@@ -1,12 +1,19 @@
 """A worksheet's questions: why, what would change it, how sure and what is cheapest. And its bow-tie."""
 
+from functools import partial
+from typing import Any
+
 from fastapi import APIRouter, Request
 
+from app.methods.insight.cheapest import Cheapest
 from app.methods.insight.questions import QUESTIONS, Asking, Question
 from app.methods.insight.uncertainty import DRAWS
+from app.methods.method import Case
 from app.methods.result import Result
+from app.model.parts import Kind
 from app.store import jobs
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
+from app.store.items import Key
 from app.store.members import Permission
 from app.web.access import Visit, visiting
 from app.web.pages.registers import drawn_bow_tie
@@ -21,7 +28,10 @@ router = APIRouter()
 @live_page(router, "/assessments/{assessment_id}/bow-tie", in_past=True)
 def bow_tie_page(visit: Visit) -> Page:
     case = visit.items.case(visit.param("assessment_id"))
-    page, tie = worksheet_page(visit, case, "questions/bow_tie.html"), drawn_bow_tie(visit, case.hazard)
+    page, tie = (
+        worksheet_page(visit, case, "questions/bow_tie.html"),
+        drawn_bow_tie(visit, case.hazard, case.assessment.id),
+    )
     return Page(page.template, page.context | {"tie": tie}, page.is_final and tie.is_final)
 
 
@@ -36,7 +46,22 @@ def question_page(visit: Visit) -> Page:
         database = services(visit.request).database
         answer, job = answering.reply(database, visit.project.id, answering.Asked.of(question, asking))
     context = {"question": question, "asking": asking, "answer": answer, "job": job, "DRAWS": DRAWS}
-    return Page(page.template, page.context | context, page.is_final and not (job and job.status == "running"))
+    others = _others_moved(visit, case, answer) if isinstance(answer, Cheapest) and answer.changes else []
+    is_final = page.is_final and not (job and job.status == "running") and all(after for _, _, after in others)
+    return Page(page.template, page.context | context | {"others": others}, is_final)
+
+
+def _others_moved(
+    visit: Visit, case: Case[Any], answer: Cheapest
+) -> list[tuple[Case[Any], Result | None, Result | None]]:
+    """The hazard's other assessments that the allocation would move, with their results before and after."""
+    within = partial(services(visit.request).results.within, visit.project.id)
+    ids = visit.items.assessments_touched_by([Key(Kind.HAZARD, case.hazard.id)]) - {case.assessment.id}
+    cases = sorted(map(visit.items.case, ids), key=lambda one: one.assessment.position)
+    found = [(one, within(one), within(one.edited(dict(answer.changes)))) for one in cases]
+    return [
+        (one, before, after) for one, before, after in found if not (before and after and before.words == after.words)
+    ]
 
 
 def run(request: Request, project_id: str) -> dict[str, str]:

@@ -44,9 +44,10 @@ def hazard(visit: Visit) -> Page:
     )
 
 
-def drawn_bow_tie(visit: Visit, item: Hazard) -> BowTie:
+def drawn_bow_tie(visit: Visit, item: Hazard, only: str = "") -> BowTie:
+    """As all its assessments see it, or `only` the one with this id."""
     results, criteria = services(visit.request).results, visit.items.get(Criteria)
-    cases = map(visit.items.case, visit.items.assessments_touched_by([Key(Kind.HAZARD, item.id)]))
+    cases = map(visit.items.case, [only] if only else visit.items.assessments_touched_by([Key(Kind.HAZARD, item.id)]))
     assessed = sorted(cases, key=lambda case: case.assessment.position)
     return bow_tie(item, visit.items.layers_of(item), criteria, partial(results.within, visit.project.id), assessed)
 

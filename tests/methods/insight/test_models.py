@@ -150,5 +150,11 @@ def test_a_level_that_holds_only_until_the_mode_changes_is_not_missed():
     assert sides(lopa(0.5, 0.0102, "relief").swings[0])[1] == (0.01 / 0.0102, "3")
 
 
+def test_a_threshold_says_when_the_demand_mode_has_changed():
+    # RRF 102 at 0.9 a year. Past one a year the target is a PFH of 9.7e-4 / 0.11 / 8,760 = 1.007e-6.
+    [swing] = [one for one in lopa(0.9, 0.11, "relief", limit=9.7e-4).swings if "Leak" in one.label]
+    assert swing.above.words == "▼ SIL 1 (PFH)"
+
+
 def test_on_a_band_edge_any_rise_moves_it():
     assert "“SIL 2” if the frequency of “Leak” rises at all from 0.01." in lopa(0.01, 0.1).sentence

@@ -39,7 +39,7 @@ def test_a_product_of_lognormals_is_lognormal():
     for level, low, high in zip(("none", "below-1", "1", "2"), edges, edges[1:], strict=False):
         assert chances(answer)[level] == near(high - low)
     assert answer.stricter == near(1 - rrf.cdf(log(100)))
-    for one in answer.spreads[0].percentiles:
+    for one in answer.percentiles:
         assert log(1 / one.figure) == pytest.approx(rrf.inv_cdf(1 - one.percent / 100), abs=0.04)
     assert answer.limits == {
         "Without the SIF": [("Safety: Fatality", near(rrf.cdf(0)))],
@@ -51,7 +51,7 @@ def test_a_shared_layer_is_drawn_once():
     causes = [{"frequency": 0.01, "layers": ["L"]}] * 4
     answer = run(lopa(causes, {"value": 0.01, "error_factor": 5}))
     # Four separate draws would narrow this.
-    assert answer.spreads[0].percentiles[0].figure == pytest.approx(1 / (40 * 5), rel=0.03)
+    assert answer.percentiles[0].figure == pytest.approx(1 / (40 * 5), rel=0.03)
 
 
 def test_a_shared_subsystem_is_drawn_once_and_can_put_the_target_out_of_reach():
@@ -65,13 +65,26 @@ def test_a_shared_subsystem_is_drawn_once_and_can_put_the_target_out_of_reach():
 
 def test_lopsided_ends_are_the_percentiles_and_the_value_is_the_median():
     answer = run(lopa([{"frequency": {"value": 0.01, "low": 0.008, "high": 0.04}}], None))
-    figures = {one.percent: one.figure for one in answer.spreads[0].percentiles}
+    figures = {one.percent: one.figure for one in answer.percentiles}
     assert [figures[percent] for percent in (5, 50, 95)] == pytest.approx([1e-5 / 0.04, 1e-3, 1e-5 / 0.008], rel=0.05)
 
 
-def test_draws_in_high_demand_are_kept_apart():
+def test_the_percentiles_are_of_every_draw_in_either_mode():
     answer = run(lopa([{"frequency": {"value": 1, "error_factor": 3}}], None))
-    assert [(one.measure, one.chance) for one in answer.spreads] == [("PFD", near(0.5)), ("PFH", near(0.5))]
+    assert answer.hourly == near(0.5)
+    # The laxest draws are the rare causes, at a PFD of 1e-5 / frequency.
+    assert (answer.percentiles[-1].is_hourly, answer.percentiles[-1].figure) == (False, pytest.approx(3e-5, rel=0.03))
+
+
+def test_draws_with_no_target_head_the_percentiles():
+    rules, frequency = [("Bad", "F fails"), ("Fine", "otherwise")], {"value": 0.5, "error_factor": 3}
+    data = mitigation_file(
+        {"A": 0.1, "B": 1e-3}, {"F": "AB"}, rules, {"Bad": 1e-3, "Fine": 99}, shares={"A": 1}, frequency=frequency
+    )
+    # Every draw above one a year is in high demand, and out of reach too.
+    answer = run(data)
+    assert chances(answer)["unreachable"] == near(1 - NormalDist(log(0.5), log(3) / Z).cdf(0))
+    assert answer.percentiles[0].name == "Unreachable"
 
 
 def test_it_is_seeded_and_a_range_changes_no_target():
