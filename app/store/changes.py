@@ -1,5 +1,6 @@
 """The one write path. Every change to a project, from any source, is one call and one transaction."""
 
+import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -96,17 +97,20 @@ def apply(
 
         undoes = next((effect.undoes for effect in effects if effect.undoes), None)
         action = Action.CREATED if version == 0 else Action.UNDONE if undoes else Action.EDITED
+        created = next((effect.created for effect in effects if effect.created), None)
+        facts = dict(next((effect.facts for effect in effects if effect.facts), {}))
+        if request_id and created:
+            facts["created"] = [created]  # For the answer to a retry.
         number = trail.append(
             *(connection, project_id, author, action, version + 1, summary),
             patches=patches,
             reason=reason,
             undoes=undoes,
             request_id=request_id,
-            facts=next((effect.facts for effect in effects if effect.facts), None),
+            facts=facts,
         )
         row = update(projects).filter_by(id=project_id)
         connection.execute(row.values(version=version + 1, changed_at=timestamp()))
-        created = next((effect.created for effect in effects if effect.created), None)
         return Receipt(version + 1, number, "\n".join(summary), created)
 
 
@@ -148,9 +152,12 @@ def _guard_minutes(draft: Draft, author: Author) -> None:
 
 
 def _earlier_receipt(connection: Connection, project_id: str, request_id: str) -> Receipt | None:
-    query = select(trail_table.c.version, trail_table.c.number, trail_table.c.summary)
+    query = select(trail_table.c.version, trail_table.c.number, trail_table.c.summary, trail_table.c.facts)
     row = connection.execute(query.filter_by(project_id=project_id, request_id=request_id)).first()
-    return Receipt(*row) if row else None
+    if not row:
+        return None
+    [created] = json.loads(row.facts or "{}").get("created", [None])
+    return Receipt(row.version, row.number, row.summary, created)
 
 
 def _refuse_if_archived(draft: Draft, patches: list[Patch]) -> None:
