@@ -8,24 +8,44 @@ import { send } from "./outbox.js";
 export const fillEdits = (path, element) =>
   Object.entries(JSON.parse(element.dataset.fill)).map(([key, value]) => ({ op: "set", path: [...path, key], value }));
 
+/** By draft, the last text that is waiting in the outbox. */
+const queued = new WeakMap();
+
+function editsFor(field, value, base) {
+  const path = JSON.parse(field.dataset.path);
+  const option = [...field.options ?? []].find((one) => one.value === value && one.dataset.fill);
+  return option ? fillEdits(path, option) : { op: "set", path, value, base };
+}
+
 function commit(field) {
   const draft = drafts.get(field.id);
   if (!draft || draft.savedAt) return;
-  let sent;
+  const typed = { id: field.id, text: draft.text };
+  const ahead = queued.get(draft);
+  const isWanted = () => drafts.get(field.id) === draft && !draft.savedAt;
+  const foresee = () => (isWanted() && typed.text !== (ahead ?? draft.base) ? editsFor(field, typed.text, ahead ?? draft.base) : null);
   const build = () => {
-    if (drafts.get(field.id) !== draft || draft.savedAt) return null;
+    if (!isWanted()) return null;
     if (draft.text === draft.base) return discard(field);
-    sent = draft.text;
-    const path = JSON.parse(field.dataset.path);
-    const option = [...field.options ?? []].find(({ value, dataset }) => value === sent && dataset.fill);
-    return option ? fillEdits(path, option) : { op: "set", path, value: sent, base: draft.base };
+    typed.text = draft.text;
+    return editsFor(field, typed.text, draft.base);
   };
-  send(build, (answer) => {
-    if (answer.cancelled) return discard(field);
-    if (answer.ok) draft.base = sent;
-    if (draft.text === sent) Object.assign(draft, answer.ok ? { savedAt: answer.version, problem: null } : { problem: answer });
-    changed();
-  });
+  queued.set(draft, draft.text);
+  send(build, (answer) => settle(draft, typed, answer), { foresee, field: typed }).finally(() => queued.delete(draft));
+}
+
+function settle(draft, { id, text }, answer) {
+  if (answer.cancelled) return document.getElementById(id) && discard(document.getElementById(id));
+  if (answer.ok) draft.base = text;
+  if (draft.text === text) Object.assign(draft, answer.ok ? { savedAt: answer.version, problem: null } : { problem: answer });
+  changed();
+}
+
+/** The answer to an edit from before a reload. False if its field is not on this page. */
+export function settleField(typed, answer) {
+  const draft = drafts.get(typed.id);
+  if (draft) settle(draft, typed, answer);
+  return Boolean(draft);
 }
 
 export function keepMine(field) {

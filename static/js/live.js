@@ -5,8 +5,9 @@ import { clearToast, signedOutToast, toast } from "./toasts.js";
 
 // The server repeats its news every ten seconds.
 const SILENCE_MILLISECONDS = 25_000;
+const LOST = "The connection is lost, so results may be out of date. What you type is kept, and sent when it is back.";
 
-let stream, watchdog, running, wanted;
+let stream, watchdog, running, wanted, said;
 export let morphing = false;
 
 /** Resolves once the page shows something at least as new as this call. Calls in between share one fetch. */
@@ -25,6 +26,8 @@ export function refresh() {
 async function fetchAndMorph() {
   const response = await fetch(location.href, { signal: AbortSignal.timeout(30_000) });
   if (response.status === 401) return outOfTouch(signedOutToast);
+  // A proxy's error page is HTML too, and must not take the page's place.
+  if (response.status >= 500) throw new Error(response.statusText);
   const text = await response.text();
   if (!response.headers.get("Content-Type").includes("html")) {
     if (response.status !== 404) throw new Error(text);
@@ -88,6 +91,7 @@ function connect() {
     if (stream?.readyState !== EventSource.OPEN) return;
     document.body.classList.remove("out-of-touch");
     clearToast("line");
+    said = null;
   };
 }
 
@@ -97,15 +101,21 @@ function disconnect() {
   stream = null;
 }
 
+async function sayWhy(response) {
+  const why = (await response.json().catch(() => null))?.message;
+  if (why && why !== said) toast("line", `${(said = why)} ${LOST}`, { trouble: true });
+}
+
 function reconnect() {
   disconnect();
-  outOfTouch(() => toast("line", "The connection is lost, so results may be out of date. What you type is kept, and sent when it is back.", { trouble: true }));
+  outOfTouch(() => toast("line", LOST, { trouble: true }));
   watchdog = setTimeout(async () => {
     // A stream cannot say why it failed, but a fetch can.
     const response = await fetch(location.href).catch(() => null);
     if (response?.status === 401) signedOutToast();
     // Not a page of the project: this person is no longer on its team.
     if (response?.status === 404 && !response.headers.get("Content-Type").includes("html")) return location.reload();
+    if (response?.status === 503) await sayWhy(response);
     if (!document.hidden) connect();
   }, 1000);
 }

@@ -1,5 +1,5 @@
 // The order matters: a field commits on Enter before the table moves on from it.
-import "./fields.js";
+import { settleField } from "./fields.js";
 import { resendRows } from "./rows.js";
 import "./grid.js";
 import "./actions.js";
@@ -13,6 +13,8 @@ import "./times.js";
 import "./paste.js";
 import "./sheet-import.js";
 import { restoreDrafts } from "./drafts.js";
+import { resend } from "./outbox.js";
 
 restoreDrafts();
+resend(settleField);
 resendRows();

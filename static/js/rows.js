@@ -74,7 +74,7 @@ function deliver(row) {
     if (!answer.ok) row.problem = answer;
     else if (row.show) setParams(row.show === "created" ? { show: answer.created } : { page: "999999" }, true);
     answer.ok ? forget(row) : store();
-  }, row.id);
+  }, { request_id: row.id });
 }
 
 /** The line is cleared at once and never refilled unasked, so that the next row can be typed straight away. */
