@@ -30,7 +30,7 @@ def open_database() -> Iterator["Database"]:
     from app.store.errors import RefusedError
 
     with refusing():
-        database = Database.open(settings().database)
+        database = Database.open(settings().database, settings().backups)
         try:
             yield database
         except RefusedError as error:

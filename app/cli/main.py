@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from app import __version__
-from app.cli import converting, users
+from app.cli import backups, converting, users
 from app.cli.context import open_database, refusing, settings
 
 if TYPE_CHECKING:
@@ -136,6 +136,8 @@ def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; a
     raise typer.Exit(int(bool(lost) or any(verdict.problem for _, verdict in verdicts)))
 
 
+cli.command()(backups.backup)
+cli.command()(backups.restore)
 cli.command()(converting.convert)
 cli.command()(converting.schema)
 

@@ -1,46 +1,69 @@
 """Connections, transactions and migrations, alike on SQLite and PostgreSQL."""
 
+import logging
 import sqlite3
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
+from datetime import UTC, datetime
 from pathlib import Path
 
-from alembic import command
-from alembic.config import Config
-from alembic.runtime.migration import MigrationContext
-from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from app.model.problems import invalid
-from app.resources import MIGRATIONS
+from app.store import backup_file, schema
 
-_MIGRATION_LOCK = 61508
+log = logging.getLogger(__name__)
+
+_TAKE_TURNS = "SELECT pg_advisory_xact_lock(61508)"
+_BUSY_SECONDS = 30
+# Unless the URL says otherwise. Without them, a database host that vanishes holds a request for minutes or hours.
+_PATIENCE = {"connect_timeout": "5", "keepalives_idle": "10", "keepalives_interval": "5", "keepalives_count": "3"}
 
 
 class Database:
     def __init__(self, url: URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
-        self.engine = _sqlite_engine(url) if self.is_sqlite else create_engine(url, pool_pre_ping=True, max_overflow=25)
+        self.file = Path(str(url.database)).resolve() if self.is_sqlite else None
+        self.engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
+        self.address = url.difference_update_query(["password"]).render_as_string(hide_password=True)
+        """Fit to show: it has no password."""
         self.listeners: list[Callable[[], None]] = []
         """Called after each write, so that this process need not wait for its next poll."""
         # SQLite's busy handler sleeps and retries; a lock hands over at once.
         self._one_writer: AbstractContextManager[object] = threading.Lock() if self.is_sqlite else nullcontext()
+        self._alone: ContextVar[Connection | None] = ContextVar("alone", default=None)
 
     @classmethod
-    def open(cls, url: str) -> "Database":
-        """Connect, and bring the schema up to date."""
-        database = cls(_parse(url))
+    def at(cls, url: str) -> "Database":
+        """As it is, with no migration."""
+        return cls(_parse(url))
+
+    @classmethod
+    def open(cls, url: str, backups: Path | None = None) -> "Database":
+        """Connect, and bring the schema up to date. An older one is first backed up into the folder `backups`."""
+        database = cls.at(url)
         try:
-            database.migrate()
-        except DBAPIError as error:
-            where = database.engine.url.render_as_string(hide_password=True)
-            raise invalid(f"The database cannot be opened: {str(error.orig).strip()}", where) from None
+            with database.explaining("The database cannot be opened"):
+                database.migrate(backups)
+        except BaseException:
+            database.close()
+            raise
         return database
 
     def close(self) -> None:
         self.engine.dispose()
+
+    @contextmanager
+    def explaining(self, what: str) -> Iterator[None]:
+        """Turn the database's failure into a message for whoever runs it."""
+        try:
+            yield
+        except DBAPIError as error:
+            raise invalid(f"{what}: {str(error.orig).strip()}", self.address) from None
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -54,6 +77,9 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
+        if joined := self._alone.get():
+            yield joined
+            return
         with self._one_writer, self.engine.begin() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -61,24 +87,54 @@ class Database:
         for listener in self.listeners:
             listener()
 
-    def migrate(self) -> None:
-        config = Config()
-        config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    @contextmanager
+    def alone(self) -> Iterator[Connection]:
+        """One transaction, which every write inside it joins. Processes that start together take turns at it."""
+        with self.writing() as connection:
+            if not self.is_sqlite:
+                connection.exec_driver_sql(_TAKE_TURNS)
+            token = self._alone.set(connection)
+            try:
+                yield connection
+            finally:
+                self._alone.reset(token)
+
+    @contextmanager
+    def migrating(self) -> Iterator[Connection]:
+        """One transaction that may change the schema. Processes that start together take turns at it."""
         with self.engine.connect() as connection:
-            # Processes that start together take turns.
-            if self.is_sqlite:
-                # Rebuilding a table with foreign keys on would delete its children.
-                connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-            else:
-                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
-            known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-            if MigrationContext.configure(connection).get_current_revision() not in known | {None}:
-                raise invalid("This database is from a newer release of Silroom. Upgrade to open it.")
-            config.attributes["connection"] = connection
-            command.upgrade(config, "head")
-            connection.commit()
-            connection.invalidate()
+            try:
+                if self.is_sqlite:
+                    # Rebuilding a table with foreign keys on would delete its children.
+                    connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                else:
+                    connection.exec_driver_sql(_TAKE_TURNS)
+                yield connection
+                connection.commit()
+            finally:
+                connection.invalidate()
+
+    def migrate(self, backups: Path | None = None) -> None:
+        newest = schema.revisions()[0]
+        # Looking first lets a command run beside a busy server, or on a full disk.
+        with self.reading() as connection:
+            if schema.revision_of(connection) == newest:
+                return
+        with self.migrating() as connection:
+            revision = schema.revision_of(connection)
+            if backups and revision and revision != newest:
+                _back_up(connection, revision, backups)
+            schema.upgrade(connection)
+
+
+def _back_up(connection: Connection, revision: str, folder: Path) -> None:
+    schema.hold(connection, schema.tables_at(connection, revision))
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    path = folder / f"before-upgrade-{datetime.now(UTC):%Y%m%dT%H%M%SZ}-schema-{revision}.zip"
+    with backup_file.creating(path) as stream:
+        backup_file.write(connection, revision, stream)
+    log.warning("Upgrading the database. A backup of it as it was is in %s", path)
 
 
 def _parse(text: str) -> URL:
@@ -93,14 +149,36 @@ def _parse(text: str) -> URL:
     return url
 
 
+def _postgresql_engine(url: URL) -> Engine:
+    patience = {name: value for name, value in _PATIENCE.items() if name not in url.query}
+    return create_engine(url, connect_args=patience, pool_pre_ping=True, max_overflow=25)
+
+
 def _sqlite_engine(url: URL) -> Engine:
-    Path(str(url.database)).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     # The driver's own transactions begin at the first write, after the read that they should cover.
-    engine = create_engine(url, connect_args={"isolation_level": None, "timeout": 30}, max_overflow=45)
+    engine = create_engine(url, connect_args={"isolation_level": None, "timeout": _BUSY_SECONDS}, max_overflow=45)
+
+    @event.listens_for(engine, "do_connect")
+    def make_folder(*_: object) -> None:
+        Path(str(url.database)).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: object) -> None:
-        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        _use_wal(connection)
+        for pragma in ("synchronous = FULL", "foreign_keys = ON"):
             connection.execute(f"PRAGMA {pragma}")
 
     return engine
+
+
+def _use_wal(connection: sqlite3.Connection) -> None:
+    """When two processes create the file together, SQLite refuses one at once, whatever its busy timeout."""
+    deadline = time.monotonic() + _BUSY_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)

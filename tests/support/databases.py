@@ -38,7 +38,11 @@ def postgres():
 def database_url(request, tmp_path):
     if request.param == "sqlite":
         return f"sqlite:///{tmp_path / 'silroom.db'}"
-    url, schema = request.getfixturevalue("postgres"), f"test_{secrets.token_hex(4)}"
+    return new_schema(request.getfixturevalue("postgres"))
+
+
+def new_schema(url):
+    schema = f"test_{secrets.token_hex(4)}"
     with psycopg.connect(url.render_as_string(hide_password=False)) as connection:
         connection.execute(f"CREATE SCHEMA {schema}")
     return url.update_query_dict({"options": f"-csearch_path={schema}"}).render_as_string(hide_password=False)
