@@ -2,6 +2,7 @@
 
 import ipaddress
 import logging
+import signal
 import socket
 from contextlib import suppress
 
@@ -33,7 +34,7 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
     if not shared and not ipaddress.ip_address(bound).is_loopback:
         shared = _url(_network_name() if host in _EVERY_ADDRESS else host, port)
     typer.echo(f"Silroom is at {address} (Ctrl+C stops it)")
-    typer.echo(f"Data: {database.engine.url.render_as_string(hide_password=True)}")
+    typer.echo(f"Data: {database.address}")
     if shared:
         typer.echo(f"The address to share is {shared}. Guests join by a link or QR code from Project › Team.")
     else:
@@ -41,12 +42,15 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
     if shared.startswith("http:"):
         typer.echo("That is plain HTTP, so use it only on a network that you trust.")
     if token := first_account.issue_token(database):
-        typer.echo(f"\nCreate the first account with this one-time link:\n  {address}/setup/{token}\n")
+        links = [f"  {one}/setup/{token}\n" for one in dict.fromkeys([address, settings.public_url]) if one]
+        typer.echo("\nCreate the first account with this one-time link:\n" + "or, from elsewhere:\n".join(links))
     app = create_app(
         database, offline=settings.offline, public_url=shared, hosts=[*settings.hosts, host], font_dir=settings.font_dir
     )
+    # uvicorn raises the signal again once it has stopped. SIGTERM would then kill before the database is closed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
-        Server(app).run([listener])
+        Server(app, settings.trusted_proxies, owns_process=True).run([listener])
 
 
 def _url(host: str, port: int) -> str:
@@ -62,9 +66,9 @@ def _network_name() -> str:
 
 
 def _add_examples(database: Database) -> None:
-    with database.reading() as connection:
+    with database.alone() as connection:
         if projects.headings(connection):
             return
-    # The list shows the newest first.
-    for key in reversed(EXAMPLES):
-        projects.create(database, COMMAND_LINE, example_project(key), "an example")
+        # The list shows the newest first.
+        for key in reversed(EXAMPLES):
+            projects.create(database, COMMAND_LINE, example_project(key), "an example")

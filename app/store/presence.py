@@ -1,13 +1,16 @@
 """Who has a project open, where they are, and which field they are in. In the database, so all processes agree."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 
 from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy.exc import OperationalError
 
 from app.store.canonical import timestamp
 from app.store.database import Database
-from app.store.tables import members, presence, users
+from app.store.tables import credentials, members, presence, users
 
 # A process that dies cannot sign its tabs off, so they fade.
 _FADES_AFTER = timedelta(seconds=30)
@@ -25,10 +28,15 @@ class Tab:
 
 
 def arrive(database: Database, project_id: str, user_id: str, credential_id: str, tab: str, page: str) -> None:
-    row = {"project_id": project_id, "user_id": user_id, "browser": credential_id, "page": page, "field": ""}
-    with database.writing() as connection:
+    # On a full disk the page can still be live, and `keep` adds the tab later.
+    with suppress(OperationalError), database.writing() as connection:
         connection.execute(delete(presence).where(presence.c.seen_at < timestamp(-_FADES_AFTER)))
-        connection.execute(insert(presence).values(**row, id=tab, seen_at=timestamp(), active_at=timestamp()))
+        _add(connection, project_id, user_id, credential_id, tab, page)
+
+
+def _add(connection: Connection, project_id: str, user_id: str, credential_id: str, tab: str, page: str) -> None:
+    row = {"project_id": project_id, "user_id": user_id, "browser": credential_id, "page": page, "field": ""}
+    connection.execute(insert(presence).values(**row, id=tab, seen_at=timestamp(), active_at=timestamp()))
 
 
 def move(database: Database, project_id: str, user_id: str, tab: str, page: str, field: str) -> None:
@@ -37,10 +45,15 @@ def move(database: Database, project_id: str, user_id: str, tab: str, page: str,
         connection.execute(own.values(page=page, field=field, active_at=timestamp()))
 
 
-def keep(database: Database, staying: list[str], left: list[str]) -> None:
+def keep(database: Database, staying: Mapping[str, tuple[str, str]], left: list[str]) -> None:
+    """`staying` gives each open tab's project and credential. One that faded during an outage comes back."""
     with database.writing() as connection:
         connection.execute(delete(presence).where(presence.c.id.in_(left)))
-        connection.execute(update(presence).where(presence.c.id.in_(staying)).values(seen_at=timestamp()))
+        seen = update(presence).where(presence.c.id.in_(list(staying))).values(seen_at=timestamp())
+        for tab in staying.keys() - set(connection.scalars(seen.returning(presence.c.id))) - set(left):
+            project_id, credential_id = staying[tab]
+            if user_id := connection.scalar(select(credentials.c.user_id).filter_by(id=credential_id)):
+                _add(connection, project_id, user_id, credential_id, tab, "")
 
 
 def tabs(connection: Connection, project_ids: list[str]) -> dict[str, list[Tab]]:

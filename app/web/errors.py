@@ -1,12 +1,15 @@
 """Refusals and failures, as a page for a person or as JSON for a script."""
 
 import logging
+import sqlite3
 from urllib.parse import quote
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
+from psycopg.errors import DiskFull
 from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
 from app.model.problems import InvalidInputError
@@ -20,7 +23,8 @@ _STATUS = {SignInNeededError: 401, ForbiddenError: 403, NotFoundError: 404, Thro
 
 
 def install(app: FastAPI) -> None:
-    for kind in (RefusedError, InvalidInputError, HTTPException, RequestValidationError, OperationalError, Exception):
+    refusals = (RefusedError, InvalidInputError, HTTPException, RequestValidationError)
+    for kind in (*refusals, OperationalError, PoolTimeoutError, Exception):
         app.add_exception_handler(kind, _answer)
 
 
@@ -59,7 +63,12 @@ def _explain(error: Exception) -> tuple[int, dict[str, object]]:
             return error.status_code, {"message": message}
         case OperationalError():
             log.warning("The database failed: %s", error.orig)
-            return 503, {"message": "The database cannot be reached or written just now. Try again shortly."}
+            if isinstance(error.orig, DiskFull) or getattr(error.orig, "sqlite_errorcode", 0) == sqlite3.SQLITE_FULL:
+                return 503, {"message": "The database's disk is full. Tell whoever runs this server."}
+            return 503, {"message": "The database cannot be reached or written just now."}
+        case PoolTimeoutError():
+            log.warning("Every connection to the database is in use.")
+            return 503, {"message": "The server is too busy just now."}
     return 500, {"message": "Silroom failed on this request, and changed nothing. The server's log has the details."}
 
 

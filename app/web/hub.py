@@ -7,6 +7,8 @@ from collections.abc import AsyncGenerator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from sqlalchemy.exc import OperationalError
+
 from app.store import credentials, presence, projects
 from app.store.database import Database
 from app.store.presence import Tab
@@ -15,6 +17,7 @@ log = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.5
 HEARTBEAT_SECONDS = 10
+_BLIND_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -53,20 +56,28 @@ class Hub:
                 loop.call_soon_threadsafe(self._wake.set)
 
         self.database.listeners.append(wake)
+        seen_at = time.monotonic()
         while not self._closed or self._left:
             self._wake.clear()
             viewers, left, self._left = list(self._viewers), self._left, []
             try:
                 if viewers or left:
                     self._tell(viewers, *await asyncio.to_thread(self._look, viewers, left))
+                seen_at = time.monotonic()
             except Exception as error:
                 log.warning("Live pages cannot reach the database: %s", error)
-            await _wait(self._wake, POLL_SECONDS)
+                # Other processes may still be writing, so a heartbeat would pass an old page off as current.
+                if time.monotonic() - seen_at > _BLIND_SECONDS:
+                    self._dismiss(viewers)
+            if not self._closed:
+                await _wait(self._wake, POLL_SECONDS)
 
     def _look(self, viewers: list[Viewer], left: list[str]) -> tuple[dict[str, News], set[tuple[str, str]]]:
         if left or time.monotonic() - self._kept_at > HEARTBEAT_SECONDS:
             self._kept_at = time.monotonic()
-            presence.keep(self.database, [viewer.tab for viewer in viewers], left)
+            staying = {viewer.tab: (viewer.project_id, viewer.credential_id) for viewer in viewers if not self._closed}
+            with suppress(OperationalError):  # A full disk can still be read.
+                presence.keep(self.database, staying, left)
         ids = list({viewer.project_id for viewer in viewers})
         with self.database.reading() as connection:
             tabs = presence.tabs(connection, ids)
@@ -83,6 +94,12 @@ class Hub:
                 viewer.news = news[viewer.project_id]
                 viewer.told.set()
 
+    @staticmethod
+    def _dismiss(viewers: list[Viewer]) -> None:
+        for viewer in viewers:
+            viewer.is_admitted = False
+            viewer.told.set()
+
     def close(self) -> None:
         """End every stream. The server cannot stop while one is open."""
         self._closed = True
@@ -94,7 +111,7 @@ class Hub:
     async def follow(self, viewer: Viewer) -> AsyncGenerator[News, None]:
         """The news whenever it changes, and again as a heartbeat so that a page can tell a dead line.
 
-        It ends when the viewer is signed out, disabled or taken off the team.
+        It ends when the viewer is signed out, disabled or taken off the team, or the database stays out of reach.
         """
         self._viewers.add(viewer)
         self._wake.set()

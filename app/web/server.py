@@ -1,22 +1,65 @@
 """uvicorn, made to stop promptly with streams open."""
 
+import asyncio
+import os
 import socket
+import threading
 
 import uvicorn
 from fastapi import FastAPI
+from fastapi.responses import JSONResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.web.services import Services
 
+_REQUESTS_FINISH_SECONDS = 1
+_PROCESS_ENDS_SECONDS = 1.6
+
 
 class Server(uvicorn.Server):
-    def __init__(self, app: FastAPI) -> None:
-        # No access log: it would hold the setup link.
-        super().__init__(uvicorn.Config(app, log_level="warning", access_log=False, timeout_graceful_shutdown=1))
+    def __init__(self, app: FastAPI, trusted_proxies: str = "127.0.0.1", *, owns_process: bool = False) -> None:
+        config = uvicorn.Config(
+            _answering_when_cut_short(app),
+            log_level="warning",
+            access_log=False,  # It would hold the setup link.
+            forwarded_allow_ips=trusted_proxies,
+            timeout_graceful_shutdown=_REQUESTS_FINISH_SECONDS,
+        )
+        super().__init__(config)
         self.services: Services = app.state.services
+        self._owns_process = owns_process
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        if self._owns_process:
+            # A thread that waits on the database or a calculation cannot be interrupted, and Python would wait for it.
+            # Nothing is lost by leaving: a change is acknowledged only once it is committed.
+            deadline = threading.Timer(_PROCESS_ENDS_SECONDS, os._exit, [0])
+            deadline.daemon = True
+            deadline.start()
         self.services.hub.close()
+        self.services.jobs.interrupt()
         await super().shutdown(sockets)
+
+
+def _answering_when_cut_short(app: ASGIApp) -> ASGIApp:
+    """uvicorn answers 500 to a request that it cancels, which a page takes for a refusal. After 503 it tries again."""
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        has_answered = False
+
+        async def noting(message: Message) -> None:
+            nonlocal has_answered
+            has_answered = True
+            await send(message)
+
+        try:
+            await app(scope, receive, noting)
+        except asyncio.CancelledError:
+            if has_answered or scope["type"] != "http":
+                raise
+            await JSONResponse({"message": "The server is stopping."}, 503)(scope, receive, send)
+
+    return serve
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -1,5 +1,6 @@
 """Runs long jobs in child processes, with progress, cancel and a time limit. A child's memory goes with it."""
 
+import errno
 import logging
 import pickle
 import subprocess
@@ -11,6 +12,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
+
+from sqlalchemy.exc import OperationalError
 
 from app.store import jobs
 from app.store.database import Database
@@ -20,6 +24,10 @@ log = logging.getLogger(__name__)
 TIME_LIMIT_SECONDS = 600
 _AT_ONCE = 2
 _TICK_SECONDS = 0.25
+_OUTAGE_SECONDS = 120
+_SERVER_STOPPED = "The server stopped while making this. Try again."
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -50,8 +58,11 @@ class Jobs:
         thread.start()
         return job_id
 
-    def stop(self) -> None:
+    def interrupt(self) -> None:
         self._stopping.set()
+
+    def stop(self) -> None:
+        self.interrupt()
         for thread in self._threads:
             thread.join(0.5)
 
@@ -63,21 +74,24 @@ class Jobs:
                 output = self._in_child(job_id, task)
             finally:
                 self._slots.release()
-            jobs.report(self.database, job_id, "done", 1, "Ready", task.finish(output) if task.finish else output)
+            finish = task.finish or bytes
+            self._patiently(lambda: jobs.report(self.database, job_id, "done", 1, "Ready", finish(output)))
         except Exception as error:
             if not isinstance(error, _StoppedError):
                 log.exception("Job %s failed", job_id)
-            why = str(error) if isinstance(error, _StoppedError) else "It failed. The server's log has the details."
+            why = _why(error)
             with suppress(Exception):  # The database may be what failed. The job is then found dead.
-                jobs.report(self.database, job_id, "failed", 0, why)
+                self._patiently(lambda: jobs.report(self.database, job_id, "failed", 0, why))
 
     def _in_child(self, job_id: str, task: Task) -> bytes:
         with tempfile.TemporaryDirectory() as name:
             folder, deadline = Path(name), time.monotonic() + TIME_LIMIT_SECONDS
-            (folder / "task").write_bytes(pickle.dumps((task.function, task.arguments(self.database))))
+            arguments = self._patiently(lambda: task.arguments(self.database))
+            (folder / "task").write_bytes(pickle.dumps((task.function, arguments)))
             # -P keeps a folder called `app` in the working directory from standing in for ours.
             command = [sys.executable, "-P", str(Path(__file__).with_name("child.py")), name]
-            with subprocess.Popen(command, stdin=subprocess.DEVNULL) as child:
+            # The child ends when its input closes. In a session of its own, Ctrl+C reaches only the server.
+            with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as child:
                 try:
                     while child.poll() is None:
                         self._report(job_id, *_progress(folder))
@@ -87,13 +101,35 @@ class Jobs:
                             child.wait(_TICK_SECONDS)
                 finally:
                     child.kill()
+            if child.returncode < 0:
+                log.warning("The process of job %s was ended by signal %s", job_id, -child.returncode)
+                raise _StoppedError("Its process was killed, perhaps for lack of memory. Try again.")
+            if child.returncode == errno.ENOSPC:
+                raise OSError(errno.ENOSPC, "The job's process ran out of disk space.")
             if child.returncode:
                 raise ChildProcessError(f"The job's process ended with status {child.returncode}.")
             return (folder / "output").read_bytes()
 
     def _report(self, job_id: str, done: float, words: str) -> None:
-        if self._stopping.is_set() or not jobs.report(self.database, job_id, "running", done, words):
-            raise _StoppedError("The server stopped while making this. Try again.")
+        with suppress(OperationalError):  # The work needs no database, so it goes on through a restart of it.
+            if self._stopping.is_set() or not jobs.report(self.database, job_id, "running", done, words):
+                raise _StoppedError(_SERVER_STOPPED)
+
+    def _patiently(self, step: Callable[[], T]) -> T:
+        """Wait for a database that is down or full."""
+        deadline = time.monotonic() + _OUTAGE_SECONDS
+        while True:
+            try:
+                return step()
+            except OperationalError:
+                if self._stopping.wait(2 * _TICK_SECONDS) or time.monotonic() > deadline:
+                    raise
+
+
+def _why(error: Exception) -> str:
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        return "The server's disk is full. Tell whoever runs it, then try again."
+    return str(error) if isinstance(error, _StoppedError) else "It failed. The server's log has the details."
 
 
 def _progress(folder: Path) -> tuple[float, str]:

@@ -15,3 +15,14 @@ def halfway_for_ever(progress):
 
 def die(progress):
     os._exit(9)
+
+
+def finish_when_told(signal, progress):
+    progress(0.5, "Waiting")
+    deadline = time.monotonic() + 60
+    while not signal.exists() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    # Long enough for the server to try a report of progress.
+    time.sleep(0.4)
+    signal.unlink()
+    return b"finished"
