@@ -29,6 +29,8 @@ def backup(
     with refusing():
         if not (path := file or output) or (file and output):
             raise invalid("Name one file to write, as in: silroom backup silroom-backup.zip")
+        if path == _PIPE and sys.stdout.isatty():
+            raise invalid("A terminal would damage the backup. Send it to a file; with docker compose exec, add -T.")
         with closing(Database.at(settings().database)) as database, database.explaining("The backup failed"):
             manifest = backups.write(database, sys.stdout.buffer) if path == _PIPE else backups.save(database, path)
     typer.echo(f"Backed up {_contents(manifest)} from {database.address}.", err=path == _PIPE)

@@ -1,6 +1,7 @@
 """No request to the API gets a 500, and none leaves a project that fails to verify."""
 
 import json
+from urllib.parse import quote
 
 import pytest
 import schemathesis
@@ -10,8 +11,10 @@ from requests import Session
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 
+from app.methods import registry
 from app.store import credentials
-from tests.support.oddities import JSON, NUMBERS, RULES, TEXTS
+from tests.support.oddities import JSON, NUMBERS, RULES, TEXTS, places_in
+from tests.support.study import PASSWORD
 
 EXAMPLES = 10
 
@@ -96,4 +99,54 @@ def test_any_edit_at_any_real_path(site, tunnel, bearer):
     attempt()
     assert {200, 404, 422} <= statuses
     assert client.get(f"/api/v1{tunnel.address('/results')}", headers=bearer).status_code == 200
+    tunnel.assert_trail_rebuilds_it()
+
+
+@pytest.mark.parametrize("odd", ["\x00", "\ud800", str(2**63)])
+def test_what_a_database_cannot_hold_is_refused_in_every_field(site, tunnel, bearer, odd):
+    """These break a query, not a parser, and chance seldom puts one in a request that is otherwise right."""
+    client, reviewer = site.client(), tunnel.join("Reviewer", "reviewer")
+    revision, hazard, sif = tunnel.issue("A", reviewer), tunnel.path("hazard/H-1"), tunnel.path("sif/SIF-1")[1]
+    theirs = {"Authorization": f"Bearer {credentials.issue(tunnel.database, reviewer.id, 'api')}"}
+    home, escaped = f"/api/v1{tunnel.address()}", quote(odd, errors="surrogatepass")
+    case = next(registry.cases(tunnel.project))
+    edits = [
+        {
+            "op": "allocate",
+            "assessment": case.assessment.id,
+            "fingerprint": case.fingerprint,
+            "changes": [[[*hazard, "name"], "1"]],
+        },
+        {"op": "set", "path": [*hazard, "name"], "value": "New"},
+        {"op": "tick", "path": [*hazard, "mitigation", "functions", [*hazard, "row"]], "on": True},
+        {"op": "add", "path": ["layer"], "values": {"tag": "L", "name": "Layer"}},
+        {"op": "credit", "path": [*hazard, "causes"], "values": {"name": "Layer", "kind": "relief"}},
+        {"op": "assess", "method": "lopa", "hazard": hazard[1], "sif": sif},
+        {"op": "adopt", "sif": sif, "choice": "sil-2", "reason": "Agreed"},
+        {"op": "note", "type": "action", "text": "Do", "about": hazard, "owner": "Me", "due": "2030-01-01"},
+        {"op": "note", "text": "Why?", "about": ["revision", revision.id]},
+        {"op": "meeting", "step": "start", "name": "First", "date": "2030-01-01"},
+        {"op": "accept", "assessment": case.assessment.id, "basis": "seen", "reason": "Known"},
+        {"op": "undo", "entry": 2},
+        {"op": "restore", "version": 1},
+    ]
+    signing = {"meaning": "approved", "hash": revision.hash, "password": PASSWORD, "comment": "Fine"}
+    posts = [
+        (f"/revisions/{revision.id}/signatures", signing, theirs),
+        ("/revisions", {"label": "B", "reviewers": [reviewer.id], "version": 1, "open_points_seen": True}, bearer),
+        *(("/edits", {"edits": [edit], "reason": "Because"}, bearer) for edit in edits),
+    ]
+    failed = []
+    for path, body, who in posts:
+        for holder, key in [(holder, key) for holder, key in places_in(body) if isinstance(holder[key], str | int)]:
+            right = holder[key]
+            holder[key] = int(odd) if isinstance(right, int) and odd.isdecimal() else odd
+            answer = client.post(
+                home + path, content=json.dumps(body), headers=who | {"Content-Type": "application/json"}
+            )
+            failed += [ascii(body)] * answer.is_server_error
+            holder[key] = right
+    addresses = [f"/api/v1/projects/{escaped}", f"{home}/revisions/{escaped}", f"{home}/file?version={escaped}"]
+    addresses += [f"{home}/history?{name}={escaped}" for name in ("item", "person", "since", "before", "count")]
+    assert failed + [one for one in addresses if client.get(one, headers=bearer).is_server_error] == []
     tunnel.assert_trail_rebuilds_it()
