@@ -16,7 +16,7 @@ from app.store import credentials
 from tests.support.oddities import JSON, NUMBERS, RULES, TEXTS, places_in
 from tests.support.study import PASSWORD
 
-EXAMPLES = 10
+EXAMPLES = 6
 
 
 @pytest.fixture

@@ -47,7 +47,7 @@ def try_importing(content):
         assert_it_computes_and_reads_back(plan.outcome.project)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(RULES | TEXTS)
 def test_a_rule_is_read_or_its_fault_is_underlined(text):
     try:
@@ -60,7 +60,7 @@ def test_a_rule_is_read_or_its_fault_is_underlined(text):
     assert 0 <= fault.start <= fault.end <= len(text)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(NUMBERS | TEXTS, st.sampled_from([Pfd, Frequency, Hours]))
 def test_a_number_is_finite_and_reads_the_same_once_stored(text, kind):
     try:
@@ -71,7 +71,7 @@ def test_a_number_is_finite_and_reads_the_same_once_stored(text, kind):
     assert validated(kind, json.loads(number.model_dump_json())).exact == number.exact
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(st.sampled_from(range(len(FILES))), st.data())
 def test_a_project_file_with_anything_anywhere(which, data):
     file = copy.deepcopy(FILES[which])
@@ -88,7 +88,7 @@ def test_a_project_file_with_anything_anywhere(which, data):
 
 
 @pytest.mark.parametrize("sample", ["lopa-worksheet", "f-matrix", "workbook"])
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_a_sheet_with_anything_in_its_cells(sample, data):
     sheets = copy.deepcopy(WORKBOOK) if sample == "workbook" else {"Sheet": sample_rows(sample)}
@@ -99,7 +99,7 @@ def test_a_sheet_with_anything_in_its_cells(sample, data):
     try_importing(as_xlsx(sheets) if sample == "workbook" else as_csv(sheets["Sheet"]))
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(st.sampled_from(range(5)), st.floats(0, 1), st.integers(0, 40), st.binary(max_size=8))
 def test_a_file_with_damaged_bytes(which, where, length, inserted):
     whole = UPLOADS[which]

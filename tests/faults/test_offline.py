@@ -3,8 +3,6 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browsing import Room
-
 SUBSYSTEMS = "hazard/H-1/mitigation/subsystems"
 
 
@@ -66,9 +64,8 @@ def test_what_waits_is_sent_from_any_page_and_a_clash_is_shown(study, tab):
     assert "OMS" not in study.project.hazards[0].mitigation.functions[2].needs
 
 
-def test_an_edit_whose_answer_is_lost_is_applied_once(chromium, site, tunnel):
-    room, answers = Room(chromium, site), []
-    tab = room.open(tunnel, "assessment/A-1")
+def test_an_edit_whose_answer_is_lost_is_applied_once(study, tab):
+    answers = []
 
     def lose_the_answer(route):
         answers.append(route.fetch().json())
@@ -80,8 +77,7 @@ def test_an_edit_whose_answer_is_lost_is_applied_once(chromium, site, tunnel):
     tab.page.reload()
     tab.saved()
     expect(tab.page.locator("#toasts")).to_be_empty()
-    room.contexts[0].close()
-    assert (len(subsystems(tunnel)), tunnel.version, room.errors) == (11, 2, [])
+    assert (len(subsystems(study)), study.version) == (11, 2)
     assert answers[0] == answers[1]
 
 

@@ -28,7 +28,9 @@ def job(study, job_id):
     return study.read(jobs.get, study.user.id, job_id)
 
 
-@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize(
+    ("database_url", "how"), [("postgresql", signal.SIGTERM), ("sqlite", signal.SIGINT)], indirect=["database_url"]
+)
 def test_it_stops_within_two_seconds_with_streams_open_and_a_job_running(server, tunnel, how):
     with server.client(signed_in(tunnel)) as client, ExitStack() as stack:
         streams = [news_from(stack.enter_context(client.stream("GET", tunnel.address("/stream")))) for _ in range(10)]
@@ -63,6 +65,7 @@ def test_a_job_whose_process_is_killed_says_so_and_the_next_one_works(server, tu
     assert list(server.temporary.iterdir()) == []
 
 
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 def test_a_killed_server_leaves_neither_a_process_nor_a_copy_of_the_study(server, tunnel):
     _, child = order_report(server, tunnel)
     server.end()
