@@ -18,8 +18,9 @@ _PROCESS_ENDS_SECONDS = 1.6
 
 class Server(uvicorn.Server):
     def __init__(self, app: FastAPI, trusted_proxies: str = "127.0.0.1", *, owns_process: bool = False) -> None:
+        app.add_middleware(_answering_when_cut_short)
         config = uvicorn.Config(
-            _answering_when_cut_short(app),
+            app,
             log_level="warning",
             access_log=False,  # It would hold the setup link.
             forwarded_allow_ips=trusted_proxies,
