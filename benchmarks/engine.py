@@ -28,7 +28,7 @@ def scram_time(folder: Path, models: list[Model], times: int = 3) -> float:
     return median_time(partial(process, [*SCRAM, folder / "model.xml", "-o", folder / "scram.xml"]), times)
 
 
-def whole_processes(folder: Path) -> Row:
+def whole_processes(folder: Path, start_up: float) -> Row:
     ours, theirs = [], []
     for seed in SEEDS[:3]:
         models = [zoned(200, 40, 100 * seed + hazard) for hazard in range(40)]
@@ -36,13 +36,15 @@ def whole_processes(folder: Path) -> Row:
         with (folder / "ours.json").open("w") as output:
             process([*SILROOM, "evaluate", folder / "project.json", "--json"], stdout=output)
         ours.append(median_time(partial(process, [*SILROOM, "evaluate", folder / "project.json", "--json"]), 3))
-        theirs.append(scram_time(folder, models, 1))
+        # One file of forty slows SCRAM down, so it is timed on each alone, with its start-up counted once.
+        seconds = start_up
         results = json.loads((folder / "ours.json").read_text())["assessments"]
-        for top in ElementTree.parse(folder / "scram.xml").iter("sum-of-products"):
-            hazard, severity = top.attrib["name"].split("-")
-            assert (
-                abs(results[f"A-{hazard[1:]}"]["frequencies"][severity] / float(top.attrib["probability"]) - 1) < 1e-4
-            )
+        for model, result in zip(models, results.values(), strict=True):
+            seconds += scram_time(folder, [model], 1) - start_up
+            for top in ElementTree.parse(folder / "scram.xml").iter("sum-of-products"):
+                frequency = result["frequencies"][top.attrib["name"].split("-")[1]]
+                assert abs(frequency / float(top.attrib["probability"]) - 1) < 1e-4
+        theirs.append(seconds)
     mine, other = statistics.median(ours), statistics.median(theirs)
     least = min(one / own for one, own in zip(theirs, ours, strict=True))
     result = f"{span(mine)} against {span(other)}: {other / mine:.1f}× ({least:.1f}× on the worst seed)"
@@ -99,6 +101,6 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         start_up = scram_time(folder, [Model({"S": 0.1}, {"F": ["S"]}, {"Major": [{"F": False}]})], 5)
-        yield whole_processes(folder)
+        yield whole_processes(folder, start_up)
         yield from in_the_worker(folder, start_up)
     yield monte_carlo()

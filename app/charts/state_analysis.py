@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from app.charts.bands import draw_bands
 from app.charts.scales import LogScale, x_axis, y_axis
 from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, TRIAL, WIDTH, Svg, clipped
@@ -70,11 +72,13 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     """Frequency against the SIF's PFD, over the SIL bands, for the limits that come closest to binding."""
     top, bottom = 18, 146
     x = LogScale(lowest_power(result), 0, 40, WIDTH - 8)
-    samples = [(p, result.frequencies_at(p)) for p in x.samples(120)]
-    peak = {limit.name: max(limit.level(at) for _, at in samples) / limit.tolerable for limit in result.limits}
+    pfds = x.samples(72)
+    powers = np.vander(pfds, len(next(iter(result.curves.values()))), increasing=True)
+    curves = {limit.name: (powers @ result.curve_of(limit)).tolist() for limit in result.limits}
+    peak = {limit.name: max(curves[limit.name]) / limit.tolerable for limit in result.limits}
     ranked = sorted(result.limits, key=lambda limit: (limit.name not in result.limiting, -peak[limit.name]))
     shown = ranked[:1] + [limit for limit in ranked[1 : len(SERIES)] if peak[limit.name] > 1]
-    levels = [max(limit.level(at), limit.tolerable / 1000) for limit in shown for _, at in samples]
+    levels = [max(end(curves[limit.name]), limit.tolerable / 1000) for limit in shown for end in (min, max)]
     y = LogScale.around([*levels, *(limit.tolerable for limit in shown)], bottom, top)
 
     svg = Svg(WIDTH, bottom + 31, f"Frequency a year against the SIF's PFD. {result.summary}")
@@ -85,7 +89,7 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     svg.text(x.start - 5, 9, "per yr", "end", MUTED, font_size=11)
     for limit, colour in zip(shown, SERIES, strict=False):
         svg.line(x.start, y(limit.tolerable), x.end, y(limit.tolerable), colour, stroke_dasharray="5 4")
-        svg.curve(((x(p), y(limit.level(at))) for p, at in samples), colour)
+        svg.curve(zip(map(x, pfds), map(y, curves[limit.name]), strict=True), colour)
     named = [
         (clipped(limit.label, 42 // len(shown)), colour, "none") for limit, colour in zip(shown, SERIES, strict=False)
     ]

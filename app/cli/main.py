@@ -1,5 +1,7 @@
 """The commands and their flags. Each imports what it needs when it runs, so `evaluate` starts quickly."""
 
+import gc
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -30,6 +32,10 @@ def main(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Facilitated SIL determination workshops."""
+    # The sums are small, and idle threads of NumPy's linear algebra would spin on the other cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Projects are many small objects that live long, so frequent collections would find nothing.
+    gc.set_threshold(50_000, 20, 20)
     # A Windows console or pipe may lack ≤ and ›.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

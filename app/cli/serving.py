@@ -1,5 +1,6 @@
 """`silroom serve`."""
 
+import gc
 import ipaddress
 import logging
 import signal
@@ -49,6 +50,8 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
     )
     # uvicorn raises the signal again once it has stopped. SIGTERM would then kill before the database is closed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # What has been loaded stays for good, so no collection need look at it again.
+    gc.freeze()
     with suppress(KeyboardInterrupt):
         Server(app, settings.trusted_proxies, owns_process=True).run([listener])
 

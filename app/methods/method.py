@@ -30,6 +30,8 @@ class Case(Generic[A]):
     criteria: Criteria
     layers: Mapping[str, Layer]
     """Those that the hazard credits, by tag."""
+    stored: str = ""
+    """The items' stored text, where it is at hand. It makes the fingerprint quicker."""
 
     def __post_init__(self) -> None:
         # Here, so that nothing can read a typed frequency that the team has set aside.
@@ -38,7 +40,8 @@ class Case(Generic[A]):
     @cached_property
     def fingerprint(self) -> str:
         """Differs whenever anything in the case does."""
-        return hashlib.sha256("".join(item.model_dump_json() for item in self.items()).encode()).hexdigest()
+        text = self.stored or "".join(item.model_dump_json(exclude_defaults=True) for item in self.items())
+        return hashlib.sha256(text.encode()).hexdigest()
 
     def edited(self, changes: Mapping[Path, object]) -> "Case[A]":
         """With new values in some fields, each at an edit's path."""

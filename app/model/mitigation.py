@@ -79,9 +79,17 @@ class Mitigation(Part):
         return {tag for function in self.functions for tag in function.needs}
 
     @property
-    def columns(self) -> list[tuple[str, str, frozenset[str]]]:
-        """Each function's id, tag and needs, in a form that is quick to read for thousands of cells."""
-        return [(function.id, function.tag, frozenset(function.needs)) for function in self.functions]
+    def columns(self) -> tuple[tuple[str, str], ...]:
+        """Each function's id and tag."""
+        return tuple((function.id, function.tag) for function in self.functions)
+
+    @property
+    def users(self) -> dict[str, tuple[str, ...]]:
+        """By subsystem tag, the ids of the functions that need it."""
+        users: dict[str, tuple[str, ...]] = {row.tag: () for row in self.subsystems}
+        for function in self.functions:
+            users |= {tag: (*users[tag], function.id) for tag in function.needs}
+        return users
 
     @property
     def state_count(self) -> float:

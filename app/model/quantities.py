@@ -82,7 +82,7 @@ class Quantity(Part):
 
     @property
     def exact(self) -> Fraction | None:
-        return None if self.value is None else _exact(type(self), self.text)
+        return None if self.value is None else _exact(type(self), self.value)
 
     @property
     def filled(self) -> bool:
@@ -96,7 +96,7 @@ class Quantity(Part):
     def range(self) -> tuple[Fraction | None, Fraction | None, Fraction | None]:
         """The error factor, the low end and the high end."""
         kinds = ((Positive, self.error_factor), (type(self), self.low), (type(self), self.high))
-        factor, low, high = (None if typed is None else _exact(kind, as_typed(typed)) for kind, typed in kinds)
+        factor, low, high = (None if typed is None else _exact(kind, typed) for kind, typed in kinds)
         return factor, low, high
 
     @property
@@ -120,8 +120,9 @@ class Quantity(Part):
         return figure(self.exact) + self.unit
 
 
-@lru_cache(maxsize=16_384)
-def _exact(kind: type[Quantity], text: str) -> Fraction:
+@lru_cache(maxsize=16_384, typed=True)
+def _exact(kind: type[Quantity], typed: _Scalar) -> Fraction:
+    text = as_typed(typed)
     try:
         value = kind.read(text)
     except typed_numbers.UnreadableError:

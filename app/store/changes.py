@@ -13,7 +13,7 @@ from app.model.parts import Kind
 from app.model.project import Details
 from app.store import integrity, members, trail, words
 from app.store.canonical import timestamp
-from app.store.database import Database
+from app.store.database import Database, Write
 from app.store.draft import Draft
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
 from app.store.items import DETAILS, Items
@@ -67,7 +67,7 @@ def apply(
 
     `begin` runs first in the same transaction, so that a new project and its first version are one step.
     """
-    with database.writing() as connection:
+    with database.writing(Write(project_id, is_edit=True)) as connection:
         if begin:
             begin(connection)
         version = lock(connection, project_id)

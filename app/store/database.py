@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
@@ -24,6 +25,16 @@ _BUSY_SECONDS = 30
 _PATIENCE = {"connect_timeout": "5", "keepalives_idle": "10", "keepalives_interval": "5", "keepalives_count": "3"}
 
 
+class Write(NamedTuple):
+    """What listeners are told of a write. A blank project means that it may concern any."""
+
+    project_id: str = ""
+    is_edit: bool = False
+
+
+ANYTHING = Write()
+
+
 class Database:
     def __init__(self, url: URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
@@ -31,7 +42,7 @@ class Database:
         self.engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
         self.address = url.difference_update_query(["password"]).render_as_string(hide_password=True)
         """Fit to show: it has no password."""
-        self.listeners: list[Callable[[], None]] = []
+        self.listeners: list[Callable[[Write], None]] = []
         """Called after each write, so that this process need not wait for its next poll."""
         # SQLite's busy handler sleeps and retries; a lock hands over at once.
         self._one_writer: AbstractContextManager[object] = threading.Lock() if self.is_sqlite else nullcontext()
@@ -76,7 +87,7 @@ class Database:
             yield connection
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
+    def writing(self, about: Write = ANYTHING) -> Iterator[Connection]:
         if joined := self._alone.get():
             yield joined
             return
@@ -85,7 +96,7 @@ class Database:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
         for listener in self.listeners:
-            listener()
+            listener(about)
 
     @contextmanager
     def alone(self) -> Iterator[Connection]:

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from app.methods.registry import parse_item
-from app.model.parts import Item, Kind, Name, Path
+from app.model.parts import Item, Kind, Name, Part, Path, Row
 from app.model.text import fold
 from app.store.canonical import Document, document
 from app.store.errors import NotFoundError
@@ -20,6 +20,8 @@ class Draft:
         self.changed: dict[Key, Item | None] = {}
         self.verbatim: set[Key] = set()
         """Items whose references are right as they are, so that renames must not be carried into them."""
+        self._opened: dict[Key, tuple[Item, str]] = {}
+        self._documents: dict[Key, Document] = {}
         self._tags: dict[tuple[Kind, str], Key] = {}
 
     def find(self, key: Key) -> Item | None:
@@ -32,9 +34,14 @@ class Draft:
 
     def open(self, key: Key) -> Document:
         """A copy with every default spelt out, to change and `put` back."""
-        return dict(json.loads(self.get(key).model_dump_json()))
+        self._opened[key] = (item := self.get(key)), item.model_dump_json()
+        return dict(json.loads(self._opened[key][1]))
 
     def put(self, key: Key, data: Document | Item | None) -> None:
+        if isinstance(data, dict) and key in self._opened:
+            was, text = self._opened.pop(key)
+            data = _reusing(data, json.loads(text), was)
+        self._documents.pop(key, None)
         item = parse_item(key.kind, data) if isinstance(data, dict) else data
         self.changed[key] = item
         if item:
@@ -52,12 +59,32 @@ class Draft:
         """The item that would declare this name."""
         return CRITERIA if name.owner is Kind.CRITERIA else self.key_for(name.owner, name.within or name.text)
 
+    def document(self, key: Key) -> Document | None:
+        if (item := self.changed[key]) and key not in self._documents:
+            self._documents[key] = document(item)
+        return self._documents.get(key)
+
     def patches(self) -> list[Patch]:
         return [
-            patch
-            for key, item in self.changed.items()
-            for patch in difference(*key, self.stored.document(key), document(item) if item else None)
+            patch for key in self.changed for patch in difference(*key, self.stored.document(key), self.document(key))
         ]
+
+
+def _reusing(data: Any, before: Any, part: object) -> Any:
+    """With the parts that have not changed put back as they were, so that they need not be validated again."""
+    if isinstance(part, Part) and isinstance(data, dict):
+        if data == before:
+            return part
+        return {
+            name: _reusing(one, before[name], getattr(part, name)) if name in before else one
+            for name, one in data.items()
+        }
+    if isinstance(part, list) and isinstance(data, list) and part and isinstance(part[0], Row):
+        rows = {row.id: (old, row) for old, row in zip(before, part, strict=True)}
+        return [
+            _reusing(one, *rows[one["id"]]) if isinstance(one, dict) and one.get("id") in rows else one for one in data
+        ]
+    return data
 
 
 def node_at(data: Any, path: Path) -> Any:

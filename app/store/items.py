@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, select
+from sqlalchemy import ColumnElement, Connection, bindparam, select
 
 from app.methods.method import Case
 from app.methods.registry import parse_item
@@ -33,9 +33,40 @@ DETAILS = Key(Kind.PROJECT, "project")
 CRITERIA = Key(Kind.CRITERIA, "criteria")
 
 
-@lru_cache(maxsize=512)
+_KEPT = 512
+_parsed: dict[tuple[Kind, str], Item] = {}
+
+
 def parsed(kind: Kind, data: str) -> Item:
-    return parse_item(kind, json.loads(data))
+    return _parsed.get((kind, data)) or remember(kind, data, parse_item(kind, json.loads(data)))
+
+
+def remember(kind: Kind, data: str, item: Item) -> Item:
+    """Whoever writes an item saves its next reader the parsing."""
+    if len(_parsed) >= _KEPT:
+        _parsed.clear()
+    _parsed[kind, data] = item
+    return item
+
+
+@cache
+def _look_up(kind: Kind, column: str) -> Query:
+    """Built once, since building a statement takes longer than running it."""
+    if kind not in REGISTERS:
+        project = tables.projects.c.id if kind is Kind.PROJECT else tables.criteria.c.project_id
+        query: Query = select(project.table.c.data).where(project == bindparam("project"))
+    else:
+        row = REGISTERS[kind].c
+        query = select(row.id, row.data).where(
+            row.project_id == bindparam("project"), row[column] == bindparam("wanted")
+        )
+    return query
+
+
+@cache
+def _whole_register(kind: Kind) -> Query:
+    query: Query = select(*REGISTERS[kind].c["position", "id", "data"]).filter_by(project_id=bindparam("project"))
+    return query
 
 
 class Items:
@@ -47,15 +78,12 @@ class Items:
 
     def _stored(self, key: Key) -> str | None:
         if key not in self._data:
-            if key == DETAILS:
-                query = select(tables.projects.c.data).where(tables.projects.c.id == self.project_id)
-            elif key == CRITERIA:
-                query = select(tables.criteria.c.data).where(tables.criteria.c.project_id == self.project_id)
-            elif key.kind in REGISTERS and key.id.isalnum():
-                query = self.select(key.kind, "data").where(REGISTERS[key.kind].c.id == key.id)
-            else:
+            if key not in (DETAILS, CRITERIA) and not (key.kind in REGISTERS and key.id.isalnum()):
                 return None
-            self._data[key] = self.connection.scalar(query) or None
+            row = self.connection.execute(
+                _look_up(key.kind, "id"), {"project": self.project_id, "wanted": key.id}
+            ).first()
+            self._data[key] = (row.data if row else None) or None
         return self._data[key]
 
     def select(self, kind: Kind, *columns: str) -> Query:
@@ -78,9 +106,12 @@ class Items:
         return item
 
     def key_for(self, kind: Kind, tag: str) -> Key | None:
-        query = self.select(kind, "id").where(REGISTERS[kind].c.folded_tag == fold(tag))
-        item_id = self.connection.scalar(query)
-        return Key(kind, item_id) if item_id else None
+        row = self.connection.execute(
+            _look_up(kind, "folded_tag"), {"project": self.project_id, "wanted": fold(tag)}
+        ).first()
+        if row:
+            self._data.setdefault(Key(kind, row.id), row.data)
+        return Key(kind, row.id) if row else None
 
     def tagged(self, shape: type[ItemT], tag: str) -> ItemT:
         key = self.key_for(shape.item_kind, tag)
@@ -88,9 +119,9 @@ class Items:
 
     def keys(self, kind: Kind, *conditions: ColumnElement[bool]) -> list[Key]:
         """In register order. Their data is fetched too, since callers go on to read it."""
-        table = REGISTERS[kind]
-        query = self.select(kind, "id", "data").where(*conditions).order_by(table.c.position, table.c.id)
-        found = {Key(kind, row.id): row.data for row in self.connection.execute(query)}
+        rows = self.connection.execute(_whole_register(kind).where(*conditions), {"project": self.project_id})
+        # Sorted here: asked for the order, SQLite walks the whole register by its index of positions.
+        found = {Key(kind, item_id): data for _, item_id, data in sorted(map(tuple, rows))}
         self._data.update(found)
         return list(found)
 
@@ -130,4 +161,7 @@ class Items:
     def case(self, assessment_id: str) -> Case[Any]:
         assessment = self.get(Assessment, assessment_id)
         hazard = self.tagged(Hazard, assessment.hazard)
-        return Case(assessment, hazard, self.tagged(Sif, assessment.sif), self.get(Criteria), self.layers_of(hazard))
+        sif, criteria, layers = self.tagged(Sif, assessment.sif), self.get(Criteria), self.layers_of(hazard)
+        items = (assessment, hazard, sif, criteria, *layers.values())
+        stored = "".join(self._stored(Key(item.item_kind, item.id)) or "" for item in items)
+        return Case(assessment, hazard, sif, criteria, layers, stored)

@@ -1,9 +1,10 @@
 """Pages of a register, with each row's assessments and their targets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from sqlalchemy import ColumnElement, func, true
+from sqlalchemy import ColumnElement, bindparam, func, select
 
 from app.methods.standing import Assessed, Standing
 from app.model.minutes import Minute
@@ -13,7 +14,8 @@ from app.model.text import fold
 from app.store import targets
 from app.store.items import Items
 from app.store.projects import Heading
-from app.store.tables import REGISTERS, assessments, hazard_layers, hazards, notes, sifs
+from app.store.tables import REGISTERS, Query, assessments, hazard_layers, hazards, notes, sifs
+from app.store.tables import targets as recorded
 
 PAGE_SIZE = 50
 
@@ -57,7 +59,7 @@ def assessments_of(items: Items, project: Heading, kind: Kind, ids: list[str]) -
     """By the id of each of these hazards or SIFs."""
     owner = "hazard_id" if kind is Kind.HAZARD else "sif_id"
     grouped: dict[str, list[Assessed]] = {item_id: [] for item_id in ids}
-    for row in _assessed(items, project, assessments.c[owner].in_(ids)):
+    for row in _assessed(items, project, _ASSESSED_OF[owner], ids):
         grouped[getattr(row, owner)].append(row)
     return grouped
 
@@ -65,7 +67,7 @@ def assessments_of(items: Items, project: Heading, kind: Kind, ids: list[str]) -
 def standings(items: Items, project: Heading, search: str = "") -> list[Standing]:
     """Of every SIF that matches, in register order."""
     grouped: dict[str, list[Assessed]] = {}
-    for row in _assessed(items, project, None):
+    for row in _assessed(items, project, _ASSESSED):
         grouped.setdefault(row.sif_id, []).append(row)
     return [Standing(sif, grouped.get(sif.id, [])) for sif in items.all(Sif, *_matching(Kind.SIF, search))]
 
@@ -92,19 +94,27 @@ def _matching(kind: Kind, search: str) -> list[ColumnElement[bool]]:
     return [REGISTERS[kind].c.search_text.contains(term, autoescape=True) for term in terms]
 
 
-def _assessed(items: Items, project: Heading, condition: ColumnElement[bool] | None) -> list[Assessed]:
-    query = (
-        items.select(Kind.ASSESSMENT, "id", "tag", "name", "method", "hazard_id", "sif_id")
-        .add_columns(hazards.c.tag.label("hazard"), hazards.c.name.label("hazard_name"), sifs.c.tag.label("sif"))
-        .select_from(
-            assessments.join(hazards).join(
-                sifs, (sifs.c.project_id == assessments.c.project_id) & (sifs.c.id == assessments.c.sif_id)
-            )
+_ASSESSED: Query = (
+    select(*assessments.c["id", "tag", "name", "method", "hazard_id"], hazards.c.tag, hazards.c.name)
+    .add_columns(assessments.c.sif_id, sifs.c.tag, recorded.c.data)
+    .select_from(
+        assessments.join(hazards)
+        .join(sifs, (sifs.c.project_id == assessments.c.project_id) & (sifs.c.id == assessments.c.sif_id))
+        .outerjoin(
+            recorded,
+            (recorded.c.project_id == assessments.c.project_id) & (recorded.c.assessment_id == assessments.c.id),
         )
-        .where(true() if condition is None else condition)
-        .order_by(assessments.c.position)
     )
-    rows = items.connection.execute(query).all()
+    .where(assessments.c.project_id == bindparam("project"))
+    .add_columns(assessments.c.position)
+)
+_ASSESSED_OF = {owner: _ASSESSED.where(assessments.c[owner].in_(bindparam("ids"))) for owner in ("hazard_id", "sif_id")}
+
+
+def _assessed(items: Items, project: Heading, query: Query, ids: Sequence[str] = ()) -> list[Assessed]:
+    rows = sorted(items.connection.execute(query, {"project": project.id, "ids": ids}), key=lambda row: row.position)
     outdated = targets.outdated(items, project)
-    current = targets.recorded(items.connection, project.id, None if condition is None else [row.id for row in rows])
-    return [Assessed(**row._asdict(), target=None if row.id in outdated else current.get(row.id)) for row in rows]
+    return [
+        Assessed(*names, target=None if data is None or names[0] in outdated else targets.parsed(data))  # type: ignore[misc]
+        for *names, data, _ in rows
+    ]

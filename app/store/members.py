@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from app.store.errors import ForbiddenError, NotFoundError
 from app.store.tables import members, users
@@ -39,9 +39,11 @@ class Member:
     disabled: bool
 
 
+_ROLE = select(members.c.role).filter_by(project_id=bindparam("project"), user_id=bindparam("user"))
+
+
 def require(connection: Connection, project_id: str, user_id: str, permission: Permission) -> Role:
-    query = select(members.c.role).filter_by(project_id=project_id, user_id=user_id)
-    if not project_id.isalnum() or not (found := connection.scalar(query)):
+    if not project_id.isalnum() or not (found := connection.scalar(_ROLE, {"project": project_id, "user": user_id})):
         raise NotFoundError(NO_SUCH_PROJECT)
     if not (role := Role(found)).may(permission):
         raise ForbiddenError(f"As a {role} in this project, you cannot {permission}.")

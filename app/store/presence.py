@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
 from sqlalchemy.exc import OperationalError
 
 from app.store.canonical import timestamp
-from app.store.database import Database
+from app.store.database import Database, Write
 from app.store.tables import credentials, members, presence, users
 
 # A process that dies cannot sign its tabs off, so they fade.
@@ -27,9 +27,26 @@ class Tab:
     field: str
 
 
+_TABS = (
+    select(
+        *presence.c["project_id", "id", "user_id"],
+        users.c.name,
+        members.c.role,
+        *presence.c["browser", "page", "field"],
+    )
+    .select_from(
+        presence.join(users).join(
+            members, (members.c.user_id == users.c.id) & (members.c.project_id == presence.c.project_id)
+        )
+    )
+    .where(presence.c.project_id.in_(bindparam("projects")), presence.c.seen_at > bindparam("since"))
+    .order_by(presence.c.active_at.desc(), presence.c.id)
+)
+
+
 def arrive(database: Database, project_id: str, user_id: str, credential_id: str, tab: str, page: str) -> None:
     # On a full disk the page can still be live, and `keep` adds the tab later.
-    with suppress(OperationalError), database.writing() as connection:
+    with suppress(OperationalError), database.writing(Write(project_id)) as connection:
         connection.execute(delete(presence).where(presence.c.seen_at < timestamp(-_FADES_AFTER)))
         _add(connection, project_id, user_id, credential_id, tab, page)
 
@@ -40,7 +57,7 @@ def _add(connection: Connection, project_id: str, user_id: str, credential_id: s
 
 
 def move(database: Database, project_id: str, user_id: str, tab: str, page: str, field: str) -> None:
-    with database.writing() as connection:
+    with database.writing(Write(project_id)) as connection:
         own = update(presence).filter_by(id=tab, project_id=project_id, user_id=user_id)
         connection.execute(own.values(page=page, field=field, active_at=timestamp()))
 
@@ -58,10 +75,7 @@ def keep(database: Database, staying: Mapping[str, tuple[str, str]], left: list[
 
 def tabs(connection: Connection, project_ids: list[str]) -> dict[str, list[Tab]]:
     """By project, the most recently active first."""
-    is_member = (members.c.user_id == presence.c.user_id) & (members.c.project_id == presence.c.project_id)
-    query = select(presence, users.c.name, members.c.role).select_from(presence.join(users).join(members, is_member))
-    query = query.where(presence.c.project_id.in_(project_ids), presence.c.seen_at > timestamp(-_FADES_AFTER))
     found: dict[str, list[Tab]] = {project_id: [] for project_id in project_ids}
-    for row in connection.execute(query.order_by(presence.c.active_at.desc(), presence.c.id)):
-        found[row.project_id].append(Tab(row.id, row.user_id, row.name, row.role, row.browser, row.page, row.field))
+    for project_id, *tab in connection.execute(_TABS, {"projects": project_ids, "since": timestamp(-_FADES_AFTER)}):
+        found[project_id].append(Tab(*tab))
     return found

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, bindparam, insert, select
 
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
@@ -87,18 +87,18 @@ def blank_row(project_id: str) -> dict[str, object]:
     return {"id": project_id, "archived": False, **texts, **counts}
 
 
-def _headings() -> Query:
-    query: Query = select(*(projects.c[field.name] for field in fields(Heading)))
-    return query.order_by(projects.c.changed_at.desc())
+HEADING = [projects.c[field.name] for field in fields(Heading)]
+_HEADINGS: Query = select(*HEADING).order_by(projects.c.changed_at.desc())
+_ONE = _HEADINGS.where(projects.c.id == bindparam("id"))
 
 
 def heading(connection: Connection, project_id: str) -> Heading:
-    return Heading(*connection.execute(_headings().where(projects.c.id == project_id)).one())
+    return Heading(*connection.execute(_ONE, {"id": project_id}).one())
 
 
 def headings(connection: Connection, *, member: str | None = None, ids: list[str] | None = None) -> list[Heading]:
     """The most recently changed first."""
-    query = _headings() if ids is None else _headings().where(projects.c.id.in_(ids))
+    query = _HEADINGS if ids is None else _HEADINGS.where(projects.c.id.in_(ids))
     if member:
         query = query.where(projects.c.id.in_(select(members_table.c.project_id).filter_by(user_id=member)))
     return [Heading(*row) for row in connection.execute(query)]

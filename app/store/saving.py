@@ -11,9 +11,9 @@ from app.model.parts import Item, Kind
 from app.model.project import Details
 from app.model.text import fold
 from app.store import tables
-from app.store.canonical import canonical, document
+from app.store.canonical import canonical
 from app.store.draft import Draft
-from app.store.items import Key
+from app.store.items import Key, remember
 from app.store.tables import REGISTERS, hazard_layers
 
 
@@ -44,7 +44,8 @@ def _stored_tag(draft: Draft, key: Key) -> str:
 
 def _write(draft: Draft, key: Key, item: Item, is_new: bool) -> None:
     connection, project_id = draft.stored.connection, draft.stored.project_id
-    values: dict[str, Any] = {"data": canonical(document(item))}
+    values: dict[str, Any] = {"data": canonical(draft.document(key))}
+    remember(key.kind, values["data"], item)
     if isinstance(item, Details):
         row = update(tables.projects).filter_by(id=project_id)
         connection.execute(row.values(name=item.name, archived=item.archived, **values))

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
-from sqlalchemy import Connection, delete, insert, or_, select, update
+from sqlalchemy import Connection, bindparam, delete, insert, or_, select, update
 
 from app.methods.registry import ENGINE_VERSION
 from app.methods.result import Target
 from app.methods.standing import Recorded
 from app.model.parts import Kind
 from app.store import changes, projects, tables, trail
-from app.store.database import Database
+from app.store.database import Database, Write
 from app.store.items import CRITERIA, Items, Key
 from app.store.projects import Heading
 from app.store.tables import targets
@@ -26,10 +27,12 @@ class Computed:
     target: Recorded
 
 
+_row = tables.projects.c
+_BEHIND = select(_row.id).where(or_(_row.computed_version != _row.version, _row.computed_engine != bindparam("engine")))
+
+
 def projects_behind(connection: Connection) -> list[str]:
-    row = tables.projects.c
-    behind = or_(row.computed_version != row.version, row.computed_engine != ENGINE_VERSION)
-    return list(connection.scalars(select(row.id).where(behind)))
+    return list(connection.scalars(_BEHIND, {"engine": ENGINE_VERSION}))
 
 
 def outdated(items: Items, project: Heading) -> set[str]:
@@ -39,18 +42,23 @@ def outdated(items: Items, project: Heading) -> set[str]:
     )
     if project.computed_version < project.version:
         changed |= trail.changed_since(items.connection, project.id, project.computed_version)
-    return items.assessments_touched_by(changed)
+    return items.assessments_touched_by(changed) if changed else set()
+
+
+@lru_cache(maxsize=8_192)
+def parsed(data: str) -> Recorded:
+    return Recorded.model_validate_json(data)
 
 
 def recorded(connection: Connection, project_id: str, ids: list[str] | None = None) -> dict[str, Recorded]:
     query = select(targets.c.assessment_id, targets.c.data).filter_by(project_id=project_id)
     rows = connection.execute(query if ids is None else query.where(targets.c.assessment_id.in_(ids)))
-    return {assessment_id: Recorded.model_validate_json(data) for assessment_id, data in rows}
+    return {assessment_id: parsed(data) for assessment_id, data in rows}
 
 
 def record(database: Database, seen: Heading, results: Mapping[str, Computed | None]) -> None:
     """Store the targets computed at `seen.version`, and note those that moved. None is a removed assessment."""
-    with database.writing() as connection:
+    with database.writing(Write(seen.id)) as connection:
         changes.lock(connection, seen.id)
         now = projects.heading(connection, seen.id)
         if (now.computed_version, now.computed_engine) != (seen.computed_version, seen.computed_engine):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, bindparam, insert, select, update
 
 from app.model.parts import Kind, Path
 from app.store.canonical import Document, canonical, digest, timestamp
@@ -51,6 +51,29 @@ class Entry:
     summary: str
     reason: str
     undoes: int | None
+
+
+# Built once, since building a statement takes longer than running it.
+_project = bindparam("project", type_=trail.c.project_id.type)
+_ENTRY = [trail.c[field.name] for field in fields(Entry)]
+_HEAD = select(projects.c.trail_length, projects.c.trail_hash).where(projects.c.id == _project)
+_LATEST_NUMBERS = (
+    select(trail_items.c.number)
+    .where(trail_items.c.project_id == _project, trail_items.c.item_id == bindparam("item"))
+    .order_by(trail_items.c.number.desc())
+    .limit(bindparam("count"))
+)
+_NUMBERED = (
+    select(*_ENTRY)
+    .where(trail.c.project_id == _project, trail.c.number.in_(bindparam("numbers")))
+    .order_by(trail.c.number.desc())
+)
+_LATER = select(trail.c.number).where(
+    trail.c.project_id == _project, trail.c.version > bindparam("version"), trail.c.action.in_(CHANGING)
+)
+_CHANGED = select(trail_items.c.kind, trail_items.c.item_id).where(
+    trail_items.c.project_id == _project, trail_items.c.number.in_(_LATER)
+)
 
 
 def entry_hash(row: dict[str, Any]) -> str:
@@ -120,12 +143,12 @@ def note(
 
 def head(connection: Connection, project_id: str) -> tuple[int, str]:
     """The trail's length and its last hash."""
-    row = connection.execute(select(projects.c.trail_length, projects.c.trail_hash).filter_by(id=project_id)).one()
+    row = connection.execute(_HEAD, {"project": project_id}).one()
     return row.trail_length, row.trail_hash
 
 
 def entries(project_id: str) -> Query:
-    query: Query = select(*(trail.c[field.name] for field in fields(Entry)))
+    query: Query = select(*_ENTRY)
     return query.where(trail.c.project_id == project_id).order_by(trail.c.number.desc())
 
 
@@ -136,12 +159,9 @@ def entry(connection: Connection, project_id: str, number: int) -> Entry | None:
 
 def latest(connection: Connection, project_id: str, count: int, *, about: Sequence[str]) -> list[Entry]:
     """The newest entries that concern these item ids. It costs the same however long the trail is."""
-    numbers: set[int] = set()
-    for item_id in about:
-        own = select(trail_items.c.number).filter_by(project_id=project_id, item_id=item_id)
-        numbers.update(connection.scalars(own.order_by(trail_items.c.number.desc()).limit(count)))
-    query = entries(project_id).where(trail.c.number.in_(numbers)).limit(count)
-    return [Entry(*row) for row in connection.execute(query)]
+    asked = {"project": project_id, "count": count}
+    numbers = {number for item in about for number in connection.scalars(_LATEST_NUMBERS, asked | {"item": item})}
+    return [Entry(*row) for row in connection.execute(_NUMBERED, asked | {"numbers": sorted(numbers)[-count:]})]
 
 
 def read_patches(text: str) -> list[Patch]:
@@ -163,10 +183,10 @@ def last_author(connection: Connection, project_id: str, key: Key, path: Path) -
 
 
 def changed_since(connection: Connection, project_id: str, version: int) -> set[Key]:
-    later = select(trail.c.number).filter_by(project_id=project_id).where(trail.c.version > version)
-    numbers = later.where(trail.c.action.in_(CHANGING))
-    query = select(trail_items.c.kind, trail_items.c.item_id).filter_by(project_id=project_id)
-    return {Key(Kind(kind), item) for kind, item in connection.execute(query.where(trail_items.c.number.in_(numbers)))}
+    return {
+        Key(Kind(kind), item)
+        for kind, item in connection.execute(_CHANGED, {"project": project_id, "version": version})
+    }
 
 
 def rows(connection: Connection, project_id: str) -> Iterator[dict[str, Any]]:

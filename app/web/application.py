@@ -14,6 +14,7 @@ from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
 from app.web import actions, api, errors, stream
+from app.web.doorman import Doorman
 from app.web.guard import Guard
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
@@ -44,25 +45,10 @@ from app.worker.results import Results
 # Some Windows registries call .js plain text, and browsers then refuse the modules.
 mimetypes.add_type("text/javascript", ".js")
 
+# Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
-    signing_in,
-    accounts,
-    projects,
-    overview,
-    criteria,
-    exchange,
-    registers,
-    worksheets,
-    states,
-    questions,
-    findings,
-    minutes,
-    team,
-    history,
-    reports,
-    revisions,
-    actions,
-    stream,
+    *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, minutes, history),
+    *(revisions, reports, exchange, team, projects, accounts, signing_in),
 )
 
 
@@ -71,7 +57,16 @@ def create_app(
 ) -> FastAPI:
     results = Results()
     shared = Services(
-        database, results, Hub(database), PageCache(), Past(results), Jobs(database), font_dir, offline, public_url
+        database,
+        results,
+        Hub(database),
+        Doorman(database),
+        PageCache(),
+        Past(results),
+        Jobs(database),
+        font_dir,
+        offline,
+        public_url,
     )
 
     @asynccontextmanager
@@ -90,9 +85,9 @@ def create_app(
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_api_route("/healthz", _health)
-    app.include_router(api.router)
     for feature in _FEATURES:
         app.include_router(feature.router, include_in_schema=False)
+    app.include_router(api.router)
     return app
 
 

@@ -1,10 +1,8 @@
 """The Jinja environment, and the names and filters that templates may use."""
 
-import zlib
 from collections.abc import Iterable, Sequence
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
 
 from app import __version__, charts
 from app.methods import alarp, mem
@@ -22,6 +20,7 @@ from app.resources import TEMPLATES
 from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
 from app.web import guard
+from app.web.row_cache import kept_row
 
 
 def _element_id(path: Iterable[str | list[str]]) -> str:
@@ -35,11 +34,6 @@ def _element_id(path: Iterable[str | list[str]]) -> str:
 def _shown(rows: Sequence[Row], row_id: str | None) -> Row | None:
     """The row that the address asks for, or else the first."""
     return next((row for row in rows if row.id == row_id), rows[0] if rows else None)
-
-
-def _digested(row: Markup) -> Markup:
-    """Mark a table row with a digest of itself, so that the browser can skip it when it has not changed."""
-    return Markup(f'<tr data-digest="{zlib.crc32(row.encode(errors="replace")):x}{len(row):x}"') + row.strip()[3:]
 
 
 templates = Environment(
@@ -65,12 +59,12 @@ templates.filters.update(
     portable=portable,
     element_id=_element_id,
     shown=_shown,
-    digested=_digested,
 )
 templates.globals.update(
     release=__version__,
     methods=METHODS,
     guard=guard,
+    kept_row=kept_row,
     charts=charts,
     links=links,
     grid_of=grid_of,

@@ -1,6 +1,7 @@
 """Tells each open stream when its project, or the room, has moved on."""
 
 import asyncio
+import json
 import logging
 import time
 from collections.abc import AsyncGenerator
@@ -10,8 +11,8 @@ from dataclasses import dataclass, field
 from sqlalchemy.exc import OperationalError
 
 from app.store import credentials, presence, projects
-from app.store.database import Database
-from app.store.presence import Tab
+from app.store.database import Database, Write
+from app.store.errors import ThrottledError
 
 log = logging.getLogger(__name__)
 
@@ -20,20 +21,22 @@ HEARTBEAT_SECONDS = 10
 _BLIND_SECONDS = 2
 
 
-@dataclass(frozen=True)
-class News:
-    version: int
-    stamp: str
-    tabs: list[Tab]
+# Where the worker records an edit's targets within this time, viewers fetch their page once and not twice.
+_HOLD_SECONDS = 0.25
+MOST_STREAMS_IN_A_PROJECT = 50
+MOST_STREAMS = 500
+"""Both for one person, in one process."""
 
 
 @dataclass(eq=False)
 class Viewer:
     project_id: str
+    user_id: str
     credential_id: str
     tab: str
     told: asyncio.Event = field(default_factory=asyncio.Event)
-    news: News | None = None
+    news: str = ""
+    """JSON: the version, the stamp and the open tabs."""
     is_admitted: bool = True
 
 
@@ -44,6 +47,8 @@ class Hub:
         self.database = database
         self._viewers: set[Viewer] = set()
         self._left: list[str] = []
+        self._moved: set[str] = set()
+        self._held: dict[str, asyncio.TimerHandle] = {}
         self._wake = asyncio.Event()
         self._closed = False
         self._kept_at = 0.0
@@ -51,43 +56,73 @@ class Hub:
     async def run(self) -> None:
         loop = asyncio.get_running_loop()
 
-        def wake() -> None:
+        def hear(write: Write) -> None:
             with suppress(RuntimeError):  # The loop has closed.
-                loop.call_soon_threadsafe(self._wake.set)
+                loop.call_soon_threadsafe(self._hear, write)
 
-        self.database.listeners.append(wake)
-        seen_at = time.monotonic()
+        self.database.listeners.append(hear)
+        seen_at = polled_at = time.monotonic()
         while not self._closed or self._left:
             self._wake.clear()
-            viewers, left, self._left = list(self._viewers), self._left, []
+            moved, self._moved, left, self._left = self._moved, set(), self._left, []
+            if "" in moved or time.monotonic() - polled_at >= POLL_SECONDS:
+                moved, polled_at = {viewer.project_id for viewer in self._viewers}, time.monotonic()
+            viewers, everyone = [one for one in self._viewers if one.project_id in moved], list(self._viewers)
             try:
                 if viewers or left:
-                    self._tell(viewers, *await asyncio.to_thread(self._look, viewers, left))
-                seen_at = time.monotonic()
+                    self._tell(viewers, *await asyncio.to_thread(self._look, viewers, everyone, left))
+                if viewers or not everyone:
+                    seen_at = time.monotonic()
             except Exception as error:
                 log.warning("Live pages cannot reach the database: %s", error)
                 # Other processes may still be writing, so a heartbeat would pass an old page off as current.
                 if time.monotonic() - seen_at > _BLIND_SECONDS:
-                    self._dismiss(viewers)
+                    self._dismiss(everyone)
             if not self._closed:
-                await _wait(self._wake, POLL_SECONDS)
+                await _wait(self._wake, polled_at + POLL_SECONDS - time.monotonic())
 
-    def _look(self, viewers: list[Viewer], left: list[str]) -> tuple[dict[str, News], set[tuple[str, str]]]:
+    def _hear(self, write: Write) -> None:
+        if write.is_edit:
+            if write.project_id not in self._held:
+                self._held[write.project_id] = asyncio.get_running_loop().call_later(
+                    _HOLD_SECONDS, self._stir, write.project_id
+                )
+        else:
+            self._stir(write.project_id)
+
+    def _stir(self, project_id: str) -> None:
+        if held := self._held.pop(project_id, None):
+            held.cancel()
+        self._moved.add(project_id)
+        self._wake.set()
+
+    def require_room(self, viewer: Viewer) -> None:
+        own = [one.project_id for one in list(self._viewers) if one.user_id == viewer.user_id]
+        if len(own) >= MOST_STREAMS or own.count(viewer.project_id) >= MOST_STREAMS_IN_A_PROJECT:
+            raise ThrottledError(
+                f"One person can have {MOST_STREAMS_IN_A_PROJECT} live windows in a project, and {MOST_STREAMS} in "
+                "all. Close some, or let others join by a guest link."
+            )
+
+    def _look(
+        self, viewers: list[Viewer], everyone: list[Viewer], left: list[str]
+    ) -> tuple[dict[str, str], set[tuple[str, str]]]:
         if left or time.monotonic() - self._kept_at > HEARTBEAT_SECONDS:
             self._kept_at = time.monotonic()
-            staying = {viewer.tab: (viewer.project_id, viewer.credential_id) for viewer in viewers if not self._closed}
+            staying = {viewer.tab: (viewer.project_id, viewer.credential_id) for viewer in everyone if not self._closed}
             with suppress(OperationalError):  # A full disk can still be read.
                 presence.keep(self.database, staying, left)
         ids = list({viewer.project_id for viewer in viewers})
         with self.database.reading() as connection:
             tabs = presence.tabs(connection, ids)
             news = {
-                one.id: News(one.version, one.stamp, tabs[one.id]) for one in projects.headings(connection, ids=ids)
+                one.id: json.dumps({"version": one.version, "stamp": one.stamp, "tabs": list(map(vars, tabs[one.id]))})
+                for one in projects.headings(connection, ids=ids)
             }
-            return news, credentials.still_admitted(connection, list({viewer.credential_id for viewer in viewers}))
+            return news, credentials.still_admitted(connection, list({viewer.credential_id for viewer in viewers}), ids)
 
     @staticmethod
-    def _tell(viewers: list[Viewer], news: dict[str, News], admitted: set[tuple[str, str]]) -> None:
+    def _tell(viewers: list[Viewer], news: dict[str, str], admitted: set[tuple[str, str]]) -> None:
         for viewer in viewers:
             viewer.is_admitted = (viewer.credential_id, viewer.project_id) in admitted
             if viewer.news != news[viewer.project_id] or not viewer.is_admitted:
@@ -108,13 +143,13 @@ class Hub:
         for viewer in self._viewers:
             viewer.told.set()
 
-    async def follow(self, viewer: Viewer) -> AsyncGenerator[News, None]:
+    async def follow(self, viewer: Viewer) -> AsyncGenerator[str, None]:
         """The news whenever it changes, and again as a heartbeat so that a page can tell a dead line.
 
         It ends when the viewer is signed out, disabled or taken off the team, or the database stays out of reach.
         """
         self._viewers.add(viewer)
-        self._wake.set()
+        self._stir(viewer.project_id)
         try:
             while viewer.is_admitted and not self._closed:
                 viewer.told.clear()
@@ -124,7 +159,7 @@ class Hub:
         finally:
             self._viewers.remove(viewer)
             self._left.append(viewer.tab)
-            self._wake.set()
+            self._stir(viewer.project_id)
 
 
 async def _wait(event: asyncio.Event, seconds: float) -> None:

@@ -8,16 +8,18 @@ from functools import partial
 from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app.model.problems import InvalidInputError
 from app.store import projects, snapshots
+from app.store.credentials import Pass
 from app.store.errors import NotFoundError
 from app.store.items import Items
 from app.store.members import Permission
 from app.store.minuting import open_meeting
 from app.store.projects import Heading
-from app.web.access import Visit, visiting
+from app.web.access import COOKIE, Visit, client_address, visiting
 from app.web.environment import templates
 from app.web.page_cache import Rendered
 from app.web.past import Version
@@ -60,11 +62,17 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
     """
 
     def register(view: View) -> View:
-        def serve(request: Request, project_id: str) -> HTMLResponse:
-            with visiting(request, project_id) as visit:
-                draw = partial(_render, view, visit)
-                key = (request.url.path, request.url.query, visit.role)
-                page = services(request).pages.get(key, visit.project.stamp, draw) if cached else draw()
+        async def serve(request: Request) -> HTMLResponse:
+            shared, draw = services(request), partial(run_in_threadpool, _render, view, request)
+            token, project_id = request.cookies.get(COOKIE, ""), request.path_params["project_id"]
+            if cached and (asker := await shared.doorman.admit(token, project_id)):
+                page = await shared.pages.get(f"{request.url.path}?{request.url.query}", asker, draw)
+                # A large F matrix is over a megabyte, and a meeting room's network is slow.
+                is_remote = client_address(request) not in ("127.0.0.1", "::1")
+                if is_remote and "gzip" in request.headers.get("accept-encoding", ""):
+                    return HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
+            else:
+                page = await draw()
             return HTMLResponse(page.body, page.status)
 
         for prefix in ("", "/at/{version}") if in_past else ("",):
@@ -86,8 +94,8 @@ def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
         yield replace(visit, project=project, items=Items(connection, project.id)), past
 
 
-def _render(view: View, visit: Visit) -> Rendered:
-    with looking_back(visit) as (then, past):
+def _render(view: View, request: Request) -> Rendered:
+    with visiting(request, request.path_params["project_id"]) as visit, looking_back(visit) as (then, past):
         return _render_view(view, then, past, visit.project)
 
 
@@ -112,4 +120,5 @@ def _render_view(view: View, visit: Visit, past: Version | None, present: Headin
         "is_final": page.is_final,
         "query": visit.request.query_params,
     }
-    return Rendered(bytes(render(visit.request, page.template, **shared, **page.context).body), status, page.is_final)
+    body = bytes(render(visit.request, page.template, **shared, **page.context).body)
+    return Rendered(body, status, page.is_final, Pass(visit.role, present.stamp))

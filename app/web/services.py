@@ -6,6 +6,7 @@ from pathlib import Path
 from starlette.requests import HTTPConnection
 
 from app.store.database import Database
+from app.web.doorman import Doorman
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
 from app.web.past import Past
@@ -18,6 +19,7 @@ class Services:
     database: Database
     results: Results
     hub: Hub
+    doorman: Doorman
     pages: PageCache
     past: Past
     jobs: Jobs

@@ -1,6 +1,5 @@
 """The one event stream that each tab holds, and the tab's word on where it is."""
 
-import json
 from collections.abc import AsyncIterator
 from contextlib import aclosing
 
@@ -27,19 +26,14 @@ class Whereabouts(BaseModel):
 @router.get("/projects/{project_id}/stream")
 def stream(request: Request, project_id: str) -> StreamingResponse:
     with visiting(request, project_id) as visit:
-        viewer = Viewer(project_id, visit.credential_id, new_id())
+        viewer = Viewer(project_id, visit.user.id, visit.credential_id, new_id())
+    services(request).hub.require_room(viewer)
     presence.arrive(services(request).database, project_id, visit.user.id, visit.credential_id, viewer.tab, "")
 
     async def events() -> AsyncIterator[str]:
         async with aclosing(services(request).hub.follow(viewer)) as following:
             async for news in following:
-                said = {
-                    "version": news.version,
-                    "stamp": news.stamp,
-                    "you": viewer.tab,
-                    "tabs": list(map(vars, news.tabs)),
-                }
-                yield f"data: {json.dumps(said)}\n\n"
+                yield f'data: {{"you": "{viewer.tab}", {news[1:]}\n\n'
 
     return StreamingResponse(events(), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
 

@@ -6,7 +6,7 @@ import threading
 from app.methods import registry
 from app.model.parts import Kind
 from app.store import projects, targets
-from app.store.database import Database
+from app.store.database import Database, Write
 from app.store.items import Items, Key
 from app.store.targets import Computed
 from app.worker.results import Results
@@ -41,8 +41,12 @@ class Worker:
         self._thread = threading.Thread(target=self._watch, name="worker", daemon=True)
 
     def start(self) -> None:
-        self.database.listeners.append(self._wake.set)
+        self.database.listeners.append(self._hear)
         self._thread.start()
+
+    def _hear(self, write: Write) -> None:
+        if write.is_edit:
+            self._wake.set()
 
     def stop(self) -> None:
         self._stopping.set()

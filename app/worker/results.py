@@ -19,24 +19,28 @@ _KEPT = 512
 _FAILED = "Silroom could not compute this. Your inputs are saved; the server's log has the details."
 
 
+Lane = tuple[str, str]
+"""The ids of a project and a hazard."""
+
+
 class Results:
-    """Each project has its own queue and thread, so a tangled model keeps no other workshop waiting."""
+    """Each hazard has its own queue and thread, so a tangled model keeps no other worksheet waiting."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._futures: OrderedDict[str, Future[Result]] = OrderedDict()
-        self._queues: dict[str, queue.LifoQueue[tuple[Case[Any], Future[Result]]]] = {}
+        self._queues: dict[Lane, queue.LifoQueue[tuple[Case[Any], Future[Result]]]] = {}
 
     def request(self, project_id: str, case: Case[Any]) -> Future[Result]:
-        key = case.fingerprint
+        key, lane = case.fingerprint, (project_id, case.hazard.id)
         with self._lock:
             if key not in self._futures:
-                self._futures[key] = Future()
-                if project_id not in self._queues:
+                if lane not in self._queues:
+                    threading.Thread(target=self._drain, args=(lane,), daemon=True).start()
                     # Newest first: it is what someone is looking at.
-                    self._queues[project_id] = queue.LifoQueue()
-                    threading.Thread(target=self._drain, args=(project_id,), daemon=True).start()
-                self._queues[project_id].put((case, self._futures[key]))
+                    self._queues[lane] = queue.LifoQueue()
+                self._futures[key] = Future()
+                self._queues[lane].put((case, self._futures[key]))
             self._futures.move_to_end(key)
             if len(self._futures) > _KEPT:
                 self._futures.popitem(last=False)
@@ -49,15 +53,15 @@ class Results:
         except TimeoutError:
             return None
 
-    def _drain(self, project_id: str) -> None:
+    def _drain(self, lane: Lane) -> None:
         while True:
             with self._lock:
-                if self._queues[project_id].empty():
-                    del self._queues[project_id]
+                if self._queues[lane].empty():
+                    del self._queues[lane]
                     return
-                case, future = self._queues[project_id].get()
+                case, future = self._queues[lane].get()
             try:
                 future.set_result(registry.evaluate(case))
-            except Exception:
-                log.exception("Assessment %s of project %s failed", case.assessment.id, project_id)
+            except BaseException:  # A panic in oxidd is no Exception.
+                log.exception("Assessment %s of project %s failed", case.assessment.id, lane[0])
                 future.set_result(registry.METHODS[case.assessment.method].failed(_FAILED))

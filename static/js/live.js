@@ -1,13 +1,14 @@
 // Keeps the page in step with the project: one event stream says "version N", and the page is fetched again.
 import { page, pause } from "./dom.js";
 import { htmxReady } from "./load-htmx.js";
+import { morphPage } from "./morph.js";
 import { clearToast, signedOutToast, toast } from "./toasts.js";
 
 // The server repeats its news every ten seconds.
 const SILENCE_MILLISECONDS = 25_000;
 const LOST = "The connection is lost, so results may be out of date. What you type is kept, and sent when it is back.";
 
-let stream, watchdog, running, wanted, said;
+let stream, watchdog, running, wanted, said, failures = 0;
 export let morphing = false;
 
 /** Resolves once the page shows something at least as new as this call. Calls in between share one fetch. */
@@ -33,33 +34,22 @@ async function fetchAndMorph() {
     if (response.status !== 404) throw new Error(text);
     return outOfTouch(() => toast("line", JSON.parse(text).message, { trouble: true }));
   }
-  const htmx = await htmxReady;
+  await htmxReady;
   await pointerUp;
   const focused = document.activeElement;
   const selection = [focused.selectionStart, focused.selectionEnd, focused.selectionDirection];
   const wasAllSelected = selection[0] === 0 && selection[1] === focused.value?.length;
   morphing = true;
   try {
-    await htmx.swap({ text: withoutUnchangedRows(text), select: "#page", target: page(), sourceElement: document.body, swap: "outerMorph" });
+    await morphPage(text);
     document.dispatchEvent(new Event("page:morphed"));
     const again = focused.id && document.getElementById(focused.id);
     if (again && again !== document.activeElement) again.focus({ preventScroll: true });
     if (again && selection[0] != null) wasAllSelected ? again.select() : again.setSelectionRange(...selection);
   } finally {
     morphing = false;
-    for (const row of page().querySelectorAll("tr[hx-morph-skip]")) row.removeAttribute("hx-morph-skip");
   }
   if ("recomputing" in page().dataset) pause(300).then(refresh);
-}
-
-/** Parsing and morphing 8,000 cells takes half a second, and an edit changes one row of them. */
-function withoutUnchangedRows(html) {
-  return html.replace(/<tr data-digest="(\w+)" id="([\w-]+)"[^]*?<\/tr>/g, (whole, digest, id) => {
-    const row = document.getElementById(id);
-    if (row?.dataset.digest !== digest) return whole;
-    row.setAttribute("hx-morph-skip", "");
-    return `<tr id="${id}"></tr>`;
-  });
 }
 
 // A morph between press and release could move what is being clicked. A slider needs it while dragged.
@@ -91,7 +81,7 @@ function connect() {
     if (stream?.readyState !== EventSource.OPEN) return;
     document.body.classList.remove("out-of-touch");
     clearToast("line");
-    said = null;
+    [said, failures] = [null, 0];
   };
 }
 
@@ -106,6 +96,14 @@ async function sayWhy(response) {
   if (why && why !== said) toast("line", `${(said = why)} ${LOST}`, { trouble: true });
 }
 
+/** The page answers but its stream does not, which may be for the limit on streams. */
+async function askStream() {
+  const asking = new AbortController();
+  const response = await fetch(`${page().dataset.draft}/stream`, { signal: asking.signal }).catch(() => null);
+  if (response?.status === 429) await sayWhy(response).then(() => pause(5000));
+  asking.abort();
+}
+
 function reconnect() {
   disconnect();
   outOfTouch(() => toast("line", LOST, { trouble: true }));
@@ -116,6 +114,7 @@ function reconnect() {
     // Not a page of the project: this person is no longer on its team.
     if (response?.status === 404 && !response.headers.get("Content-Type").includes("html")) return location.reload();
     if (response?.status === 503) await sayWhy(response);
+    if (response?.ok && ++failures > 1) await askStream();
     if (!document.hidden) connect();
   }, 1000);
 }

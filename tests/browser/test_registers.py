@@ -31,6 +31,7 @@ def test_a_project_is_made_from_an_example_renamed_exported_archived_and_importe
     with tab.page.expect_download() as download:
         tab.page.get_by_role("link", name="Project file", exact=True).click()
     assert download.value.suggested_filename == "East tunnel.json"
+    tab.follow("Details")
     tab.button("Archive the project").click()
     expect(tab.field("Project name")).not_to_be_editable()
     tab.follow("All projects")

@@ -8,7 +8,7 @@ from app.store import changes
 from app.store.database import Database
 from app.store.edits import Set
 from app.store.errors import ConflictError, ForbiddenError, NotFoundError
-from benchmarks.models import zoned
+from benchmarks.models import together, zoned
 from tests.support.files import project_of
 from tests.support.study import Study, new_user
 
@@ -149,7 +149,7 @@ def test_an_edit_runs_the_same_statements_in_a_small_and_a_large_project(databas
     user, statements, counts = new_user(database, "Facilitator"), [], []
     event.listen(database.engine, "before_cursor_execute", lambda *call: statements.append(call[2]))
     for hazards in (2, 60):
-        study = Study(database, project_of(zoned(6, 6, 1).project(hazards)), user)
+        study = Study(database, project_of(together([zoned(6, 6, 1)] * hazards)), user)
         path = study.path(f"{MITIGATION}/functions/F1/tag")
         statements.clear()
         study.set(path, "First")

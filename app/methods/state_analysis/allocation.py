@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 from app.methods.method import Case
+from app.methods.state_analysis.importance import birnbaum
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.polynomial import TOLERANCE, first_crossing
@@ -25,7 +26,7 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
     high_demand = hours is not None and sums.mitigation.frequency.known > 1
     edges = [edge * hours / 2 for edge in PFH_EDGES] if hours and high_demand else PFD_EDGES
     result = entered.model_copy(update={"curves": sums.curves(shares), "band_edges": list(map(float, edges))})
-    crossings = {limit.name: first_crossing(_curve(limit, result), limit.tolerable) for limit in result.limits}
+    crossings = {limit.name: first_crossing(result.curve_of(limit), limit.tolerable) for limit in result.limits}
     first = min((p for p in crossings.values() if p is not None), default=1.0)
     limiting = [limit for limit in result.limits if _ties(crossings[limit.name], first)]
     result = result.model_copy(update={"limiting": [limit.name for limit in limiting]})
@@ -62,18 +63,14 @@ def _ties(crossing: float | None, first: float) -> bool:
     return crossing is not None and crossing <= first * (1 + _TIE)
 
 
-def _curve(limit: Limit, result: StateResult) -> list[float]:
-    by_power = zip(*result.curves.values(), strict=True)
-    return [limit.level(dict(zip(result.curves, coefficients, strict=True))) for coefficients in by_power]
-
-
 def _unreachable(sums: Sums, result: StateResult, limiting: list[Limit], perfect: dict[str, float]) -> StateResult:
     needed = sums.mitigation.needed
     others = [tag for tag in sums.pfds if tag in needed and tag not in perfect]
-    floor, *without_each = sums.frequencies(perfect, *({**perfect, tag: 0.0} for tag in others))
+    [floor], slopes = sums.frequencies(perfect), birnbaum(sums, perfect)
     relief = {
-        tag: max(1 - limit.level(without) / limit.level(floor) for limit in limiting)
-        for tag, without in zip(others, without_each, strict=True)
+        tag: max(limit.level({name: slopes[name][tag] for name in slopes}) / limit.level(floor) for limit in limiting)
+        * sums.pfds[tag]
+        for tag in others
     }
     # Those behind less than a hundredth of what the worst one is behind would only distract.
     least = max([*relief.values(), _TIE]) / 100

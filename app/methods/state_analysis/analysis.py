@@ -1,5 +1,7 @@
 """A state analysis from end to end: check the inputs, sum the states, allocate the target."""
 
+from functools import lru_cache
+
 from app.methods.lopa.findings import credit_findings
 from app.methods.method import Case
 from app.methods.mitigation_checks import criteria_gaps, matrix_findings
@@ -12,7 +14,7 @@ from app.methods.state_analysis.logic import read_logic
 from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.sums import Sums
 from app.model.criteria import Category
-from app.model.rule_words import Word, words
+from app.model.rule_words import words
 from app.model.text import fold
 
 _COLLECTIVE = "The collective criterion lets room under one severity's limit make up for excess over another's."
@@ -88,10 +90,16 @@ def basis(case: Case[StateAnalysis]) -> object:
     places = {fold(row.name): f"severity {at}" for at, row in enumerate(category.severities)}
     rules = [places[fold(rule.severity)] for rule in mitigation.rules]
     places |= {fold(row.tag): f"function {at}" for at, row in enumerate(mitigation.functions)}
-    spelt = [[_spelt(word, places) for word in words(rule.when)] for rule in mitigation.rules]
+    named = tuple(places.items())
+    spelt = [_spelt(rule.when, named) for rule in mitigation.rules]
+    users: list[list[int]] = [[] for _ in mitigation.subsystems]
+    for function, needs in enumerate(logic.needs):
+        for subsystem in needs:
+            users[subsystem].append(function)
+    shares = inputs.exact_shares
     subsystems = sorted(
-        [str(row.pfd.exact), str(inputs.share(row.tag).exact), *(str(at in needs) for needs in logic.needs)]
-        for at, row in enumerate(mitigation.subsystems)
+        (str(row.pfd.exact), str(shares.get(row.tag)), own)
+        for row, own in zip(mitigation.subsystems, users, strict=True)
     )
     limits = [
         (row.tolerable_frequency, row.weight if inputs.criterion == COLLECTIVE else None) for row in category.severities
@@ -99,7 +107,10 @@ def basis(case: Case[StateAnalysis]) -> object:
     return mitigation.frequency, inputs.criterion, subsystems, rules, spelt, limits
 
 
-def _spelt(word: Word, places: dict[str, str]) -> str:
-    if word.kind == "NAME":
-        return places[fold(word.text)]
-    return word.kind + "".join(filter(str.isdecimal, word.text))
+@lru_cache(maxsize=1024)
+def _spelt(rule: str, named: tuple[tuple[str, str], ...]) -> str:
+    places = dict(named)
+    return ",".join(
+        places[fold(word.text)] if word.kind == "NAME" else word.kind + "".join(filter(str.isdecimal, word.text))
+        for word in words(rule)
+    )

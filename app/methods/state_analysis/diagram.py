@@ -1,10 +1,11 @@
 """A binary decision diagram of the logic, as arrays, and exact sums over all its states."""
 
-from collections.abc import Callable, Iterator, Mapping
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +16,13 @@ from app.methods.state_analysis.logic import Logic
 from app.methods.state_analysis.ordering import Group, candidate_orders
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
 
 Derive = Callable[[BDDManager, dict[str, BDDFunction]], dict[str, BDDFunction]]
 """Makes other roots from the states that end in each severity."""
+
+# oxidd would reserve a gigabyte of stack for each diagram, which fails under a memory cap. Ours are 500 deep at most.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(16 * 1024**2))
 
 MAX_NODES = 2_000_000
 _QUICK_NODES = 150_000
@@ -34,9 +39,9 @@ class Diagram:
 
     groups: list[Group]
     spans: list[slice]
-    level: NDArray[np.intp]
-    if_works: NDArray[np.intp]
-    if_fails: NDArray[np.intp]
+    level: Ints
+    if_works: Ints
+    if_fails: Ints
     roots: dict[str, int]
     """For each severity that has a rule, the states that end in it."""
     unclassified: int
@@ -47,15 +52,16 @@ class Diagram:
     def root(self, severity: str) -> int:
         return self.roots.get(severity, FALSE)
 
-    def probabilities(self, pfds: Floats, true: int = TRUE) -> Floats:
-        """Every node's probability of ending in `true`, with one column for each column of PFDs.
+    def probabilities(self, pfds: Floats, misses: Sequence[int] = ()) -> Floats:
+        """Every node's probability, with one column for each column of PFDs. Those in `misses` get its complement.
 
         Only products and sums of non-negative terms, so a rare event keeps its full precision.
         """
         values = np.zeros((len(self.level), pfds.shape[1]))
-        values[true] = 1
+        values[TRUE] = 1
+        values[:2, list(misses)] = [[1], [0]]
         for span, works, fails in self.upward(pfds):
-            values[span] = values[self.if_works[span]] * works + values[self.if_fails[span]] * fails
+            values[span] = values.take(self.if_works[span], 0) * works + values.take(self.if_fails[span], 0) * fails
         return values
 
     def upward(self, pfds: Floats) -> Iterator[tuple[slice, Floats, Floats]]:
@@ -131,37 +137,39 @@ def _build(logic: Logic, groups: list[Group], capacity: int, derive: Derive | No
     states = classify(logic.clauses, works, manager.true())
 
     roots = derive(manager, states.ended) if derive else states.ended
-    number = {manager.false(): FALSE, manager.true(): TRUE}
-    edges = [(FALSE, FALSE), (TRUE, TRUE)]
-    spans = []
-    for nodes in reversed(_nodes_by_level([*roots.values(), states.unclassified], len(groups))):
-        spans.append(slice(len(edges), len(edges) + len(nodes)))
-        number.update(zip(nodes, range(len(edges), len(edges) + len(nodes)), strict=True))
-        edges += [(number[on_works], number[on_fails]) for on_fails, on_works in nodes.values()]
-    if_works, if_fails = np.array(edges, dtype=np.intp).T.copy()
+    levels, children, (unclassified, *numbers) = _as_arrays(manager, [states.unclassified, *roots.values()])
+    ends = np.searchsorted(-levels, -np.arange(len(groups) + 1), side="right").tolist()
     return Diagram(
         groups=groups,
-        spans=spans[::-1],
-        level=np.repeat(np.arange(len(groups), -1, -1), [2, *(span.stop - span.start for span in spans)]),
-        if_works=if_works,
-        if_fails=if_fails,
-        roots={severity: number[root] for severity, root in roots.items()},
-        unclassified=number[states.unclassified],
+        spans=[slice(start, stop) for stop, start in pairwise(ends)],
+        level=levels,
+        if_works=children[1],
+        if_fails=children[0],
+        roots=dict(zip(roots, numbers, strict=True)),
+        unclassified=unclassified,
         idle_rules=[index for index, taken in enumerate(states.takes) if not taken.satisfiable()],
         overlaps=_overlaps(logic, states),
     )
 
 
-def _nodes_by_level(roots: list[BDDFunction], levels: int) -> list[dict[BDDFunction, tuple[BDDFunction, BDDFunction]]]:
-    found: list[dict[BDDFunction, tuple[BDDFunction, BDDFunction]]] = [{} for _ in range(levels)]
-    waiting = list(roots)
-    while waiting:
-        node = waiting.pop()
-        level = node.node_level()
-        if level is not None and node not in found[level] and (children := node.cofactors()):
-            found[level][node] = children
-            waiting += children
-    return found
+def _as_arrays(manager: BDDManager, roots: list[BDDFunction]) -> tuple[Ints, Ints, list[int]]:
+    """Each node's level, its children on failing and on working, and the roots' numbers."""
+    met = {manager.false(): FALSE, manager.true(): TRUE}
+    found = [met.setdefault(root, len(met)) for root in roots]
+    nodes, levels, children = list(met), [manager.num_vars()] * 2, [FALSE, FALSE, TRUE, TRUE]
+    for node in islice(nodes, 2, None):
+        levels.append(node.node_level() or 0)
+        for child in node.cofactors() or ():
+            children.append(number := met.setdefault(child, len(nodes)))
+            if number == len(nodes):
+                nodes.append(child)
+    order = np.argsort(-np.array(levels), kind="stable")
+    renumbered = order.argsort()
+    return (
+        np.array(levels)[order],
+        renumbered[np.reshape(children, (-1, 2))[order]].T.copy(),
+        renumbered[found].tolist(),
+    )
 
 
 def _overlaps(logic: Logic, states: Classification[BDDFunction]) -> list[tuple[int, int]]:

@@ -58,6 +58,10 @@ class StateResult(Result, arbitrary_types_allowed=True):
     def frequencies_at(self, pfd: float) -> dict[str, float]:
         return {severity: max(value_at(curve, pfd), 0.0) for severity, curve in self.curves.items()}
 
+    def curve_of(self, limit: Limit) -> list[float]:
+        by_power = zip(*self.curves.values(), strict=True)
+        return [limit.level(dict(zip(self.curves, coefficients, strict=True))) for coefficients in by_power]
+
     def broken_at(self, pfd: float) -> list[Limit]:
         frequencies = self.frequencies_at(pfd)
         return [limit for limit in self.limits if limit.broken_by(frequencies)]
