@@ -4,6 +4,7 @@ import json
 import statistics
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
@@ -80,7 +81,11 @@ def in_the_worker(folder: Path, start_up: float) -> Iterator[Row]:
         case = next(registry.cases(read_project(json.dumps(model.project()).encode())))
         compute(case)
         for kind, times in ours.items():
-            times.append(statistics.median(timed(partial(compute, one)) for one in list(edits(case, kind))))
+            # As the worker is given them, with the text that they were stored as.
+            stored = [
+                replace(one, stored=one.hazard.model_dump_json(exclude_defaults=True)) for one in edits(case, kind)
+            ]
+            times.append(statistics.median(timed(partial(compute, one)) for one in stored))
     other = statistics.median(theirs)
     yield Row("SCRAM on one such model", f"{span(other)}, of which {span(start_up)} is its start-up")
     for kind, times in ours.items():

@@ -1,9 +1,11 @@
 """What a method is given, and what it must bring."""
 
 import hashlib
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from types import ModuleType
 from typing import Any, Generic, TypeVar
 
 from app.methods.insight.allocation import Allocation
@@ -85,6 +87,11 @@ class Method(Generic[A]):
     """The same sums for many values at once. This and the next two are given a result that is not incomplete."""
     reasons: Callable[[Case[A], Any], list[Reasons]] | None = None
     allocation: Callable[[Case[A], Any], Allocation] | None = None
+
+    @property
+    def module(self) -> ModuleType:
+        """That of its inputs, so that its template can show the module's defaults."""
+        return sys.modules[self.inputs.__module__]
 
     def failed(self, message: str) -> Result:
         return self.result(status="incomplete", summary=message)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app import __version__, charts
-from app.methods import alarp, mem
 from app.methods.insight.questions import QUESTIONS
 from app.methods.lopa.chains import links
 from app.methods.registry import METHODS
@@ -81,6 +80,4 @@ templates.globals.update(
     OUTCOMES=risk_graph.OUTCOMES,
     LIBRARY_USES=library.USES,
     USUAL_THRESHOLDS=criteria.USUAL_THRESHOLDS,
-    alarp=alarp,
-    mem=mem,
 )

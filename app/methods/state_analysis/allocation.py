@@ -3,6 +3,8 @@
 import math
 from fractions import Fraction
 
+import numpy as np
+
 from app.methods.method import Case
 from app.methods.state_analysis.importance import birnbaum
 from app.methods.state_analysis.inputs import StateAnalysis
@@ -67,11 +69,11 @@ def _unreachable(sums: Sums, result: StateResult, limiting: list[Limit], perfect
     needed = sums.mitigation.needed
     others = [tag for tag in sums.pfds if tag in needed and tag not in perfect]
     [floor], slopes = sums.frequencies(perfect), birnbaum(sums, perfect)
-    relief = {
-        tag: max(limit.level({name: slopes[name][tag] for name in slopes}) / limit.level(floor) for limit in limiting)
-        * sums.pfds[tag]
-        for tag in others
-    }
+    columns = {name: np.array([own[tag] for tag in others]) for name, own in slopes.items()}
+    parts = [
+        sum(weight * columns[name] for name, weight in limit.weights.items()) / limit.level(floor) for limit in limiting
+    ]
+    relief = dict(zip(others, (np.max(parts, axis=0) * [sums.pfds[tag] for tag in others]).tolist(), strict=True))
     # Those behind less than a hundredth of what the worst one is behind would only distract.
     least = max([*relief.values(), _TIE]) / 100
     blockers = sorted((tag for tag in others if relief[tag] > least), key=lambda tag: -relief[tag])
