@@ -24,6 +24,7 @@ from app.web.pages import (
     exchange,
     findings,
     history,
+    jumping,
     minutes,
     overview,
     projects,
@@ -48,7 +49,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, minutes, history),
-    *(revisions, reports, exchange, team, projects, accounts, signing_in),
+    *(jumping, revisions, reports, exchange, team, projects, accounts, signing_in),
 )
 
 

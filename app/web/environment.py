@@ -18,7 +18,7 @@ from app.model.sil import Sil
 from app.resources import TEMPLATES
 from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
-from app.web import guard
+from app.web import glossary, guard
 from app.web.row_cache import kept_row
 
 
@@ -58,11 +58,14 @@ templates.filters.update(
     portable=portable,
     element_id=_element_id,
     shown=_shown,
+    explained=glossary.explained,
+    unbroken=glossary.unbroken,
 )
 templates.globals.update(
     release=__version__,
     methods=METHODS,
     guard=guard,
+    glossary=glossary,
     kept_row=kept_row,
     charts=charts,
     links=links,

@@ -1,6 +1,7 @@
 """Refusals and failures, as a page for a person or as JSON for a script."""
 
 import logging
+import re
 import sqlite3
 from urllib.parse import quote
 
@@ -14,6 +15,7 @@ from starlette.exceptions import HTTPException
 
 from app.model.problems import InvalidInputError
 from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
+from app.store.members import NO_SUCH_PROJECT
 from app.web.access import API, SignInNeededError
 from app.web.rendering import render
 
@@ -35,7 +37,9 @@ def _answer(request: Request, error: Exception) -> Response:
     if isinstance(error, SignInNeededError):
         wanted = request.url.path + "?" * bool(request.url.query) + request.url.query
         return RedirectResponse("/sign-in" + (f"?next={quote(wanted)}" if request.method == "GET" else ""), 303)
-    return render(request, "error.html", status, message=body["message"], status=status)
+    within = re.match(r"/projects/[0-9a-f]+(?=/)", request.url.path)
+    home = within[0] if within and body["message"] != NO_SUCH_PROJECT else None
+    return render(request, "error.html", status, message=body["message"], status=status, project_home=home)
 
 
 def _explain(error: Exception) -> tuple[int, dict[str, object]]:

@@ -44,3 +44,15 @@ on("keydown", "[data-grid] .cell", (cell, event) => {
   next?.focus();
   next?.select?.();
 });
+
+// Tab would pass through every cell of every row on the way.
+document.addEventListener("keydown", (event) => {
+  if (!event.altKey || event.ctrlKey || event.metaKey || event.code !== "KeyN" || document.querySelector("dialog[open]")) return;
+  event.preventDefault();
+  const from = document.activeElement;
+  const starts = [...document.querySelectorAll("[data-add]")].filter((line) => !line.contains(from))
+    .map((line) => line.popover ? document.querySelector(`[popovertarget="${line.id}"]`) : line.querySelector("[data-key]"));
+  const ahead = starts.filter((start) => from.compareDocumentPosition(start) & Node.DOCUMENT_POSITION_FOLLOWING);
+  const next = (event.shiftKey ? starts.filter((start) => start !== from && !ahead.includes(start)).at(-1) ?? starts.at(-1) : ahead[0] ?? starts[0]);
+  next?.focus();
+});

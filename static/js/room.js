@@ -96,7 +96,7 @@ for (const type of ["page:morphed", "scroll"]) document.addEventListener(type, s
 addEventListener("resize", showFields);
 on("click", "#following", () => follow(null));
 // Going somewhere oneself ends the following.
-on("click", "#page a[href], #page [data-param], #page [data-toggle]", () => remembered("sessionStorage", FOLLOWING) && follow(null));
+on("click", "#page a[href], #jump a, #page [data-param], #page [data-toggle]", () => remembered("sessionStorage", FOLLOWING) && follow(null));
 
 function present(isOn) {
   remembered("sessionStorage", "presenting", isOn);

@@ -20,7 +20,7 @@ ANYONE = SIGNED_IN | {"nobody"}
 EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
-    *("", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
+    *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
     *(f"/criteria{part}" for part in ("", "/graphs", "/matrices", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
