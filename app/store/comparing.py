@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from app.methods.registry import parse_item
 from app.methods.result import Target
+from app.model.assessment import Assessment
 from app.model.hazard import Hazard
+from app.model.minutes import Minute
 from app.model.mitigation import Mitigation
 from app.model.parts import Item, Kind
 from app.model.places import item_in_words
@@ -70,7 +72,7 @@ def compare(old: Snapshot, new: Snapshot, was: Mapping[str, Target], now: Mappin
     changes = []
     for key, item in everything:
         before, after = old.items.get(key), new.items.get(key)
-        if before == after or key.kind is Kind.MEETING or getattr(item, "type", "") == "comment":
+        if before == after or key.kind is Kind.MEETING or (isinstance(item, Minute) and item.type == "comment"):
             continue
         start = _with_renames(before, renames) if before else None
         patches = difference(*key, document(start) if start else None, document(after) if after else None)
@@ -101,9 +103,8 @@ def _moves(
     for key, item in everything:
         if isinstance(item, Sif):
             move = Move(f"{item.tag}, adopted target", _adopted(old.items.get(key)), _adopted(new.items.get(key)))
-        elif key.kind is Kind.ASSESSMENT:
-            label = f"{item.label} ({getattr(item, 'sif', '')} for {getattr(item, 'hazard', '')})"
-            move = Move(label, was.get(key.id), now.get(key.id))
+        elif isinstance(item, Assessment):
+            move = Move(f"{item.tag} ({item.sif} for {item.hazard})", was.get(key.id), now.get(key.id))
         else:
             continue
         if (move.before and move.before.words) != (move.after and move.after.words):

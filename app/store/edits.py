@@ -29,7 +29,12 @@ from app.store.tables import REGISTERS
 from app.store.trail import Author
 from app.store.undo import Undo
 
-_NOT_EDITABLE = ("id", "position", "method", "type", "by", "at", "revision", "started_at", "ended_at")
+_FIXED = {
+    Kind.ASSESSMENT: ("method",),
+    Kind.NOTE: ("type", "by", "at", "revision"),
+    Kind.MEETING: ("started_at", "ended_at"),
+}
+"""Fields that no edit may set. By kind, so that a method is free to have inputs of these names."""
 
 
 class _AtPath(BaseModel):
@@ -77,7 +82,7 @@ class Set(_AtPath):
         path = self.inside(draft)
         data = holder = draft.open(self.key)
         refuse_to_reword(draft, self.key)
-        if not path or path[-1] in _NOT_EDITABLE:
+        if not path or path[-1] == "id" or path[0] in ("position", *_FIXED.get(self.kind, ())):
             raise invalid("This cannot be edited.")
         for step in path[:-1]:
             # A share, say, has no entry until it is first typed.
