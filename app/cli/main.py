@@ -70,9 +70,7 @@ def evaluate(
     project = _read(file)
     results = registry.evaluate_all(project)
     if explain:
-        from app.methods.state_analysis.explaining import explained
-
-        results = [(case, explained(case, result)) for case, result in results]
+        results = [(case, registry.explained(case, result)) for case, result in results]
     typer.echo(printing.as_json(results) if as_json else printing.as_text(project, results))
 
 

@@ -80,13 +80,18 @@ class Method(Generic[A]):
     """The numbers and choices that the result rests on. When they move, an adopted target is flagged."""
     start: Callable[[Criteria], Mapping[str, object]] = lambda criteria: {}
     """The inputs that a new assessment begins with."""
+    uses_causes: bool = False
     uses_mitigation: bool = False
+    """Whether it reads the left side of the bow-tie, and the right. With either, the report draws the bow-tie."""
     views: tuple[tuple[str, str, str], ...] = ()
     """Its own further views: the end of the address, the tab and a hint."""
     model: Callable[[Case[A], Any], Model] | None = None
     """The same sums for many values at once. This and the next two are given a result that is not incomplete."""
     reasons: Callable[[Case[A], Any], list[Reasons]] | None = None
     allocation: Callable[[Case[A], Any], Allocation] | None = None
+    """Its result then needs a `tolerable` field, by which the cheapest values are checked."""
+    explained: Callable[[Case[A], Result], Result] = lambda case, result: result
+    """The result with the keys that `silroom evaluate --explain` adds."""
 
     @property
     def module(self) -> ModuleType:

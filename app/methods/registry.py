@@ -70,6 +70,10 @@ def evaluate_all(project: Project, compute: Callable[[Case[Any]], Result] = eval
     return [(case, with_total_demand(case, result, demands[case.sif.id])) for case, result in computed]
 
 
+def explained(case: Case[Any], result: Result) -> Result:
+    return METHODS[case.assessment.method].explained(case, result)
+
+
 def with_total_demand(case: Case[Any], result: Result, demands: Sequence[float]) -> Result:
     more = total_demand_findings(result, demands, case.assessment.accepted)
     return result.model_copy(update={"findings": result.findings + more}) if more else result

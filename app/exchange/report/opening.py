@@ -27,8 +27,8 @@ from app.methods.risk_matrix.grid import grid_of
 from app.methods.standing import FLAGS, Standing
 from app.model.criteria import Criteria
 from app.model.project import Project
-from app.model.risk_graph import PARAMETERS, RiskGraph
-from app.model.risk_matrix import RiskMatrix
+from app.model.risk_graph import PARAMETERS, RiskGraph, graph_name
+from app.model.risk_matrix import RiskMatrix, matrix_name
 from app.model.sif import MODES
 from app.model.sil import Sil
 from app.model.text import counted, listed
@@ -143,11 +143,12 @@ def criteria(project: Project) -> Iterator[Block]:
         "not only its band.",
         "Bands.",
     )
+    used = {use.name for one in project.assessments for use in one.references()}
     for graph in given.graphs:
-        if any(getattr(one, "graph", "") == graph.name for one in project.assessments):
+        if graph_name(graph.name) in used:
             yield from _graph(graph)
     for matrix in given.risk_matrices:
-        if any(getattr(one, "matrix", "") == matrix.name for one in project.assessments):
+        if matrix_name(matrix.name) in used:
             yield from _matrix(given, matrix)
 
 

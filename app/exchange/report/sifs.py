@@ -54,9 +54,9 @@ def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iter
         )
         yield Paragraph(" ".join(standing.conventions))
     for one in standing.assessed:
-        case, result = computed[one.id]
+        (case, result), method = computed[one.id], METHODS[one.method]
         yield from _assessment(case, result, one.target)
-        if one.hazard_id not in drawn and (one.method == "lopa" or METHODS[one.method].uses_mitigation):
+        if one.hazard_id not in drawn and (method.uses_causes or method.uses_mitigation):
             drawn.add(one.hazard_id)
             yield from insight.whole(case)
         yield from insight.answers(case, result)

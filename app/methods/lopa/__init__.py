@@ -16,6 +16,7 @@ METHOD = Method(
     result=LopaResult,
     evaluate=evaluate,
     basis=basis,
+    uses_causes=True,
     model=insight.model,
     reasons=insight.reasons,
 )

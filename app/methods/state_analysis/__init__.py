@@ -22,4 +22,5 @@ METHOD = Method(
     model=batches.model,
     reasons=explaining.reasons,
     allocation=costing.allocation,
+    explained=explaining.explained,
 )
