@@ -7,11 +7,12 @@ from typing import Any, Literal, NamedTuple
 
 from app.exchange.project_file import FORMAT, read_project
 from app.exchange.sheets.ledger import Ledger, Place
-from app.model.parts import Item, Kind
+from app.methods.registry import SHAPES
+from app.model.parts import Item, Kind, Part
 from app.model.portable import portable
 from app.model.problems import InvalidInputError
 from app.model.project import Project
-from app.model.quantities import as_typed
+from app.model.quantities import Quantity, as_typed
 from app.model.text import TAG_LENGTH, fold, listed
 from app.store.registers import unused_label
 
@@ -40,6 +41,20 @@ def spelt(data: Any) -> Any:
             fields["needs"].sort()
         return fields["value"] if list(fields) == ["value"] else fields
     return [spelt(member) for member in data] if isinstance(data, list) else as_typed(data).strip()
+
+
+def overlaid(shape: type[Part], old: Data, new: Data) -> Data:
+    """`old` with what `new` gives. A bare number that is there already keeps the source that the team gave it."""
+
+    def is_news(name: str, value: object) -> bool:
+        kind = shape.model_fields[name].annotation
+        if value in ("", [], {}):
+            return False
+        if isinstance(kind, type) and issubclass(kind, Quantity) and not isinstance(value, dict):
+            return kind.model_validate(value).exact != kind.model_validate(old.get(name)).exact
+        return True
+
+    return old | {name: value for name, value in new.items() if is_news(name, value)}
 
 
 class Assembly:
@@ -88,8 +103,7 @@ class Assembly:
         """Add an item, or settle its clash with the project's. None if the project's stays instead."""
         if not (old := self.find(kind, data["tag"])):
             return self.put(kind, data, origin)
-        given = data if whole else old | {name: value for name, value in data.items() if value not in ("", [], {})}
-        new = given | {"tag": old["tag"]}
+        new = (data if whole else overlaid(SHAPES[kind], old, data)) | {"tag": old["tag"]}
         if not whole and old.get("notes") and data.get("notes"):
             new["notes"] = old["notes"] if data["notes"] in old["notes"] else f"{old['notes']}\n{data['notes']}"
         if spelt(new) == spelt(old):

@@ -1,11 +1,12 @@
 """Reads a HAZOP or a hazard list. Safeguards become notes: whether one is a layer is for the workshop to say."""
 
-from app.exchange.sheets.assembly import Assembly, Data
+from app.exchange.sheets.assembly import Assembly, Data, overlaid
 from app.exchange.sheets.cells import looks_like_tag
 from app.exchange.sheets.naming import known_severity
 from app.exchange.sheets.table import Line, Table
-from app.model.parts import Kind
+from app.model.parts import Kind, Row
 from app.model.portable import portable
+from app.model.prevention import Cause, Consequence
 from app.model.quantities import Frequency
 from app.model.text import fold
 
@@ -90,19 +91,32 @@ def _contents(assembly: Assembly, lines: list[Line], tag: str) -> Data:
             notes.append(f"Row {line.row + 1}. {'; '.join(aside)}")
     old = assembly.find(Kind.HAZARD, tag) if assembly.existing != "add" else None
     if old:
-        causes = _joined(old.get("causes", []), causes, "name")
-        consequences = _joined(old.get("consequences", []), consequences, "description")
+        causes = _joined(Cause, old.get("causes", []), causes, "name")
+        consequences = _joined(Consequence, old.get("consequences", []), consequences, "description")
     return {"causes": causes, "consequences": consequences, "notes": "\n".join(notes)}
 
 
-def _joined(old: list[Data], new: list[Data], label: str) -> list[Data]:
-    """A HAZOP knows less than the study does, so it adds to a hazard and takes nothing away."""
-    rows = [dict(row) for row in old]
-    unmatched = list(rows)
-    for row in new:
-        at = next((at for at, one in enumerate(unmatched) if fold(one.get(label, "")) == fold(row[label])), None)
-        if at is None:
-            rows.append(row)
-        else:
-            unmatched.pop(at).update({name: value for name, value in row.items() if value not in ("", {})})
-    return rows
+def _joined(shape: type[Row], old: list[Data], new: list[Data], label: str) -> list[Data]:
+    """A HAZOP knows less than the study does, so it adds to a hazard and takes nothing away.
+
+    It updates only a row that it names. Two rows with no name, or in different categories, are two things.
+    """
+
+    def repeats(held: Data, row: Data) -> bool:
+        return overlaid(shape, held, row) == held
+
+    def updates(held: Data, row: Data) -> bool:
+        return bool(row[label]) and len({held.get("category", ""), row.get("category", "")} - {""}) < 2
+
+    rows, unmatched, waiting = list(old), list(range(len(old))), new
+    # Repeats first, so that no row is updated with what its namesake says already.
+    for matches in (repeats, updates):
+        candidates, waiting = waiting, []
+        for row in candidates:
+            namesakes = (at for at in unmatched if fold(old[at].get(label, "")) == fold(row[label]))
+            if (at := next((at for at in namesakes if matches(old[at], row)), None)) is None:
+                waiting.append(row)
+            else:
+                unmatched.remove(at)
+                rows[at] = overlaid(shape, old[at], row)
+    return rows + waiting

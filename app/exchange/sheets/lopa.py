@@ -66,11 +66,8 @@ def _add_hazard(assembly: Assembly, hazard: SheetHazard) -> None:
     bow_tie = _bow_tie(assembly, hazard)
     data = {"tag": hazard.tag, "name": hazard.name, "notes": "\n".join(notes), **bow_tie}
     old = assembly.find(Kind.HAZARD, hazard.tag)
-    if old and assembly.existing == "update":
-        given = {fold(cause["name"]) for cause in bow_tie["causes"]}
-        names = (cause.get("name", "") for cause in old.get("causes", []))
-        if lost := [f"“{name}”" for name in names if fold(name) not in given]:
-            assembly.ledger.say("warning", first.place(), f"{old['tag']} loses {listed(lost)}, which the sheet lacks.")
+    if old and assembly.existing == "update" and (lost := _lost(old, bow_tie)):
+        assembly.ledger.say("warning", first.place(), f"{old['tag']} loses {listed(lost)}, which the sheet lacks.")
     if not (kept := assembly.offer(Kind.HAZARD, data, first.place())):
         assembly.items[Kind.LAYER], assembly.criteria["categories"] = layers, categories
         for line in hazard.lines:
@@ -90,6 +87,18 @@ def _add_hazard(assembly: Assembly, hazard: SheetHazard) -> None:
         sif = {"tag": tag, "name": line.text("sif_name"), "proof_test_hours": portable(interval)}
         held = assembly.offer(Kind.SIF, sif, line.at("sif")) or assembly.find(Kind.SIF, tag) or sif
         assembly.assess("lopa", kept["tag"], held["tag"], line.place())
+
+
+def _lost(old: Data, new: Data) -> list[str]:
+    """The causes and consequences that taking the sheet's would remove. Either may be what sets the target."""
+
+    def labels(hazard: Data) -> list[str]:
+        causes = [f"“{row['name']}”" if row.get("name") else "an unnamed cause" for row in hazard.get("causes", [])]
+        rated = [row for row in hazard.get("consequences", []) if row.get("category") and row.get("severity")]
+        return causes + [f"{row['category']}: {row['severity']}" for row in rated]
+
+    given = set(map(fold, labels(new)))
+    return [label for label in labels(old) if fold(label) not in given]
 
 
 def _bow_tie(assembly: Assembly, hazard: SheetHazard) -> Data:

@@ -3,7 +3,8 @@
 import pytest
 
 from app.exchange.examples import example_project
-from tests.support.sheets import hazop_workbook, imported, planned, said, sample_rows
+from tests.support.files import one_assessment, project_of
+from tests.support.sheets import hazop_workbook, imported, planned, rrfs, said, sample_rows
 
 MATRIX = sample_rows("f-matrix")
 
@@ -82,3 +83,50 @@ def test_a_sif_list_reads_units_and_adopts_nothing():
     assert (sif.tag, sif.name, sif.sensors, sif.mode) == ("PZ-1", "High pressure", "PT-1; PT-2", "low")
     assert (sif.process_safety_time.exact, sif.proof_test_hours.exact) == (120, 4380)
     assert (sif.adopted, sif.notes) == (None, "Target SIL: 2")
+
+
+def studied(description=""):
+    """0.1 a year against a limit of 1e-5: RRF 10,000."""
+    categories = [
+        {"name": "Safety", "severities": [{"name": "Fatality", "tolerable_frequency": 1e-5}]},
+        {"name": "Asset", "severities": [{"name": "Minor", "tolerable_frequency": 1e-2}]},
+    ]
+    hazard = {
+        "causes": [{"frequency": {"value": 0.1, "source": "Trip log"}}],
+        "consequences": [{"category": "Safety", "severity": "Fatality", "description": description}],
+    }
+    sif = {"proof_test_hours": {"value": 8760, "source": "Turnaround plan"}}
+    return project_of(one_assessment("lopa", {"categories": categories}, hazard, sif))
+
+
+@pytest.mark.parametrize("description", ["", "Fire"])
+def test_a_hazop_adds_a_consequence_of_another_category_and_replaces_none(description):
+    rows = [["Hazard tag", "Consequence", "Category", "Severity"], ["H-1", description, "Asset", "Minor"]]
+    project = imported(rows, studied(description), kind="hazards", existing="update")
+    assert rrfs(project) == {"H-1": 10_000}
+    assert [one.severity for one in project.hazards[0].consequences] == ["Fatality", "Minor"]
+    assert planned(rows, project, kind="hazards").changes == []
+
+
+def test_a_hazop_s_unnamed_cause_does_not_replace_another():
+    rows = [["Hazard tag", "Frequency per year"], ["H-1", "0.001"]]
+    project = imported(rows, studied(), kind="hazards", existing="update")
+    # (0.1 + 0.001) / 1e-5
+    assert rrfs(project) == {"H-1": 10_100}
+    assert planned(rows, project, kind="hazards").changes == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "rows"),
+    [
+        ("hazards", "Hazard tag | Frequency per year\nH-1 | 1e-1"),
+        ("sifs", "SIF tag | Proof test interval\nSIF-1 | 1 year"),
+    ],
+)
+def test_the_same_number_keeps_its_source(kind, rows):
+    assert planned(rows, studied(), kind=kind, existing="update").changes == []
+
+
+def test_a_worksheet_says_which_consequences_it_removes():
+    rows = "Hazard tag | Cause | Frequency per year | Category | Severity\nH-1 | Leak | 0.1 | Asset | Minor"
+    assert "Safety: Fatality, which the sheet lacks" in said(planned(rows, studied(), kind="lopa", existing="update"))
