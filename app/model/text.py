@@ -31,8 +31,12 @@ def _optional_tag(text: str) -> str:
     return tag
 
 
+def split_list(line: str) -> list[str]:
+    return [part.strip() for part in re.split("[,;]", line) if part.strip()]
+
+
 def _split(value: object) -> object:
-    return [part for part in re.split("[,;]", value) if part.strip()] if isinstance(value, str) else value
+    return split_list(value) if isinstance(value, str) else value
 
 
 def _filled(text: str) -> str:

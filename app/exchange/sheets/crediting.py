@@ -5,16 +5,17 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from app.exchange.sheets.cells import is_number, is_total_label, one_line, says_nothing, tick
+from app.exchange.sheets.columns import Column
 from app.exchange.sheets.grid import is_error
-from app.exchange.sheets.guessing import Column
 from app.exchange.sheets.ledger import Place
+from app.exchange.sheets.roles import LAYER_VALUES
 from app.exchange.sheets.table import Line, Table
 from app.exchange.sheets.vocabulary import describes_a_layer, factor_kind, plain
 from app.model.quantities import Pfd, Quantity
 from app.model.text import fold
 from app.model.typed_numbers import read_pfd
 
-VALUES = {"layer": ("layer", "layer_rrf", "layer_credits"), "enabler": ("enabler",), "modifier": ("modifier",)}
+VALUES = {"layer": LAYER_VALUES, "enabler": ("enabler",), "modifier": ("modifier",)}
 _DENIED = re.compile(r"\b(not (credited|claimed|independent|an ipl)|no credit|proposed|nicht angerechnet)\b")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from app.exchange.sheets.assembly import Assembly, Data, spelt
 from app.exchange.sheets.cells import says_nothing, tick
-from app.exchange.sheets.guessing import Column
+from app.exchange.sheets.columns import Column
 from app.exchange.sheets.ledger import Place
 from app.exchange.sheets.roles import NOTES
 from app.exchange.sheets.table import Line, Table

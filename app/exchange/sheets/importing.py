@@ -10,9 +10,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.exchange.decoding import CODE_PAGES
 from app.exchange.sheets.assembly import Assembly, Change, Existing, Outcome
+from app.exchange.sheets.columns import Layout
 from app.exchange.sheets.f_matrix import read_f_matrix
 from app.exchange.sheets.grid import Grid, letters
-from app.exchange.sheets.guessing import MAX_COLUMNS, Layout, guess
+from app.exchange.sheets.guessing import MAX_COLUMNS, guess
 from app.exchange.sheets.hazards import read_hazard_list
 from app.exchange.sheets.ledger import Ledger, Place
 from app.exchange.sheets.lopa import read_lopa

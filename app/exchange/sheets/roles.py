@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 NOTES, IGNORE = "notes", "ignore"
+LAYER_VALUES = ("layer", "layer_rrf", "layer_credits")
 
 
 class Role(NamedTuple):

@@ -9,7 +9,7 @@ from app.exchange.sheets.vocabulary import plain
 from app.model.parts import Kind
 from app.model.portable import portable
 from app.model.quantities import Hours, Seconds
-from app.model.text import fold
+from app.model.text import fold, split_list
 
 _TEXTS = ("name", "safe_state", "sensors", "logic_solver", "final_elements", "trip_point", "equipment")
 _TIMES = {"process_safety_time": Seconds, "response_time": Seconds, "proof_test_hours": Hours}
@@ -42,7 +42,7 @@ def _sif(lines: list[Line]) -> Data:
     table = lines[0].table
     data: Data = {"tag": lines[0].text("tag")}
     data |= {role: "; ".join(filter(None, dict.fromkeys(one.text(role, ", ") for one in lines))) for role in _TEXTS}
-    data["equipment"] = [part.strip() for part in re.split("[,;]", data["equipment"]) if part.strip()]
+    data["equipment"] = split_list(data["equipment"])
     for role, shape in _TIMES.items():
         given = [(one, time) for one in lines if (time := one.number(table.column(role), shape)) != shape()]
         data[role] = portable(given[0][1]) if given else {}

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from app.exchange.sheets.cells import is_ditto, is_number, is_total, number_or_text, one_line, says_nothing
+from app.exchange.sheets.columns import Column, Layout
 from app.exchange.sheets.grid import UNCOMPUTED, Grid, is_error, letters
-from app.exchange.sheets.guessing import Column, Layout
 from app.exchange.sheets.ledger import Fate, Ledger, Level, Place
-from app.exchange.sheets.roles import IGNORE, KINDS, NOTES
+from app.exchange.sheets.roles import IGNORE, KINDS, LAYER_VALUES, NOTES
 from app.exchange.sheets.units import as_rate, is_measure, unit_in
 from app.model.problems import InvalidInputError, validated
 from app.model.quantities import Frequency, Hours, Probability, Quantity, Seconds, TolerableFrequency
 from app.model.typed_numbers import UnreadableError, read_number
 
 _HOURLY = re.compile(r"(per |pro |/ ?)(h|hr|hour|stunde)\b", re.I)
-_CREDITS = ("layer_name", "layer", "layer_rrf", "layer_credits", "enabler", "modifier")
+_CREDITS = ("layer_name", *LAYER_VALUES, "enabler", "modifier")
 _THOUSANDS = r"[1-9][0-9]{0,2}%s[0-9]{3}"
 
 

@@ -1,22 +1,18 @@
-"""Reads the workbook back as the data of a project file. No filled cell is passed over without a word."""
+"""Reads the workbook back as the data of a project file."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from app.exchange.sheets.assembly import Data
-from app.exchange.sheets.cells import is_number, number_or_text, one_line, tick
-from app.exchange.sheets.grid import UNCOMPUTED, Grid, is_error
+from app.exchange.sheets.cells import one_line, tick
 from app.exchange.sheets.ledger import Ledger, Place
 from app.exchange.sheets.opening import Book
-from app.exchange.sheets.table import unreadable_error
 from app.exchange.sheets.workbook import layout, outline
 from app.exchange.sheets.workbook.layout import Register
+from app.exchange.sheets.workbook.rows import SheetRow, rows_of
 from app.model.parts import Kind
-from app.model.problems import InvalidInputError, validated
-from app.model.quantities import Frequency, Probability, Quantity
-from app.model.text import fold
+from app.model.quantities import Frequency, Probability
+from app.model.text import fold, split_list
 
 _NEEDED_BY = one_line(layout.NEEDED_BY) + " "
 
@@ -26,65 +22,6 @@ class Contents:
     details: Data = field(default_factory=dict)
     criteria: Data = field(default_factory=dict)
     items: dict[Kind, dict[str, tuple[Data, Place]]] = field(default_factory=dict)
-
-
-@dataclass
-class _Row:
-    """Each cell is taken once, so that those that nothing took can be reported."""
-
-    sheet: str
-    number: int
-    cells: dict[str, tuple[int, str]]
-    ledger: Ledger
-    taken: set[str] = field(default_factory=set)
-
-    def place(self, heading: str = "") -> Place:
-        return Place(self.number, self.cells[heading][0] if heading else None, heading, self.sheet)
-
-    def take(self, heading: str) -> str:
-        self.taken.add(heading)
-        if (text := self.cells[heading][1]) == UNCOMPUTED:
-            self.refuse(heading, unreadable_error(text))
-        return text
-
-    def refuse(self, heading: str, cause: str) -> None:
-        self.taken.update(self.cells)
-        self.ledger.say("error", self.place(heading), cause)
-
-    def value(self, heading: str, shape: type[Quantity]) -> Any:
-        text = self.take(heading)
-        try:
-            return validated(shape, {"value": number_or_text(text)}).value
-        except InvalidInputError as error:
-            cause = unreadable_error(text) if is_error(text) else error.problems[0].cause
-            self.ledger.say("unreadable", self.place(heading), cause)
-            return None
-
-    def quantity(self, shape: type[Quantity]) -> Data:
-        return {"value": self.value("Value", shape), **self.grounds()}
-
-    def grounds(self) -> Data:
-        texts = {name.lower(): self.take(name) for name in ("Source", "Rationale", "Range") if name in self.cells}
-        spread = layout.range_fields(texts.pop("range", ""))
-        return {name: text for name, text in texts.items() if text} | spread
-
-    def record(self, register: Register) -> Data:
-        data: Data = {}
-        for column in register.fields:
-            value = self.value(column.heading, column.shape) if column.shape else self.take(column.heading)
-            if value not in (None, ""):
-                holder = data
-                for step in column.path[:-1]:
-                    holder = holder.setdefault(step, {})
-                if column.path[-1] == "range_text":
-                    holder |= layout.range_fields(value)
-                else:
-                    holder[column.path[-1]] = _split(value) if column.is_list else value
-        return data
-
-
-def _split(text: str) -> list[str]:
-    return [part.strip() for part in re.split("[,;]", text) if part.strip()]
 
 
 def is_workbook(book: Book) -> bool:
@@ -120,34 +57,12 @@ class Reader:
                 )
         return contents
 
-    def _rows(self, name: str, headings: list[str]) -> Iterator[_Row]:
-        say = self.ledger.say
+    def _rows(self, name: str, headings: list[str]) -> Iterator[SheetRow]:
         if not (grid := self.unread.pop(name, None)) or grid.refusal:
-            say("error", Place(sheet=name), grid.refusal if grid else "This sheet is missing. Was it renamed?")
-            return
-        header = _header_row(grid, headings)
-        found = [one_line(text) for text in grid.rows[header]] if grid.rows else []
-        if wrong := [heading for heading in headings if found.count(heading) != 1]:
-            say("error", Place(header, sheet=name), f"There must be exactly one column headed “{wrong[0]}”.")
-            return
-        for number, texts in enumerate(grid.rows):
-            cells = {}
-            for column in range(max(len(found), len(texts))):
-                heading = found[column] if column < len(found) else ""
-                key = heading if heading and heading not in cells and number > header else f"no heading {column}"
-                cells[key] = (column, grid.cell(number, column))
-            row = _Row(name, number, cells, self.ledger)
-            if number > header and any(texts):
-                yield row
-            for key, (column, text) in cells.items():
-                is_stray = number > header or (number < header and (column > 0 or is_number(text)))
-                if text and is_stray and key not in row.taken:
-                    place = Place(number, column, "" if key.startswith("no heading") else key, name)
-                    say(
-                        "error" if is_number(text) else "warning",
-                        place,
-                        f"“{text[:80]}” has no meaning here, and cannot be imported.",
-                    )
+            cause = grid.refusal if grid else "This sheet is missing. Was it renamed?"
+            self.ledger.say("error", Place(sheet=name), cause)
+            return iter(())
+        return rows_of(grid, headings, self.ledger)
 
     def _register(self, register: Register) -> dict[str, tuple[Data, Place]]:
         items: dict[str, tuple[Data, Place]] = {}
@@ -159,7 +74,7 @@ class Reader:
                 items[fold(data["tag"])] = (data, row.place())
         return items
 
-    def _owner(self, row: _Row, kind: Kind, heading: str) -> Data:
+    def _owner(self, row: SheetRow, kind: Kind, heading: str) -> Data:
         if found := self.contents.items[kind].get(fold(tag := row.take(heading))):
             return found[0]
         row.refuse(heading, f"The workbook lists no {heading} “{tag}”.")
@@ -193,7 +108,7 @@ class Reader:
                 row.refuse("Part", f"There is a {label} already. Give this one another number.")
             elif line == noun == "Cause":
                 part |= {"name": name, "kind": row.take("Kind") or None, "frequency": row.quantity(Frequency)}
-                part["equipment"] = _split(row.take("Equipment"))
+                part["equipment"] = split_list(row.take("Equipment"))
                 heads.add(key)
             elif line == noun:
                 part |= {"description": name, "category": row.take("Category"), "severity": row.take("Severity")}
@@ -221,7 +136,7 @@ class Reader:
                 elif is_ticked and heading in functions:
                     functions[heading].setdefault("needs", []).append(subsystem.get("tag", ""))
 
-    def _insert(self, tree: Data, row: _Row) -> None:
+    def _insert(self, tree: Data, row: SheetRow) -> None:
         grounds = row.grounds()
         value = row.take("Value") or None
         try:
@@ -255,7 +170,7 @@ class Reader:
                 row.refuse("", "This row has been edited, but a target can be adopted only in Silroom. Undo the edit.")
 
 
-def _is_as_written(row: _Row) -> bool:
+def _is_as_written(row: SheetRow) -> bool:
     headings = list(row.cells)
     return layout.check(row.take(one) for one in headings[: headings.index(layout.CHECK)]) == row.take(layout.CHECK)
 
@@ -268,9 +183,3 @@ def _list_out(data: Data) -> None:
     fields = _fields(data)
     data.clear()
     data.update(fields)
-
-
-def _header_row(grid: Grid, headings: list[str]) -> int:
-    """Rows may have been added above it."""
-    counts = [len(set(headings) & set(map(one_line, row))) for row in grid.rows[:30]]
-    return counts.index(max(counts)) if counts else 0
