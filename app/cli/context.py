@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 if TYPE_CHECKING:
     from app.settings import Settings
     from app.store.database import Database
+
+
+Output = Annotated[Path | None, typer.Option("--output", "-o", help="Write here, not to standard output.")]
 
 
 def settings() -> "Settings":
@@ -52,3 +56,10 @@ def refusing(prefix: str = "") -> Iterator[None]:
     except OSError as error:
         typer.echo(f"{error.filename}: {error.strerror}" if error.filename else str(error), err=True)
         raise typer.Exit(2) from None
+
+
+def write_out(content: bytes, output: Path | None) -> None:
+    if output:
+        output.write_bytes(content)
+    else:
+        typer.echo(content, nl=False)

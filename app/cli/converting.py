@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.context import refusing
+from app.cli.context import Output, refusing, write_out
 
 if TYPE_CHECKING:
     from app.exchange.sheets.importing import Plan
 
-Output = Annotated[Path | None, typer.Option("--output", "-o", help="Write here, not to standard output.")]
 _MOST_REMARKS = 200
 
 
@@ -54,7 +53,7 @@ def convert(
             is_numbers = not plan.ledger.has("error")
             hint = "Correct those cells, or pass --blank-unreadable." if is_numbers else "See --help for the choices."
             raise invalid(f"Nothing was written. {hint}")
-        _write(write_project(plan.outcome.project), output)
+        write_out(write_project(plan.outcome.project), output)
 
 
 def schema(output: Output = None) -> None:
@@ -62,14 +61,7 @@ def schema(output: Output = None) -> None:
     from app.exchange.schema import write_schema
 
     with refusing():
-        _write(write_schema(), output)
-
-
-def _write(content: bytes, output: Path | None) -> None:
-    if output:
-        output.write_bytes(content)
-    else:
-        typer.echo(content, nl=False)
+        write_out(write_schema(), output)
 
 
 def _account(plan: "Plan") -> list[str]:

@@ -10,7 +10,7 @@ import typer
 
 from app import __version__
 from app.cli import backups, converting, users
-from app.cli.context import open_database, refusing, settings
+from app.cli.context import Output, open_database, refusing, settings, write_out
 
 if TYPE_CHECKING:
     from app.model.project import Project
@@ -90,18 +90,14 @@ def import_project(file: ProjectFile) -> None:
 @cli.command()
 def export(
     project: Annotated[str | None, typer.Argument(help="Its id or name; not needed if there is only one.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write here, not to standard output.")] = None,
+    output: Output = None,
 ) -> None:
     """Write a project in the database as a project file."""
     from app.exchange.project_file import write_project
     from app.store import projects
 
     with open_database() as database, database.reading() as connection:
-        content = write_project(projects.load(connection, projects.find(connection, project)))
-        if output:
-            output.write_bytes(content)
-        else:
-            typer.echo(content, nl=False)
+        write_out(write_project(projects.load(connection, projects.find(connection, project))), output)
 
 
 @cli.command()

@@ -83,8 +83,8 @@ def recorded(case: Case[Any], result: Result) -> Recorded:
     method = METHODS[case.assessment.method]
     figures = [f"{value:.6e}" for value in (result.required_pfd, result.required_pfh) if value]
     basis = basis_hash([method.key, method.basis(case), result.status, result.sil, figures])
-    return Recorded(
-        **{name: getattr(result, name) for name in Target.model_fields},
+    return Recorded.of(
+        result,
         basis=basis,
         findings=[one for one in result.findings if one.code != TOTAL_DEMAND],
         accepted=[one for one in case.assessment.accepted if one.code == TOTAL_DEMAND],

@@ -81,6 +81,11 @@ class Target(BaseModel):
     convention: str = ""
     """Why this method may differ from others on the same facts."""
 
+    @classmethod
+    def of(cls, result: "Target", **more: Any) -> Self:
+        """Without the fields that the result's method added."""
+        return cls(**{name: getattr(result, name) for name in Target.model_fields}, **more)
+
     @staticmethod
     def adopted_for(sif: Sif) -> "Target | None":
         figures = sif.adopted and sif.adopted.model_dump(include={"sil", "mode", "target_pfd", "target_pfh"})

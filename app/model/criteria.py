@@ -13,7 +13,7 @@ from app.model.quantities import Count, HourlyRate, Pfd, Positive, Quantity, Tol
 from app.model.risk_graph import RiskGraph
 from app.model.risk_matrix import RiskMatrix
 from app.model.sil import BandEdge
-from app.model.text import Line, Note, Tag, require_unique
+from app.model.text import Line, Note, Tag, capitalised, require_unique
 
 
 def category_name(category: str) -> Name:
@@ -84,8 +84,7 @@ class Thresholds(Part):
 
     @classmethod
     def title(cls, name: str) -> str:
-        words = str(cls.model_fields[name].title)
-        return words[0].upper() + words[1:]
+        return capitalised(str(cls.model_fields[name].title))
 
     def value(self, name: str) -> Fraction:
         given: Quantity = getattr(self, name)

@@ -56,6 +56,11 @@ Tags = Annotated[list[Tag], BeforeValidator(_split), Field(max_length=100)]
 """A list, which a field takes as one line with commas."""
 
 
+def printable_label(text: str) -> str:
+    """For a name from outside, such as a file's, which is shown but never refused."""
+    return "".join(character for character in text[:200] if character.isprintable())
+
+
 def fold(tag: str) -> str:
     """The form in which tags are compared for duplicates: `lhd` and `LHD` are one tag."""
     return tag.casefold()

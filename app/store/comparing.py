@@ -13,6 +13,7 @@ from app.model.parts import Item, Kind
 from app.model.places import item_in_words
 from app.model.problems import InvalidInputError
 from app.model.sif import Sif
+from app.model.text import capitalised
 from app.store import renaming, words
 from app.store.canonical import document
 from app.store.items import Key
@@ -79,8 +80,8 @@ def compare(old: Snapshot, new: Snapshot, was: Mapping[str, Target], now: Mappin
         # The adopted target is told among the moves.
         lines = [words.sentence(start, after, patch) for patch in patches if patch.path[:1] != ("adopted",)]
         if lines:
-            title = item_in_words(item)
-            changes.append(Changed(key, title[0].upper() + title[1:], lines, bool(before), _matrix(before, after)))
+            title = capitalised(item_in_words(item))
+            changes.append(Changed(key, title, lines, bool(before), _matrix(before, after)))
     return Comparison(list(_moves(old, new, everything, was, now)), changes)
 
 

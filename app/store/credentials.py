@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from sqlalchemy import Connection, Text, bindparam, delete, insert, or_, select
 
 from app.model.parts import new_id
+from app.model.text import printable_label
 from app.store.accounts import User
 from app.store.canonical import digest, timestamp
 from app.store.database import Database
@@ -36,7 +37,7 @@ class Pass(NamedTuple):
 
 def issue(database: Database, user_id: str, use: Use = "sign-in", label: str = "") -> str:
     token = secrets.token_urlsafe(32)
-    label = "".join(character for character in label[:200] if character.isprintable())
+    label = printable_label(label)
     made = Credential(new_id(), use, label, timestamp(), timestamp(LIFETIMES[use]))
     with database.writing() as connection:
         connection.execute(delete(credentials).where(credentials.c.expires_at < timestamp()))

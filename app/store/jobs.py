@@ -15,6 +15,7 @@ from app.store.tables import jobs, projects
 Status = Literal["running", "done", "failed", "cancelled"]
 
 MOST_RUNNING = 2
+SERVER_STOPPED = "The server stopped while making this. Try again."
 _KEPT_FOR = timedelta(days=1)
 _MOST_KEPT = 10
 # A running job reports in several times a second.
@@ -74,7 +75,7 @@ def _listed(connection: Connection, project_id: str, *conditions: ColumnElement[
     for row in connection.execute(query.where(*conditions).order_by(jobs.c.started_at.desc())):
         job = Job(row.id, row.title, row.status, row.progress, row.message, row.started_at, row.user_id)
         if row.status == "running" and row.heard_at < timestamp(-_DEAD_AFTER):
-            job = replace(job, status="failed", progress=0, message="The server stopped while making this. Try again.")
+            job = replace(job, status="failed", progress=0, message=SERVER_STOPPED)
         found.append(job)
     return found
 

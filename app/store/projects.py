@@ -14,7 +14,7 @@ from app.model.prevention import Layer
 from app.model.problems import invalid
 from app.model.project import Details, Project
 from app.model.sif import Sif
-from app.model.text import counted, fold
+from app.model.text import counted, fold, printable_label
 from app.store import changes, team
 from app.store.changes import Effect
 from app.store.database import Database
@@ -59,7 +59,7 @@ class _Fill:
             draft.put(key, portable(item) | {"id": key.id, "position": position if in_register else 0})
         contents = f"{counted(len(self.project.hazards), 'hazard')} and {counted(len(self.project.sifs), 'SIF')}"
         facts = {"roles": {author.id: Role.FACILITATOR}} if author.id else None
-        origin = "".join(character for character in self.origin[:200] if character.isprintable())
+        origin = printable_label(self.origin)
         return Effect(summary=[f"Created the project from {origin}, with {contents}."], facts=facts)
 
 

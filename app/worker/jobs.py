@@ -25,7 +25,6 @@ TIME_LIMIT_SECONDS = 600
 _AT_ONCE = 2
 _TICK_SECONDS = 0.25
 _OUTAGE_SECONDS = 120
-_SERVER_STOPPED = "The server stopped while making this. Try again."
 
 T = TypeVar("T")
 
@@ -113,7 +112,7 @@ class Jobs:
     def _report(self, job_id: str, done: float, words: str) -> None:
         with suppress(OperationalError):  # The work needs no database, so it goes on through a restart of it.
             if self._stopping.is_set() or not jobs.report(self.database, job_id, "running", done, words):
-                raise _StoppedError(_SERVER_STOPPED)
+                raise _StoppedError(jobs.SERVER_STOPPED)
 
     def _patiently(self, step: Callable[[], T]) -> T:
         """Wait for a database that is down or full."""

@@ -19,10 +19,9 @@ from app.exchange.report.brief import Brief
 from app.exchange.report.lettering import FONTS, breakable, printer
 from app.exchange.report.sifs import sif_section
 from app.methods import registry
+from app.methods.insight.model import Progress
 from app.methods.standing import standings_of
 from app.resources import TEMPLATES
-
-Progress = Callable[[float, str], None]
 
 _CHARACTERS_ACROSS = 100
 _LONGEST_WORD = 30

@@ -75,8 +75,7 @@ def _read(table: Table) -> _Matrix:
             and (" " in tag or not any(map(str.isalnum, tag)))
             and not any(line.cell(one) for one in columns)
         ):
-            line.settle("A remark, outside the table", imported=False)
-            say("warning", line.place(), "This row is a lone remark, and is left out.")
+            line.leave_as_remark()
             continue
         matrix.lines.append(line)
         line.settle(f"{role.capitalize()} {tag}")

@@ -38,8 +38,7 @@ def _grouped(table: Table) -> dict[tuple[str, str], list[Line]]:
         tag, name, given = line.text("tag"), line.text(name_role), [line.cell(column) for column in outline]
         is_bare = line.is_lone and len(table.layout.columns) > 2
         if is_bare and ((tag and not looks_like_tag(tag)) or (line.cells[0] and line.notes())):
-            line.settle("A remark, outside the table", imported=False)
-            table.ledger.say("warning", line.place(), "This row is a lone remark, and is left out.")
+            line.leave_as_remark()
             continue
         above = [text or old for text, old in zip(given, above, strict=True)]
         if is_bare and line.text("node"):

@@ -54,8 +54,7 @@ def read_hazards(table: Table) -> list[SheetHazard]:
     for line in table.lines():
         key, name = line.text(key_role), line.text("name") or line.text("consequence")
         if line.is_lone and not _is_part_of_table(line, key_role):
-            line.settle("A remark, outside the table", imported=False)
-            table.ledger.say("warning", line.place(), "This row is a lone remark, and is left out.")
+            line.leave_as_remark()
             continue
         if not key and hazard and line.text("name") and fold(line.text("name")) != fold(hazard.name or name):
             cause = f"This row has no tag but names something new. It is read as part of {hazard.tag}."

@@ -13,6 +13,7 @@ from app.exchange.sheets.grid import TOO_LARGE, Grid, is_too_large, trimmed
 from app.exchange.sheets.surveying import Survey, survey_ods, survey_xls, survey_xlsx
 from app.model.problems import InvalidInputError, invalid
 from app.model.quantities import as_typed
+from app.model.text import printable_label
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 _UNREADABLE = "The file cannot be opened. It may be damaged, have a password, or not be xlsx, xls, ods or CSV."
@@ -27,7 +28,7 @@ class Book:
 
 def open_book(content: bytes, name: str, encoding: str = "") -> Book:
     require_small(content)
-    name = "".join(character for character in name[:200] if character.isprintable()) or "a spreadsheet"
+    name = printable_label(name) or "a spreadsheet"
     if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         text, code_page = decode_sheet(content, encoding)
         return Book(name, [read_delimited(text, name)], code_page)

@@ -22,8 +22,7 @@ def read_sif_list(table: Table, assembly: Assembly) -> None:
     for line in table.lines():
         is_bare = line.is_lone and len(table.layout.columns) > 1
         if is_bare and line.cells[0] and not (line.text("tag") and looks_like_tag(line.text("tag"))):
-            line.settle("A remark, outside the table", imported=False)
-            table.ledger.say("warning", line.place(), "This row is a lone remark, and is left out.")
+            line.leave_as_remark()
             continue
         if tag and not line.text("tag") and line.own("name"):
             table.ledger.say("warning", line.at("tag"), f"This row has a name but no tag. It is read as part of {tag}.")

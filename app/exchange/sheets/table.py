@@ -95,6 +95,10 @@ class Line:
     def settle(self, words: str, imported: bool = True) -> None:
         self.table.ledger.fates[self.row] = Fate("imported" if imported else "left out", words)
 
+    def leave_as_remark(self) -> None:
+        self.settle("A remark, outside the table", imported=False)
+        self.table.ledger.say("warning", self.place(), "This row is a lone remark, and is left out.")
+
 
 def unreadable_error(text: str) -> str:
     if text == UNCOMPUTED:

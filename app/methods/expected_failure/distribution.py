@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.methods.expected_failure.inputs import Degree, ExpectedFailure
+from app.methods.insight.model import Floats
 from app.model.mitigation import Function, Subsystem
-
-Floats = NDArray[np.float64]
 
 BINS = 50
 DRAWS = 50_000

@@ -79,8 +79,7 @@ def cheapest(case: Case[Any], allocation: Allocation, progress: Progress = lambd
             changes = allocation.changes(values)
             result = registry.evaluate(case.edited(changes))
             if getattr(result, "tolerable", False):
-                target = Target(**{name: getattr(result, name) for name in Target.model_fields})
-                return _answer(space, values, changes, target, starts)
+                return _answer(space, values, changes, Target.of(result), starts)
     return Cheapest(
         status="not-found",
         sentence="No values were found that meet the criteria, though it could not be proved that there are none.",

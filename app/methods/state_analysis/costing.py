@@ -6,9 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from app.methods.insight.allocation import Allocation, Changes, Lever, retyped
+from app.methods.insight.model import Floats
 from app.methods.method import Case
 from app.methods.state_analysis.batches import sums_of
-from app.methods.state_analysis.diagram import TRUE, Floats
+from app.methods.state_analysis.diagram import TRUE
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
 

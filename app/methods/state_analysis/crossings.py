@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from app.methods.state_analysis.diagram import Floats
+from app.methods.insight.model import Floats
 from app.methods.state_analysis.polynomial import TOLERANCE, first_crossing
 
 _GRID = np.concatenate([[0], 10.0 ** np.arange(-20, -2), np.geomspace(0.01, 1, 13)])

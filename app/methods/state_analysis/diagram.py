@@ -8,15 +8,12 @@ from functools import lru_cache
 from itertools import combinations, islice, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 from oxidd.bdd import BDDFunction, BDDManager
 
+from app.methods.insight.model import Floats, Ints
 from app.methods.state_analysis.conditions import OTHERWISE, Classification, classify
 from app.methods.state_analysis.logic import Logic
 from app.methods.state_analysis.ordering import Group, candidate_orders
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
 
 Derive = Callable[[BDDManager, dict[str, BDDFunction]], dict[str, BDDFunction]]
 """Makes other roots from the states that end in each severity."""

@@ -13,7 +13,6 @@ from app.model.mitigation import Mitigation
 
 @dataclass(frozen=True)
 class Logic:
-    subsystem_count: int
     needs: tuple[frozenset[int], ...]
     clauses: tuple[Clause, ...]
 
@@ -50,7 +49,7 @@ def read_logic(mitigation: Mitigation, category: Category | None) -> tuple[Logic
         return None, errors
     place = {subsystem.tag: index for index, subsystem in enumerate(mitigation.subsystems)}
     needs = tuple(frozenset(place[tag] for tag in function.needs) for function in mitigation.functions)
-    return Logic(len(place), needs, tuple(clauses)), errors
+    return Logic(needs, tuple(clauses)), errors
 
 
 def rule_error(mitigation: Mitigation, category: Category | None, rule_id: str, text: str) -> RuleError | None:

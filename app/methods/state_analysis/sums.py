@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from app.methods.state_analysis.diagram import Diagram, Floats, build_diagram
+from app.methods.insight.model import Floats
+from app.methods.state_analysis.diagram import Diagram, build_diagram
 from app.methods.state_analysis.gaps import number_gaps
 from app.methods.state_analysis.logic import Logic, read_logic
 from app.model.criteria import Category, Criteria

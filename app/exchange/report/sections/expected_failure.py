@@ -7,6 +7,7 @@ from app.methods.expected_failure.analysis import FailureResult
 from app.methods.expected_failure.inputs import ExpectedFailure
 from app.methods.method import Case
 from app.model.quantities import Quantity
+from app.model.text import capitalised
 
 ACCOUNT = [
     "Each subsystem has an expected degree of failure q: its PFD if it is binary, expected over longest useful "
@@ -26,7 +27,9 @@ def blocks(case: Case[ExpectedFailure], result: FailureResult) -> Iterator[Block
     numbers |= {"Tolerable risk, a year": assessment.tolerable_risk} if assessment.tolerable_risk.filled else {}
     numbers |= {f"Modifier {at}: {row.name}": row.probability for at, row in enumerate(assessment.modifiers, 1)}
     for row in mitigation.subsystems:
-        numbers |= {name[4].upper() + name[5:]: one for name, one in assessment.degree(row.tag).needed(row).items()}
+        numbers |= {
+            capitalised(name.removeprefix("the ")): one for name, one in assessment.degree(row.tag).needed(row).items()
+        }
     yield from inputs(numbers)
     functions: Rows = (
         [Cell(one.tag, bold=True), one.name, value(assessment.contribution(one.tag))] for one in mitigation.functions

@@ -14,6 +14,7 @@ from app.model.portable import STORE_ONLY
 from app.model.prevention import Layer
 from app.model.quantities import Quantity, as_typed
 from app.model.sif import Sif
+from app.model.text import capitalised
 
 MARK = "Silroom workbook, format 1"
 TARGETS, LOPA, MATRIX = "Targets", "LOPA", "F matrix"
@@ -47,7 +48,7 @@ def fields_of(shape: type[Part], *without: str) -> list[Field]:
         if name in STORE_ONLY or name in without:
             continue
         words = about.title or name.replace("_", " ")
-        heading, kind = words[0].upper() + words[1:], about.annotation
+        heading, kind = capitalised(words), about.annotation
         if isinstance(kind, type) and issubclass(kind, Quantity):
             fields.append(Field(heading + (f" ({kind.unit.strip()})" if kind.unit else ""), (name, "value"), kind))
             grounds += [Field(f"{part.capitalize()} of {words}", (name, part)) for part in ("source", "rationale")]
