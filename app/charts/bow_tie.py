@@ -86,11 +86,10 @@ def _threat(threat: Threat, across: int, width: float) -> _Lane:
 
 
 def _outcome(one: Outcome) -> tuple[_Box, bool]:
-    is_over = bool(one.frequency and one.limit and one.frequency > one.limit * (1 + 1e-12))
     note = f"limit {figure(one.limit)}" if one.frequency is None and one.limit else _per_year(one.frequency)
     if one.frequency is not None and one.limit:
-        note = f"{'✗' if is_over else '✓'} {figure_beside(one.frequency, one.limit)}, limit {figure(one.limit)}"
-    return _Box.of(one.name, note, _OUTCOME, 4), is_over
+        note = f"{'✗' if one.is_over else '✓'} {figure_beside(one.frequency, one.limit)}, limit {figure(one.limit)}"
+    return _Box.of(one.name, note, _OUTCOME, 4), one.is_over
 
 
 def _middles(heights: list[float], middle: float) -> list[float]:

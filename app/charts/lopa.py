@@ -1,10 +1,10 @@
 """The waterfall of a LOPA, and King's curve."""
 
-import math
 import textwrap
 
 from app.charts.scales import LogScale, x_axis, y_axis
 from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, WIDTH, Svg, clipped
+from app.methods.lopa.king import failure_rate, hazardous_events
 from app.methods.lopa.outcome import Fall, LopaResult, Scenario
 from app.model.figures import figure
 from app.model.typed_numbers import HOURS_PER_YEAR
@@ -40,14 +40,14 @@ def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
 
 
 def king_curve(result: LopaResult, proof_test_hours: float) -> Svg | None:
-    """H = λ(1 − exp(−D·T/2)) for a SIF that just meets the target (King, equation 1), with its two asymptotes."""
+    """Hazardous events against demands for a SIF that just meets the target, with the two asymptotes."""
     demand, years = result.demand_rate, proof_test_hours / HOURS_PER_YEAR
-    rate = (result.required_pfh or 0) * HOURS_PER_YEAR or 2 * (result.required_pfd or 0) / years
+    rate = failure_rate(result, years)
     if not (demand and rate):
         return None
 
     def events(demands: float) -> float:
-        return -rate * math.expm1(-demands * years / 2)
+        return hazardous_events(rate, demands, years)
 
     top, bottom = 18, 140
     x = LogScale.around([demand, 1, 0.2 / years, 20 / years], 44, WIDTH - 10)

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from app.charts.bands import draw_bands
 from app.charts.scales import LogScale, x_axis, y_axis
 from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, TRIAL, WIDTH, Svg, clipped
@@ -73,8 +71,7 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     top, bottom = 18, 146
     x = LogScale(lowest_power(result), 0, 40, WIDTH - 8)
     pfds = x.samples(72)
-    powers = np.vander(pfds, len(next(iter(result.curves.values()))), increasing=True)
-    curves = {limit.name: (powers @ result.curve_of(limit)).tolist() for limit in result.limits}
+    curves = {limit.name: result.levels_at(limit, pfds) for limit in result.limits}
     peak = {limit.name: max(curves[limit.name]) / limit.tolerable for limit in result.limits}
     ranked = sorted(result.limits, key=lambda limit: (limit.name not in result.limiting, -peak[limit.name]))
     shown = ranked[:1] + [limit for limit in ranked[1 : len(SERIES)] if peak[limit.name] > 1]

@@ -13,6 +13,7 @@ from app.methods.method import Case
 from app.methods.result import Result, as_float
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
+from app.methods.state_analysis.polynomial import exceeds
 from app.model.criteria import Criteria
 from app.model.figures import against_limit, figure, how_often, part_of
 from app.model.hazard import Hazard
@@ -41,6 +42,10 @@ class Outcome(NamedTuple):
     frequency: float | None
     limit: float | None
     barriers: list[Barrier]
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.frequency and self.limit and exceeds(self.frequency, self.limit))
 
 
 @dataclass(frozen=True)

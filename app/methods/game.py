@@ -54,6 +54,8 @@ class Game(Assessment):
 def reference_rate(reference: ReferenceSystem) -> tuple[Fraction, str]:
     """The rate an hour, and the sum that gave it.
 
+    It is given, or demands × Π failure probabilities, or fatalities a year / (people × hours a year).
+
     >>> lookout = {"kind": "demands", "per_hour": 2, "failure_probabilities": [5e-4, 5e-4]}
     >>> reference_rate(ReferenceSystem.model_validate(lookout))
     (Fraction(1, 2000000), '2 × 5e-4 × 5e-4')
@@ -66,6 +68,7 @@ def reference_rate(reference: ReferenceSystem) -> tuple[Fraction, str]:
 
 
 def evaluate(case: Case[Game]) -> Result:
+    """PFH = the reference system's rate of dangerous failure (Schäbe)."""
     if missing := blanks(case.assessment.reference.needed()):
         return Result.incomplete(missing)
     rate, how = reference_rate(case.assessment.reference)

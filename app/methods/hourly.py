@@ -19,6 +19,7 @@ def hourly_target(
     working: list[Step],
     findings: Sequence[Finding] = (),
 ) -> Result:
+    """The target PFH is `rate`, an hour, and its band is the SIL. No SIF can meet a rate of 0."""
     if rate == 0:
         return Result(status="unreachable", summary=f"The SIF would have to be perfect {aim}.", working=working)
     return Result(

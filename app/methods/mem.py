@@ -36,7 +36,7 @@ def tolerable_rate(mortality: Fraction = MORTALITY, systems: Fraction = SYSTEMS)
 
 
 def evaluate(case: Case[Mem]) -> Result:
-    """PFH = tolerable rate / probability that a dangerous failure leads to an accident."""
+    """PFH = tolerable rate / probability that a dangerous failure leads to an accident (Schäbe)."""
     inputs = case.assessment
     if missing := blanks({"the probability that a failure leads to an accident": inputs.accident_probability}):
         return Result.incomplete(missing)

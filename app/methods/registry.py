@@ -45,6 +45,7 @@ def parse_item(kind: Kind, data: object) -> Item:
 
 
 def evaluate(case: Case[Any]) -> Result:
+    """The method's result, with the findings that every method shares, and each finding's acceptance."""
     method = METHODS[case.assessment.method]
     result = method.evaluate(case)
     findings = list(result.findings)

@@ -82,6 +82,7 @@ def follow(graph: RiskGraph, choice: GraphChoice) -> tuple[str, Sil] | str:
 
 
 def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
+    """Each category's path gives an outcome, and the highest is the SIL. The graph is the project's own data."""
     graph = case.criteria.graph(case.assessment.graph)
     if graph is None:
         return CategoryResult.incomplete(["Choose a risk graph."])

@@ -1,4 +1,4 @@
-"""Every edit that a page or the API can ask for."""
+"""Every edit that a page or the API can ask for. `path_edits` says what a path is."""
 
 from typing import Annotated
 

@@ -9,9 +9,7 @@ from app.exchange.report.blocks import Block, Cell, Paragraph, Rows, grounds, op
 from app.methods import registry
 from app.methods.bow_tie import bow_tie
 from app.methods.insight.cheapest import cheapest
-from app.methods.insight.model import Model
 from app.methods.insight.questions import QUESTIONS, Asking
-from app.methods.insight.reasons import Reasons
 from app.methods.insight.sensitivity import sensitivity
 from app.methods.insight.uncertainty import SEED, uncertainty
 from app.methods.method import Case
@@ -42,8 +40,7 @@ def answers(case: Case[Any], result: Result) -> Iterator[Block]:
 
 
 def _why(asking: Asking, title: str) -> Iterator[Block]:
-    outcomes: list[Reasons] = asking.built("reasons")
-    for one in sorted(outcomes, key=lambda one: not one.governs)[:1]:
+    for one in sorted(asking.reasons, key=lambda one: not one.governs)[:1]:
         yield Paragraph(one.sentence, title, leads_on=True)
         if len(one.drivers) > 1:
             yield from pictures((charts.drivers(one), f"What drives {one.outcome}"))
@@ -73,7 +70,7 @@ def _sensitivity(asking: Asking, title: str) -> Iterator[Block]:
 
 
 def _uncertainty(asking: Asking, title: str) -> Iterator[Block]:
-    model: Model = asking.model
+    model = asking.model
     if not (ranged := [one for one in model.inputs if one.quantity.has_range]):
         return
     answer = uncertainty(model)

@@ -31,17 +31,22 @@ class Asking:
     result: Result
     draws: int = uncertainty.DRAWS[0]
 
-    def built(self, hook: str) -> Any:
+    def _built(self, hook: str) -> Any:
         return getattr(METHODS[self.case.assessment.method], hook)(self.case, self.result)
 
     @property
+    def reasons(self) -> list[Reasons]:
+        found: list[Reasons] = self._built("reasons")
+        return found
+
+    @property
     def model(self) -> Model:
-        found: Model = self.built("model")
+        found: Model = self._built("model")
         return found
 
     @property
     def allocation(self) -> Allocation:
-        found: Allocation = self.built("allocation")
+        found: Allocation = self._built("allocation")
         return found
 
 
@@ -79,7 +84,7 @@ QUESTIONS = {
     for question in (
         Question(
             *("why", "Why this target?", "Why?", "reasons", Why),
-            answer=lambda asking, progress: Why(outcomes=asking.built("reasons")),
+            answer=lambda asking, progress: Why(outcomes=asking.reasons),
             is_quick=lambda asking: asking.model.effort < 20_000,
         ),
         Question(

@@ -60,6 +60,7 @@ class MatrixResult(CategoryResult):
 
 
 def evaluate(case: Case[MatrixAssessment]) -> MatrixResult:
+    """Each category's cell gives a SIL, and the highest governs. `grid.py` derives a calibrated matrix's cells."""
     matrix = case.criteria.matrix(case.assessment.matrix)
     if matrix is None:
         return MatrixResult.incomplete(["Choose a risk matrix."])

@@ -1,4 +1,7 @@
-"""A matrix's cells, derived from tolerable risk where it is calibrated, and doubts about its shape."""
+"""A matrix's cells, derived from tolerable risk where it is calibrated, and doubts about its shape.
+
+The calibration follows the article on SIL assignment by risk matrix that docs/validation.md lists.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -57,7 +60,10 @@ def grid_of(matrix: RiskMatrix, band_edge: BandEdge) -> Grid:
 
 
 def _calibrated(matrix: RiskMatrix, given: Calibration, band_edge: BandEdge) -> Grid:
-    """Classes are one decade each. A cell's risk is frequency × consequence / workers."""
+    """Budget = individual risk × process share / hazards per worker. Classes are one decade each.
+
+    A cell's risk is frequency × consequence / workers at its worst corner, and a tenth of that at its centre.
+    """
     tolerated = given.individual_risk if given.individual_risk.filled else given.site_fatality_rate
     if missing := blanks(
         {

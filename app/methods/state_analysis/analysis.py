@@ -21,6 +21,11 @@ _COLLECTIVE = "The collective criterion lets room under one severity's limit mak
 
 
 def evaluate(case: Case[StateAnalysis]) -> StateResult:
+    """A severity's frequency is w_HE × Σ P(state) over the states that end in it (Jahanian, equation 19).
+
+    P(state) = Π PFD of the failed subsystems × Π(1 − PFD) of the working ones, which must fail independently.
+    With shares, `allocate` then finds the target.
+    """
     mitigation, collective = case.hazard.mitigation, case.assessment.criterion == COLLECTIVE
     category = case.criteria.category(mitigation.category)
     logic, errors = read_logic(mitigation, category)

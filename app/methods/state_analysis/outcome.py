@@ -62,6 +62,10 @@ class StateResult(Result, arbitrary_types_allowed=True):
         by_power = zip(*self.curves.values(), strict=True)
         return [limit.level(dict(zip(self.curves, coefficients, strict=True))) for coefficients in by_power]
 
+    def levels_at(self, limit: Limit, pfds: list[float]) -> list[float]:
+        curve = self.curve_of(limit)
+        return [value_at(curve, pfd) for pfd in pfds]
+
     def broken_at(self, pfd: float) -> list[Limit]:
         frequencies = self.frequencies_at(pfd)
         return [limit for limit in self.limits if limit.broken_by(frequencies)]

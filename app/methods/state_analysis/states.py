@@ -33,6 +33,7 @@ class State:
 
 
 def describe(mitigation: Mitigation, logic: Logic, failed: Collection[int]) -> State:
+    """One state. Its frequency is w_HE × Π PFD of the failed subsystems × Π(1 − PFD) of the others."""
     works, rule = logic.outcome(failed)
     # A subsystem that is neither needed nor given a PFD is no part of the model yet.
     pfds = {index: float(row.pfd.known) for index, row in enumerate(mitigation.subsystems) if row.pfd.filled}
