@@ -45,6 +45,7 @@ def parse_item(kind: Kind, data: object) -> Item:
 
 
 def evaluate(case: Case[Any]) -> Result:
+    """The method's result, with the findings that every method shares, and each finding's acceptance."""
     method = METHODS[case.assessment.method]
     result = method.evaluate(case)
     findings = list(result.findings)
@@ -70,6 +71,10 @@ def evaluate_all(project: Project, compute: Callable[[Case[Any]], Result] = eval
     return [(case, with_total_demand(case, result, demands[case.sif.id])) for case, result in computed]
 
 
+def explained(case: Case[Any], result: Result) -> Result:
+    return METHODS[case.assessment.method].explained(case, result)
+
+
 def with_total_demand(case: Case[Any], result: Result, demands: Sequence[float]) -> Result:
     more = total_demand_findings(result, demands, case.assessment.accepted)
     return result.model_copy(update={"findings": result.findings + more}) if more else result
@@ -79,8 +84,8 @@ def recorded(case: Case[Any], result: Result) -> Recorded:
     method = METHODS[case.assessment.method]
     figures = [f"{value:.6e}" for value in (result.required_pfd, result.required_pfh) if value]
     basis = basis_hash([method.key, method.basis(case), result.status, result.sil, figures])
-    return Recorded(
-        **{name: getattr(result, name) for name in Target.model_fields},
+    return Recorded.of(
+        result,
         basis=basis,
         findings=[one for one in result.findings if one.code != TOTAL_DEMAND],
         accepted=[one for one in case.assessment.accepted if one.code == TOTAL_DEMAND],

@@ -31,8 +31,12 @@ def _optional_tag(text: str) -> str:
     return tag
 
 
+def split_list(line: str) -> list[str]:
+    return [part.strip() for part in re.split("[,;]", line) if part.strip()]
+
+
 def _split(value: object) -> object:
-    return [part for part in re.split("[,;]", value) if part.strip()] if isinstance(value, str) else value
+    return split_list(value) if isinstance(value, str) else value
 
 
 def _filled(text: str) -> str:
@@ -50,6 +54,11 @@ Tag = Annotated[Choice, AfterValidator(_filled)]
 Keyword = Annotated[Tag, AfterValidator(str.lower)]
 Tags = Annotated[list[Tag], BeforeValidator(_split), Field(max_length=100)]
 """A list, which a field takes as one line with commas."""
+
+
+def printable_label(text: str) -> str:
+    """For a name from outside, such as a file's, which is shown but never refused."""
+    return "".join(character for character in text[:200] if character.isprintable())
 
 
 def fold(tag: str) -> str:

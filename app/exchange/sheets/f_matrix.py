@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from app.exchange.sheets.assembly import Assembly, Data, spelt
 from app.exchange.sheets.cells import says_nothing, tick
-from app.exchange.sheets.guessing import Column
+from app.exchange.sheets.columns import Column
 from app.exchange.sheets.ledger import Place
 from app.exchange.sheets.roles import NOTES
 from app.exchange.sheets.table import Line, Table
@@ -75,8 +75,7 @@ def _read(table: Table) -> _Matrix:
             and (" " in tag or not any(map(str.isalnum, tag)))
             and not any(line.cell(one) for one in columns)
         ):
-            line.settle("A remark, outside the table", imported=False)
-            say("warning", line.place(), "This row is a lone remark, and is left out.")
+            line.leave_as_remark()
             continue
         matrix.lines.append(line)
         line.settle(f"{role.capitalize()} {tag}")
