@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from math import prod
 
@@ -14,6 +15,7 @@ SEVERITIES = ("Worst", "Bad", "Mild")
 PFDS = st.sampled_from(["0", "1e-9", "1e-4", "0.003", "0.05", "0.1", "0.5", "0.9", "1"])
 
 
+@cache
 def conditions(functions, earlier):
     """Pairs of a rule's text and a Python function of which functions work."""
     leaves = [(f"{tag} fails", lambda works, tag=tag: not works[tag]) for tag in functions] * 2
@@ -72,5 +74,10 @@ def models(draw, most=7, complete=True):
     needs = {f"F{index}": draw(some) for index in range(draw(st.integers(1, 5)))}
     rules = []
     for _ in range(draw(st.integers(1, 4))):
-        rules.append((draw(st.sampled_from(SEVERITIES)), draw(conditions(needs, [name for name, _ in rules]))))
+        rules.append(
+            (
+                draw(st.sampled_from(SEVERITIES)),
+                draw(conditions(tuple(needs), tuple(sorted({name for name, _ in rules})))),
+            )
+        )
     return Model(pfds, needs, rules + [("Mild", ("otherwise", lambda works: True))] * complete)
