@@ -3,7 +3,6 @@
 import io
 import json
 import resource
-import statistics
 import time
 import zipfile
 from collections.abc import Callable, Iterator
@@ -13,6 +12,7 @@ import httpx
 
 from benchmarks.measuring import Row, p95, span, timed
 from benchmarks.models import plant, tangled, zoned
+from benchmarks.report import child_megabytes
 from benchmarks.room import TUNNEL
 from benchmarks.serving import Server, serving, setting
 
@@ -61,7 +61,7 @@ def refusals(server: Server) -> Iterator[Row]:
         "a workbook that unpacks to 201 MB": (importing(zip_bomb(), f"{home}/exchange/import", "a.xlsx"), "200 MB"),
         "a rule of 20,001 characters": (editing("x" * 20_001), "20,000"),
         "a request of 2 MB": (editing("x" * 2 * 1024**2), "1 MB"),
-        "9,000 nested brackets": (lambda: client.post(f"{home}/hazards/{hazard['id']}/rule-check", json=deep), "50"),
+        "9,000 nested brackets, in the rule editor": (lambda: client.post(f"{home}/hazards/{hazard['id']}/rule-check", json=deep), "50"),
         "51 streams": (streaming, "50 live windows"),
         "3 jobs": (lambda: [client.post(f"{home}/reports", json={}) for _ in range(3)][-1], "2 jobs"),
     }
@@ -94,6 +94,9 @@ def tangle(server: Server) -> Iterator[Row]:
         await_result(f"{other}/assessments/{tunnel['assessment'][0]['id']}")
         return time.perf_counter() - start
 
+    # The refusals have left two reports under way.
+    while child_megabytes(server):
+        time.sleep(0.2)
     idle, busy, start = [next_door() for _ in range(20)], [], time.perf_counter()
     server.set(home, rule, hopeless)
     opening = timed(lambda: server.client.get(page).raise_for_status())
@@ -103,7 +106,7 @@ def tangle(server: Server) -> Iterator[Row]:
     server.set(home, rule, f"{hopeless} or (F2 fails and F3 fails)")
     undo = timed(lambda: [server.client.post(f"{home}/edits", json={"edits": [{"op": "undo"}]}) for _ in range(2)])
     undo += timed(lambda: await_result(page))
-    result = f"p95 {span(p95(busy))}, against a median of {span(statistics.median(idle))} when idle"
+    result = f"p95 {span(p95(busy))}, against {span(p95(idle))} when idle"
     yield Row("Beside a tangled model, the tunnel's edit to its result", result, "No stall", p95(busy) < 0.3)
     result = f"opens in {span(opening)}, and says that it is too large after {span(seconds)}"
     yield Row("The tangled model's worksheet", result, "Opens", is_clear and opening < QUICK_SECONDS)

@@ -100,7 +100,7 @@ def click_to_paint() -> Row:
                 times.append(page.evaluate("window.painted") / 1000)
             page.close()
     result = f"median {span(statistics.median(times))}, p95 {span(p95(times))}"
-    return Row("200 × 40: a click to the painted result in Chromium", result, "300 ms", p95(times) < 0.3)
+    return Row("200 × 40: a click to the painted result in Chromium", result, "p95 300 ms", p95(times) < 0.3)
 
 
 def measure() -> Iterator[Row]:
