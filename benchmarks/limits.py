@@ -61,7 +61,10 @@ def refusals(server: Server) -> Iterator[Row]:
         "a workbook that unpacks to 201 MB": (importing(zip_bomb(), f"{home}/exchange/import", "a.xlsx"), "200 MB"),
         "a rule of 20,001 characters": (editing("x" * 20_001), "20,000"),
         "a request of 2 MB": (editing("x" * 2 * 1024**2), "1 MB"),
-        "9,000 nested brackets, in the rule editor": (lambda: client.post(f"{home}/hazards/{hazard['id']}/rule-check", json=deep), "50"),
+        "9,000 nested brackets, in the rule editor": (
+            lambda: client.post(f"{home}/hazards/{hazard['id']}/rule-check", json=deep),
+            "50",
+        ),
         "51 streams": (streaming, "50 live windows"),
         "3 jobs": (lambda: [client.post(f"{home}/reports", json={}) for _ in range(3)][-1], "2 jobs"),
     }

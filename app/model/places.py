@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from app.model.parts import Item, Part, Path, Row
+from app.model.prevention import Factor
 from app.model.quantities import Quantity
 
 
@@ -15,13 +16,14 @@ class Step(NamedTuple):
 
 def steps(item: Item, path: Path) -> Iterator[Step]:
     node: object = item
-    for key in path:
+    for within, key in zip(("", *path), path, strict=False):
         if isinstance(node, Part) and key in type(node).model_fields:
             yield Step("field", key, type(node).model_fields[key].title or key.replace("_", " "))
             node = getattr(node, key)
         elif isinstance(node, list) and (found := _find_row(node, key)):
             number, node = found
-            yield Step("row", node.label or f"number {number}", f"{node.noun} {node.label or number}")
+            noun = within.removesuffix("s") if isinstance(node, Factor) else node.noun
+            yield Step("row", node.label or f"number {number}", f"{noun} {node.label or number}")
         else:
             yield Step("key", key, key)
             node = node.get(key) if isinstance(node, dict) else None
@@ -37,7 +39,7 @@ def labelled_path(item: Item, path: Path) -> Path:
 
 
 def item_in_words(item: Item) -> str:
-    return f"{item.noun} {item.label}".strip()
+    return item.label if item.label.startswith(f"{item.noun}-") else f"{item.noun} {item.label}".strip()
 
 
 def place_in_words(item: Item, path: Path) -> str:

@@ -63,5 +63,19 @@ def band_in_words(sil: Sil, mode: str | None) -> str:
     return f"{pfd} or {pfh}" if mode is None else pfd if mode == "low" else pfh
 
 
+def band_limits(sil: Sil, mode: str | None) -> str:
+    """Both edges of a SIL's band.
+
+    >>> band_limits(Sil.SIL_2, "low"), band_limits(Sil.SIL_1, "high")
+    ('a PFD between 1e-3 and 1e-2', 'a PFH between 1e-6 and 1e-5 an hour')
+    """
+    if not (sil.isdecimal() and mode):
+        return ""
+    level = int(sil)
+    if mode == "low":
+        return f"a PFD between 1e-{level + 1} and 1e-{level}"
+    return f"a PFH between 1e-{level + 5} and 1e-{level + 4} an hour"
+
+
 def _band(value: Fraction, edges: tuple[Fraction, ...], band_edge: BandEdge) -> Sil:
     return BANDS[sum(value < edge or (value == edge and band_edge == "conservative") for edge in edges)]

@@ -7,8 +7,9 @@ from pydantic import Field
 from app.store.accepting import Accept
 from app.store.adopting import Adopt
 from app.store.assessing import Allocate, Assess
+from app.store.crediting import Credit, Recredit
 from app.store.minuting import Jot, Meet
-from app.store.path_edits import Add, Credit, Duplicate, Move, Remove, Set, Tick
+from app.store.path_edits import Add, Duplicate, Move, Remove, Set, Tick
 from app.store.restoring import Restore
 from app.store.undo import Undo
 
@@ -20,6 +21,7 @@ AnyEdit = Annotated[
     | Move
     | Duplicate
     | Credit
+    | Recredit
     | Assess
     | Allocate
     | Adopt

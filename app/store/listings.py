@@ -76,6 +76,16 @@ def notes_about(items: Items, ids: list[str]) -> list[Minute]:
     return items.all(Minute, notes.c.about_id.in_(ids))
 
 
+def latest_comments(items: Items) -> list[Minute]:
+    ids = items.connection.scalars(_LATEST_COMMENTS, {"project": items.project_id}).all()
+    return [items.get(Minute, one) for one in reversed(ids)]
+
+
+def note_counts(items: Items) -> dict[str, int]:
+    query = items.select(Kind.NOTE, "type").add_columns(func.count()).group_by(notes.c.type)
+    return {row[0]: row[1] for row in items.connection.execute(query)}
+
+
 def standing(items: Items, project: Heading, sif: Sif) -> Standing:
     return Standing(sif, assessments_of(items, project, Kind.SIF, [sif.id])[sif.id])
 
@@ -107,6 +117,12 @@ _ASSESSED: Query = (
     )
     .where(assessments.c.project_id == bindparam("project"))
     .add_columns(assessments.c.position)
+)
+_LATEST_COMMENTS: Query = (
+    select(notes.c.id)
+    .where(notes.c.project_id == bindparam("project"), notes.c.type == "comment")
+    .order_by(notes.c.position.desc())
+    .limit(3)
 )
 _ASSESSED_OF = {owner: _ASSESSED.where(assessments.c[owner].in_(bindparam("ids"))) for owner in ("hazard_id", "sif_id")}
 

@@ -5,6 +5,7 @@ A path starts with the kind and id of an item, and goes on through field names, 
 means whatever that row is called now, so that an edit still lands just after a rename.
 """
 
+import json
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue
@@ -32,7 +33,7 @@ _FIXED = {
 """Fields that no edit may set. By kind, so that a method is free to have inputs of these names."""
 
 
-class _AtPath(BaseModel):
+class AtPath(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     path: list[str | tuple[Kind, str, str]] = Field(min_length=1, max_length=16)
@@ -66,7 +67,7 @@ class _AtPath(BaseModel):
         return self.kind
 
 
-class Set(_AtPath):
+class Set(AtPath):
     """Give a field new text. With `base`, the text that the editor started from, a clash is refused."""
 
     op: Literal["set"] = "set"
@@ -94,7 +95,7 @@ class Set(_AtPath):
         draft.put(self.key, data)
 
 
-class Tick(_AtPath):
+class Tick(AtPath):
     """Put the tag that ends the path into its list, or take it out."""
 
     op: Literal["tick"] = "tick"
@@ -110,23 +111,27 @@ class Tick(_AtPath):
         draft.put(self.key, data)
 
 
-class Add(_AtPath):
+class Add(AtPath):
     """Add a row to the list at the path, or an item to the register that the path names."""
 
     op: Literal["add"] = "add"
     values: dict[str, JsonValue] = {}
+    id: str | None = Field(default=None, pattern=r"^[0-9a-f]{12}$")
+    """For a new row, so that edits to it can be sent before the answer comes."""
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         values = {name: _without_ids(value) for name, value in self.values.items() if value != ""}
         if len(self.path) == 1:
             return Effect(created=registers.add(draft, self.study_register, values).id)
-        data, row = draft.open(self.key), values | {"id": new_id()}
+        data, row = draft.open(self.key), values | {"id": self.id or new_id()}
+        if self.id and f'"{self.id}"' in json.dumps(data):
+            raise invalid("This id is in use.")
         _list(node_at(data, self.inside(draft))).append(row)
         draft.put(self.key, data)
         return Effect(created=row["id"])
 
 
-class Remove(_AtPath):
+class Remove(AtPath):
     op: Literal["remove"] = "remove"
 
     def apply(self, draft: Draft, author: Author) -> None:
@@ -139,7 +144,7 @@ class Remove(_AtPath):
             draft.put(Key(self.register, self.key.id), None)
 
 
-class Move(_AtPath):
+class Move(AtPath):
     """Move a row or an item one place."""
 
     op: Literal["move"] = "move"
@@ -156,7 +161,7 @@ class Move(_AtPath):
         return None
 
 
-class Duplicate(_AtPath):
+class Duplicate(AtPath):
     """Copy a row or an item, and put the copy after it."""
 
     op: Literal["duplicate"] = "duplicate"
@@ -174,23 +179,6 @@ class Duplicate(_AtPath):
         rows.insert(index + 1, copy)
         draft.put(self.key, data)
         return Effect(created=key_of(copy))
-
-
-class Credit(_AtPath):
-    """Add a layer, an enabler or a modifier to the cause or consequence at the path."""
-
-    op: Literal["credit"] = "credit"
-    values: dict[str, JsonValue]
-
-    def apply(self, draft: Draft, author: Author) -> None:
-        name, kind, chance = (self.values.get(field) or "" for field in ("name", "kind", "probability"))
-        if kind in ("enablers", "modifiers"):
-            Add(path=[*self.path, str(kind)], values={"name": name, "probability": chance}).apply(draft, author)
-        else:
-            tag = registers.layer_to_credit(
-                draft, self.key, str(name), str(kind), chance, from_library=bool(self.values.get("typical"))
-            )
-            Tick(path=[*self.path, "layers", tag], on=True).apply(draft, author)
 
 
 def _name_of(draft: Draft, kind: Kind, item: str, row: str) -> str:

@@ -7,17 +7,14 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, func
 
-from app.model.hazard import Hazard
 from app.model.parts import Kind, new_id
 from app.model.portable import portable
-from app.model.prevention import Layer
-from app.model.problems import invalid, validated
+from app.model.problems import invalid
 from app.model.project import MAX_ITEMS
-from app.model.quantities import Pfd
-from app.model.text import TAG_LENGTH, fold, listed
+from app.model.text import TAG_LENGTH, fold
 from app.store.draft import Draft
 from app.store.items import Key
-from app.store.tables import REGISTERS, layers
+from app.store.tables import REGISTERS
 
 _TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A", Kind.MEETING: "M"}
 NEVER_TYPED = ("adopted", "accepted")
@@ -50,33 +47,6 @@ def add(
     values = {name: value for name, value in values.items() if name not in NEVER_TYPED}
     draft.put(key, {"tag": tag} | values | {"id": key.id, "position": position})
     return key
-
-
-def layer_to_credit(draft: Draft, hazard: Key, name: str, kind: str, pfd: object, from_library: bool) -> str:
-    """The tag of the layer that is meant, adding it if it is new. Crediting a twin would count one layer twice.
-
-    A library name is generic, so it means an existing layer only within one hazard.
-    """
-    tag, item = validated(Layer, {"tag": name}).tag, draft.get(hazard)
-    own = item.layer_tags if isinstance(item, Hazard) else []
-    named = [
-        one
-        for one in draft.stored.all(Layer, layers.c.search_text.contains(fold(tag), autoescape=True))
-        if fold(one.name) == fold(tag)
-    ]
-    named = [one for one in named if one.tag in own] or ([] if from_library else named)
-    key = draft.key_for(Kind.LAYER, tag)
-    if not key and len(named) > 1:
-        raise invalid(f"Several layers have this name. Type the tag: {listed(one.tag for one in named)}.", "name")
-    if not (key := key or next((Key(Kind.LAYER, one.id) for one in named), None)):
-        values = {"name" if from_library else "tag": tag, "kind": kind or None, "pfd": pfd}
-        return draft.get(add(draft, Kind.LAYER, values)).label
-    layer = draft.get(key)
-    is_typed = not isinstance(pfd, dict)
-    if is_typed and isinstance(layer, Layer) and validated(Pfd, pfd).exact not in (None, layer.pfd.exact):
-        cause = f"{layer.tag} is in the register with a PFD of {layer.pfd.text or 'blank'}. Leave this blank to use it."
-        raise invalid(cause, "probability")
-    return layer.label
 
 
 def unused_label(like: str, is_taken: Callable[[str], bool]) -> str:

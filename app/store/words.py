@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from app.model.parts import Item
+from app.model.parts import Item, Kind
 from app.model.places import item_in_words, place_in_words
+from app.model.prevention import CAUSE_KINDS, LAYER_KINDS
 from app.model.quantities import as_typed
 from app.model.text import listed
 from app.store.draft import Draft, node_at
@@ -39,14 +40,21 @@ def sentence(before: Item | None, after: Item | None, patch: Patch) -> str:
         return _move(item, patch)
     member = patch.before or patch.after
     if patch.shape == "member" and isinstance(member, dict):
-        return f"{verb} {place_in_words(item, patch.path)}{_particulars(member, tuple(member))}."
+        return f"{verb} {place_in_words(item, patch.path)}{_particulars(_in_words(member, patch), tuple(member))}."
     if patch.shape == "member":
         return f"{verb} {member} {'to' if patch.after else 'from'} {place_in_words(item, patch.path[:-1])}."
     place = place_in_words(before or item, patch.path)
-    was, now = (_quoted(_shown(side, patch)) for side in (before, after))
+    field = patch.path[-1]
+    was, now = (_quoted(_in_words({field: _shown(side, patch)}, patch)[field]) for side in (before, after))
     if not was:
         return f"Set {place} to {now}."
     return f"Changed {place} from {was} to {now}." if now else f"Cleared {place}, which was {was}."
+
+
+def _in_words(fields: dict[str, Any], patch: Patch) -> dict[str, Any]:
+    """A kind as the page names it."""
+    kinds = CAUSE_KINDS if patch.path[0] == "causes" else LAYER_KINDS if patch.kind is Kind.LAYER else {}
+    return fields | ({"kind": kinds[fields["kind"]]} if str(fields.get("kind")) in kinds else {})
 
 
 def _move(item: Item, patch: Patch) -> str:

@@ -32,6 +32,8 @@ class Visit:
     role: Role
     project: projects.Heading
     items: Items
+    minutes: Items
+    """Where its notes are read. The pages of a revision show those of the draft, since the review adds to them."""
 
     @property
     def connection(self) -> Connection:
@@ -42,6 +44,8 @@ class Visit:
 
     def number(self, name: str, default: int) -> int:
         text = self.param(name)
+        if (name, text) == ("page", "last"):
+            return 10**9
         return int(text) if text.isdecimal() and len(text) < 10 else default
 
 
@@ -83,7 +87,8 @@ def visiting(request: Request, project_id: str, permission: Permission = Permiss
         user, credential_id = _known(request, connection)
         role = members.require(connection, project_id, user.id, permission)
         project = projects.heading(connection, project_id)
-        yield Visit(request, user, credential_id, role, project, Items(connection, project_id))
+        items = Items(connection, project_id)
+        yield Visit(request, user, credential_id, role, project, items, minutes=items)
 
 
 def member(request: Request, project_id: str, permission: Permission = Permission.READ) -> User:

@@ -14,7 +14,7 @@ from app.model import criteria, figures, library, minutes, prevention, risk_grap
 from app.model.parts import Row
 from app.model.portable import portable
 from app.model.quantities import as_typed
-from app.model.sil import Sil
+from app.model.sil import Sil, band_limits
 from app.resources import TEMPLATES
 from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
@@ -70,6 +70,7 @@ templates.globals.update(
     charts=charts,
     links=links,
     grid_of=grid_of,
+    band_limits=band_limits,
     SILS=list(Sil),
     MODES=sif.MODES,
     FLAGS=FLAGS,

@@ -12,7 +12,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app.model.problems import InvalidInputError
-from app.store import projects, snapshots
+from app.store import listings, projects, snapshots
 from app.store.credentials import Pass
 from app.store.errors import NotFoundError
 from app.store.items import Items
@@ -91,7 +91,8 @@ def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
     past = services(visit.request).past.at(visit.connection, visit.project.id, visit.number("version", 0))
     with snapshots.reading(past.database) as connection:
         project = projects.heading(connection, visit.project.id)
-        yield replace(visit, project=project, items=Items(connection, project.id)), past
+        items = Items(connection, project.id)
+        yield replace(visit, project=project, items=items, minutes=visit.items if past.revision else items), past
 
 
 def _render(view: View, request: Request) -> Rendered:
@@ -117,6 +118,7 @@ def _render_view(view: View, visit: Visit, past: Version | None, present: Headin
         "may": may,
         "editable": may["edit"] and not past,
         "going_on": None if past else open_meeting(visit.items),
+        "comments": [] if past else listings.latest_comments(visit.items),
         "is_final": page.is_final,
         "query": visit.request.query_params,
     }

@@ -59,6 +59,10 @@ export function restoreDrafts() {
     else if (field?.dataset.path) draft.problem ??= { message: "Typed earlier, and not saved yet. Press Enter in the field to save it." };
   }
   reapply();
+  const [id] = unsaved().at(-1) ?? [];
+  const field = id && document.getElementById(id);
+  field?.focus();
+  field?.setSelectionRange?.(field.value.length, field.value.length);
 }
 
 document.addEventListener("page:morphed", reapply);

@@ -3,6 +3,7 @@ import { on } from "./dom.js";
 import { changed, discard, drafts, record } from "./drafts.js";
 import { morphing } from "./live.js";
 import { send } from "./outbox.js";
+import { toast } from "./toasts.js";
 
 /** The edits for an element whose `data-fill` sets several fields under one path. */
 export const fillEdits = (path, element) =>
@@ -14,6 +15,7 @@ const queued = new WeakMap();
 function editsFor(field, value, base) {
   const path = JSON.parse(field.dataset.path);
   const option = [...field.options ?? []].find((one) => one.value === value && one.dataset.fill);
+  if (field.dataset.op) return { op: field.dataset.op, path, value };
   return option ? fillEdits(path, option) : { op: "set", path, value, base };
 }
 
@@ -31,7 +33,11 @@ function commit(field) {
     return editsFor(field, typed.text, draft.base);
   };
   queued.set(draft, draft.text);
-  send(build, (answer) => settle(draft, typed, answer), { foresee, field: typed }).finally(() => queued.delete(draft));
+  const answered = (answer) => {
+    settle(draft, typed, answer);
+    if (answer.ok && field.dataset.op) toast("action", answer.summary);
+  };
+  send(build, answered, { foresee, field: typed }).finally(() => queued.delete(draft));
 }
 
 function settle(draft, { id, text }, answer) {
@@ -73,6 +79,8 @@ on("keydown", "[data-path], [data-key]", (field, event) => {
     const line = field.closest("[data-add]");
     (line ? line.querySelectorAll("[data-key]") : [field]).forEach(discard);
     if (!line?.popover) event.preventDefault();
+    // As on arriving in the cell, or the next key would be added to the old value.
+    field.select?.();
   } else if (event.key === "Enter" && field.matches(".cell[data-path]")) {
     const flyout = field.closest("[popover]");
     // Otherwise this Enter would open the list, or press the button that gets the focus back.

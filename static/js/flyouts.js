@@ -1,7 +1,7 @@
 // Puts each flyout beside the button that opens it.
 import { on, placeUnder } from "./dom.js";
 
-const opener = (flyout) => document.querySelector(`[popovertarget="${flyout.id}"]`);
+const opener = (flyout) => (flyout.id && document.querySelector(`[popovertarget="${flyout.id}"]`)) || flyout.parentElement;
 
 on("beforetoggle", ".flyout", (flyout, { newState }) => {
   if (newState !== "open") return;
@@ -9,8 +9,13 @@ on("beforetoggle", ".flyout", (flyout, { newState }) => {
   flyout.querySelector("input")?.setAttribute("autofocus", "");
 }, true);
 
-on("keydown", ".number > input", (field, event) => {
-  if (!event.altKey || event.code !== "KeyS") return;
+// From anywhere in a row, or the source would be typed over whatever has the focus.
+on("keydown", ".cell", (cell, event) => {
+  if (!event.altKey || event.ctrlKey || event.code !== "KeyS" || cell.closest("[popover]")) return;
   event.preventDefault();
-  field.parentElement.querySelector("[popover]").showPopover();
+  const flyout = (cell.closest(".number") ?? cell.closest("tr"))?.querySelector(".number > [popover]");
+  flyout?.showPopover();
+  const source = flyout?.querySelector("input") ?? cell.closest("tr")?.querySelector("[data-path$='\"source\"]']");
+  source?.focus();
+  source?.select();
 });

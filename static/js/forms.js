@@ -43,3 +43,9 @@ on("form:answered", "#verify", (form, { detail: { problem, entries, trail_hash }
   const sound = `✓ The trail, the tables, and every revision and signature agree. ${entries} entries, ending in hash ${trail_hash}`;
   Object.assign(form.querySelector("[role=status]"), { textContent: problem ? `✗ ${problem}` : sound, className: problem ? "bad" : "good" });
 });
+
+// The clipboard's own interface needs HTTPS, and a meeting room often has none.
+on("click", "[data-copy]", (copy) => {
+  getSelection().selectAllChildren(copy.previousElementSibling);
+  toast("action", document.execCommand("copy") ? "Copied." : "Press Ctrl+C to copy it.");
+});

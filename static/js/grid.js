@@ -20,6 +20,13 @@ function down(td, by) {
   }
 }
 
+/** An arrow goes on into the table above or below. */
+function beyond(td, by) {
+  const grids = [...document.querySelectorAll("[data-grid]")];
+  const rows = [...grids[grids.indexOf(td.closest("table")) + by]?.tBodies[0]?.rows ?? []];
+  return cellIn(rows.at(by > 0 ? 0 : -1));
+}
+
 /** With all its text selected, a cell is being passed through. Otherwise the caret must be at that edge. */
 function mayLeave(cell, by) {
   if (cell.selectionStart == null) return true;
@@ -37,10 +44,12 @@ on("keydown", "[data-grid] .cell", (cell, event) => {
   if (event.key === "F2") return cell.setSelectionRange?.(cell.value.length, cell.value.length);
   if (event.key === "Enter" && cell.matches("input, textarea, select, .tick")) next = down(td, by);
   else if (event.shiftKey || (cell.list && cell.value && /Up|Down/.test(event.key))) return;
-  else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || mayLeave(cell, by))) next = down(td, by);
+  else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || mayLeave(cell, by))) next = down(td, by) ?? beyond(td, by);
   else if (/^Arrow(Left|Right)$/.test(event.key) && mayLeave(cell, by)) next = along(td, by);
   else return;
   event.preventDefault();
+  // With nowhere to go, the text is selected again, so that the next number replaces it.
+  if (event.key === "Enter") next ??= cell;
   next?.focus();
   next?.select?.();
 });
@@ -50,8 +59,8 @@ document.addEventListener("keydown", (event) => {
   if (!event.altKey || event.ctrlKey || event.metaKey || event.code !== "KeyN" || document.querySelector("dialog[open]")) return;
   event.preventDefault();
   const from = document.activeElement;
-  const starts = [...document.querySelectorAll("[data-add]")].filter((line) => !line.contains(from))
-    .map((line) => line.popover ? document.querySelector(`[popovertarget="${line.id}"]`) : line.querySelector("[data-key]"));
+  const starts = [...document.querySelectorAll("[data-add], form[data-edit]:not([popover]):has(select)")].filter((line) => !line.contains(from))
+    .map((line) => line.popover ? document.querySelector(`[popovertarget="${line.id}"]`) : line.querySelector("[data-key], select"));
   const ahead = starts.filter((start) => from.compareDocumentPosition(start) & Node.DOCUMENT_POSITION_FOLLOWING);
   const next = (event.shiftKey ? starts.filter((start) => start !== from && !ahead.includes(start)).at(-1) ?? starts.at(-1) : ahead[0] ?? starts[0]);
   next?.focus();

@@ -1,4 +1,5 @@
 // Adds a comment, an action, an assumption or a parked item without leaving the page.
+import { own } from "./comments.js";
 import { on, page, remembered } from "./dom.js";
 import { send } from "./outbox.js";
 import { toast } from "./toasts.js";
@@ -48,6 +49,7 @@ form.addEventListener("submit", (event) => {
   form.querySelector(".problem").replaceChildren();
   send(() => edit, (answer) => {
     if (answer.ok) {
+      own.add(answer.created);
       if (remembered("sessionStorage", STORAGE_KEY) === edit.text) remembered("sessionStorage", STORAGE_KEY, "");
       return toast("action", answer.summary);
     }

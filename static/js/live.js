@@ -45,12 +45,17 @@ async function fetchAndMorph() {
     document.dispatchEvent(new Event("page:morphed"));
     const again = focused.id && document.getElementById(focused.id);
     if (again && again !== document.activeElement) again.focus({ preventScroll: true });
+    // Each new row pushes its table's blank line down.
+    if (again && again.matches("[data-key]") && Date.now() - typedAt < 3000) again.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (again && selection[0] != null) wasAllSelected ? again.select() : again.setSelectionRange(...selection);
   } finally {
     morphing = false;
   }
   if ("recomputing" in page().dataset) pause(300).then(refresh);
 }
+
+let typedAt = 0;
+document.addEventListener("keydown", () => (typedAt = Date.now()), true);
 
 // A morph between press and release could move what is being clicked. A slider needs it while dragged.
 let pointerUp;

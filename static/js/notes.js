@@ -9,7 +9,11 @@ const bubbles = new Map();
 
 function bubbleOf(id, message, choices) {
   const bubble = make("div", { className: choices.length ? "bubble" : "bubble calm", role: "alert", id }, make("span", {}, message));
-  bubble.append(...choices.map(([words, run]) => button(words, run)));
+  bubble.append(...choices.map(([words, run, key]) => {
+    const choice = button(words, run);
+    if (key) choice.append(" ", make("kbd", { ariaHidden: "true" }, key));
+    return choice;
+  }));
   return bubble;
 }
 
@@ -23,7 +27,7 @@ function fieldBubble(field, { problem, text }) {
 
 function rowBubble(row) {
   if (!row.problem) return bubbleOf(`note-${row.id}`, `“${row.words}” is waiting to be added.`, []);
-  const choices = [["Correct it", () => correct(row)], ["Discard", () => forget(row)]];
+  const choices = [["Correct it", () => correct(row), "Enter"], ["Discard", () => forget(row), "Esc"]];
   return bubbleOf(`note-${row.id}`, `“${row.words}” was not added. ${row.problem.message}`, choices.slice(document.getElementById(row.line) ? 0 : 1));
 }
 
@@ -33,6 +37,24 @@ function place(bubble, anchor, below) {
   const beside = below === undefined && box.right + bubble.offsetWidth + 24 < innerWidth;
   bubble.style.left = `${beside ? box.right + 6 : Math.max(4, Math.min(box.left, innerWidth - bubble.offsetWidth - 20))}px`;
   bubble.style.top = `${beside ? box.top : Math.min(box.bottom + 2, innerHeight - bubble.offsetHeight - 4) + (below ?? 0)}px`;
+  const typing = document.activeElement;
+  if (typing.matches(".cell") && overlap(bubble, typing)) bubble.style.top = `${typing.getBoundingClientRect().bottom + 2 + (below ?? 0)}px`;
+}
+
+function overlap(one, other) {
+  const [a, b] = [one.getBoundingClientRect(), other.getBoundingClientRect()];
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
+/** Where bubbles would pile up, show that of the field in use, or else the latest. The others' fields stay red. */
+function thinOut() {
+  const ordered = [...bubbles].reverse().sort(([a], [b]) => (b === document.activeElement.id) - (a === document.activeElement.id));
+  const shown = [];
+  for (const [key, { bubble }] of ordered) {
+    const isCovered = drafts.has(key) && shown.some((other) => overlap(bubble, other));
+    bubble.style.visibility = isCovered ? "hidden" : "";
+    if (!isCovered) shown.push(bubble);
+  }
 }
 
 function show(key, state, create, anchor, below) {
@@ -69,6 +91,7 @@ function showProblems() {
     bubbles.delete(key);
     for (const name of ["aria-invalid", "aria-errormessage"]) document.getElementById(key)?.removeAttribute(name);
   }
+  thinOut();
   showSaving();
 }
 
@@ -84,6 +107,7 @@ function showSaving() {
 
 document.addEventListener("drafts:changed", showProblems);
 document.addEventListener("outbox:changed", showSaving);
+document.addEventListener("focusin", () => bubbles.size && showProblems());
 document.addEventListener("toggle", showProblems, true);
 document.addEventListener("scroll", showProblems, true);
 addEventListener("resize", showProblems);

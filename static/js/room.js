@@ -64,7 +64,7 @@ function catchUp() {
   const user = remembered("sessionStorage", FOLLOWING);
   const leader = tabs.find((tab) => tab.user === user && tab.id !== you && tab.page);
   document.getElementById("following").hidden = !user;
-  if (leader) document.getElementById("following").textContent = `Following ${leader.name} ✕`;
+  if (leader) document.getElementById("following").textContent = innerWidth > 640 ? `Following ${leader.name} ✕` : "Following ✕";
   clearTimeout(followTimer);
   if (!leader || leader.page === here()) return;
   const address = new URL(leader.page, location.href);
@@ -78,14 +78,14 @@ function catchUp() {
 }
 
 document.addEventListener("stream:news", ({ detail }) => {
-  const isFirst = !you;
   ({ tabs, you } = detail);
   showPeople();
   showFields();
   catchUp();
   report();
   const facilitator = tabs.find((tab) => tab.role === "facilitator" && tab.page);
-  if (isFirst && facilitator && own()?.role === "participant" && !remembered("sessionStorage", `${FOLLOWING}:offered`)) {
+  const isSettled = remembered("sessionStorage", FOLLOWING) || remembered("sessionStorage", `${FOLLOWING}:offered`);
+  if (facilitator && own()?.role === "participant" && !isSettled) {
     remembered("sessionStorage", `${FOLLOWING}:offered`, true);
     toast("presenting", `${facilitator.name} is leading.`, { action: { words: "Follow along", run: () => follow(facilitator.user) }, stays: true });
   }

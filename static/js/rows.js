@@ -2,6 +2,7 @@
 import { blockIn, optionFor } from "./clipboard.js";
 import { on, remembered } from "./dom.js";
 import { changed, discard, record } from "./drafts.js";
+import { foreshadow, settleForeshadowed } from "./foreshadowing.js";
 import { morphing } from "./live.js";
 import { newRequestId, send } from "./outbox.js";
 import { toast } from "./toasts.js";
@@ -13,6 +14,9 @@ const STORAGE_KEY = `rows:${location.pathname}`;
 export const unsent = new Set(remembered("sessionStorage", STORAGE_KEY) ?? []);
 
 const fieldsOf = (line) => [...line.querySelectorAll("[data-key]")];
+
+const refusedIn = (lineId) => [...unsent].filter((row) => row.problem && row.line === lineId);
+const nameOf = (row) => row.words.split(", ")[0];
 
 function store() {
   remembered("sessionStorage", STORAGE_KEY, [...unsent]);
@@ -31,6 +35,11 @@ function valuesOf(line, typed) {
     const option = [...(field.list ?? field).options ?? []].find(({ value }) => value === typed[field.dataset.key]);
     const fill = JSON.parse(option?.dataset.fill ?? "{}");
     values = field.list ? { ...fill, ...values } : { ...values, ...fill };
+  }
+  for (const key of Object.keys(values).filter((key) => key.endsWith(".source"))) {
+    const { [key]: source, ...rest } = values;
+    const [number] = key.split(".");
+    values = { ...rest, [number]: { value: rest[number]?.value ?? rest[number] ?? null, source } };
   }
   return values;
 }
@@ -57,7 +66,7 @@ export function typedFrom(line, column, texts) {
 
 function add(line, typed) {
   if (!Object.values(typed).some(Boolean)) return;
-  const edit = rowEdit(line, typed);
+  const edit = { ...rowEdit(line, typed), ...foreshadow(line) };
   const words = fieldsOf(line).map((field) => {
     const text = typed[field.dataset.key];
     return text && field.options ? [...field.options].find(({ value }) => value === text)?.text ?? text : text;
@@ -71,17 +80,29 @@ function deliver(row) {
   store();
   setTimeout(() => { row.isLate = true; changed(); }, 1500);
   send(() => row.edit, (answer) => {
+    settleForeshadowed(row.edit.id, answer);
     if (!answer.ok) row.problem = answer;
-    else if (row.show) setParams(row.show === "created" ? { show: answer.created } : { page: "999999" }, true);
+    else if (row.show) setParams(row.show === "created" ? { show: answer.created } : { page: "last" }, true);
+    // Typing a refused row again is a way to correct it.
+    for (const old of answer.ok ? refusedIn(row.line) : []) if (nameOf(old) === nameOf(row)) unsent.delete(old);
     answer.ok ? forget(row) : store();
   }, { request_id: row.id });
 }
+
+// As in a spreadsheet, Enter goes back to the cell where the tabbing began.
+let begunIn, isTabbing;
+document.addEventListener("keydown", ({ key }) => (isTabbing = key === "Tab"), true);
+on("focusin", "[data-key]", (field, { relatedTarget }) => {
+  const isAlong = field.closest("[data-add]").contains(relatedTarget) && (isTabbing || field.closest(".number > [popover]"));
+  if (!morphing && !isAlong) begunIn = field.id;
+});
 
 /** The line is cleared at once and never refilled unasked, so that the next row can be typed straight away. */
 function submit(line) {
   const fields = fieldsOf(line);
   const typed = Object.fromEntries(fields.map((field) => [field.dataset.key, field.value.trim()]));
-  const first = fields.find((field) => field.value) ?? fields[0];
+  const first = fields.find((field) => field.value || field.id === begunIn) ?? fields[0];
+  line.querySelector(":popover-open")?.hidePopover();
   fields.forEach(discard);
   add(line, typed);
   return first;
@@ -93,7 +114,7 @@ export function correct(row) {
   forget(row);
   if (line.popover) line.togglePopover(true);
   for (const field of fieldsOf(line)) {
-    field.value = row.typed[field.dataset.key];
+    field.value = row.typed[field.dataset.key] ?? "";
     if (field.value) record(field);
   }
   const culprit = fieldsOf(line).findLast(({ dataset }) => row.problem.place?.slice(-2).includes(dataset.key)) ?? fieldsOf(line)[0];
@@ -110,9 +131,12 @@ on("focusout", "[data-add]:not([popover]) [data-key]", (field, { relatedTarget }
 on("click", "[data-submit]", (button) => submit(button.closest("[data-add]")).focus());
 
 on("keydown", "[data-key]", (field, event) => {
-  if (event.key !== "Enter" || event.defaultPrevented || event.isComposing) return;
+  if (!["Enter", "Escape"].includes(event.key) || event.defaultPrevented || event.isComposing) return;
+  const line = field.closest("[data-add]");
+  const refused = fieldsOf(line).some(({ value }) => value) ? null : refusedIn(line.id).at(-1);
+  if (event.key === "Escape") return refused && forget(refused);
   event.preventDefault();
-  submit(field.closest("[data-add]")).focus();
+  refused ? correct(refused) : submit(line).focus();
 });
 
 // A block from a spreadsheet becomes one row for each of its lines, starting at this column. paste.js has the F matrix.

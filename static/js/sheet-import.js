@@ -1,5 +1,5 @@
 // The steps of an import. The server keeps nothing between them, so each sends the file and the choices again.
-import { button, on, page } from "./dom.js";
+import { button, make, on, page } from "./dom.js";
 import { refresh } from "./live.js";
 import { newRequestId, send } from "./outbox.js";
 
@@ -49,7 +49,8 @@ function show(html, focused) {
 function done({ entry, summary }) {
   const undo = () => send(() => ({ op: "undo", entry }), (answer) => answer.cancelled || say(answer.ok ? "" : "problem", answer.summary ?? answer.message));
   preview().replaceChildren();
-  say("good", summary, " ", button("Undo the import", undo));
+  const links = [["See the hazards", "/hazards"], ["See the SIFs", ""]].flatMap(([words, path]) => [" ", make("a", { className: "button small", href: page().dataset.draft + path }, words)]);
+  say("good", summary, ...links, " ", button("Undo the import", undo));
   refresh();
 }
 

@@ -10,7 +10,12 @@ def test_a_key_jumps_to_a_tag_or_to_words_of_a_name(room):
     study = room.study("gas-plant")
     tab = room.open(study)
     # H-1 itself comes before H-10, H-11 and H-12.
-    for typed, item in [("h-1", "hazard/H-1"), ("cuts flame", "sif/BZ-502"), ("A-14", "assessment/A-14")]:
+    for typed, item in [
+        ("h-1", "hazard/H-1"),
+        ("cuts flame", "sif/BZ-502"),
+        ("A-14", "assessment/A-14"),
+        ("risk cr", "/criteria"),
+    ]:
         expect(tab.page.locator("#here")).to_contain_text("here")
         tab.keys.press("Control+k")
         tab.keys.type(typed)
@@ -25,7 +30,7 @@ def test_a_jump_stays_in_the_version_being_read_and_shows_names_as_text(room):
     tab = room.open(study, "/at/2")
     tab.button("Go to").click()
     tab.keys.type("%")
-    expect(tab.page.locator("#jump a")).to_have_text(["SIF-1 <b>100%</b> SIF"])
+    expect(tab.page.locator("#jump a").first).to_have_text("SIF-1 <b>100%</b> SIF")
     tab.keys.press("Enter")
     tab.page.wait_for_url("**/at/2/sifs/*")
 

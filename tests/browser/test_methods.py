@@ -182,3 +182,15 @@ def test_a_target_is_adopted_flagged_found_on_the_overview_and_confirmed(room):
     tab.follow("Open PZ-101")
     tab.button("Confirm SIL 2").click()
     expect(tab.page.locator("#adopted")).not_to_contain_text("moved")
+
+
+def test_a_target_is_adopted_from_the_list_and_no_sif_is_guessed_for_a_new_hazard(room):
+    study = room.study("gas-plant")
+    tab = room.open(study)
+    tab.button("Adopt the target of PZ-101").click()
+    expect(tab.page.locator(".pill.adopted")).to_have_count(1)
+    assert study.project.sifs[0].adopted.sil == "2"
+    study.do("add", ["hazard"], values={"tag": "H-99"})
+    tab.page.goto(study.address("hazard/H-99"))
+    tab.page.get_by_role("button", name="LOPA").click()
+    expect(tab.page.locator("#start")).to_contain_text("Choose one first")

@@ -141,3 +141,20 @@ def test_an_administrator_adds_an_account_and_its_holder_changes_the_password(ro
     submit(admin, "Disable Scribe")
     scribe.page.reload()
     expect(scribe.page.get_by_role("heading", level=1)).to_have_text("Sign in")
+
+
+def test_a_reviewer_comments_inside_a_revision_and_finds_the_way_back(room):
+    study = room.study("road-tunnel")
+    reviewer = study.join("Reviewer", "reviewer")
+    revision, lead = study.issue("A", reviewer), room.open(study, "/hazards")
+    tab = room.open(study, f"/revisions/{revision.id}", reviewer)
+    expect(tab.page.locator("#sign")).to_contain_text("1 of 1 SIF not adopted")
+    tab.follow("A-1 State analysis (Each severity)")
+    tab.follow("Why?")
+    expect(tab.page.locator("#band")).to_contain_text("is SIL 2, whose band is a PFD between 1e-3 and 1e-2")
+    tab.button("+ Comment").click()
+    tab.enter("Text of the note", "Is the OMS needed?")
+    expect(tab.page.locator("#minutes")).to_contain_text("Is the OMS needed?")
+    expect(lead.page.locator("#toasts")).to_contain_text("Reviewer on A-1: Is the OMS needed?")
+    tab.follow("Back to revision A, to sign")
+    expect(tab.page.locator("#minutes")).to_contain_text("Reviewer on A-1: Is the OMS needed?")

@@ -79,7 +79,7 @@ def test_a_later_engine_that_differs_is_shown_beside_the_signed_result(site, tun
     monkeypatch.setattr(registry, "evaluate", lambda case: evaluate(case).model_copy(update={"sil": Sil.SIL_3}))
     site.start()
     page = site.client(tunnel.user).get(tunnel.address(f"/revisions/{revision.id}")).text
-    assert ": SIL 2 (PFD ≤ 2.09e-3)" in page
+    assert ">SIL 2 (PFD ≤ 2.09e-3)<" in page
     assert "Today's engine: SIL 3 (PFD ≤ 2.09e-3)" in page
 
 

@@ -113,7 +113,7 @@ def test_a_refused_import_says_where_and_adds_no_project(client):
     content = (CASES / "state-analysis/refuse-pfd-above-one.json").read_bytes()
     page = client.post("/projects/import", files={"file": ("bad.json", content)})
     assert (page.status_code, "FSS › pfd: 4 is above 1" in page.text) == (422, True)
-    assert client.get("/").text.count("Rename or archive") == 1
+    assert client.get("/").text.count("Import or export</a>") == 1
 
 
 def test_an_oversized_edit_is_refused(client, tunnel):

@@ -2,19 +2,51 @@
 
 from fastapi import APIRouter, Request, Response
 
-from app.store import searching
+from app.model.parts import Kind
+from app.model.text import fold
+from app.store import listings, searching
 from app.web.access import visiting
 from app.web.rendering import looking_back, render
 
 router = APIRouter()
 
 _MOST = 12
+_OF_THE_STUDY = {
+    "SIFs": "",
+    "Hazards": "/hazards",
+    "Layers": "/layers",
+    "Risk criteria": "/criteria",
+    "Risk graphs": "/criteria/graphs",
+    "Risk matrices": "/criteria/matrices",
+    "Findings": "/findings",
+    "Minutes": "/minutes",
+}
+_OF_THE_PROJECT = {
+    "Meetings": "/meetings",
+    "Revisions": "/revisions",
+    "Report": "/report",
+    "History": "/history",
+    "Team and guests": "/team",
+    "Import and export": "/exchange",
+}
 
 
 @router.get("/projects/{project_id}/jump")
 @router.get("/projects/{project_id}/at/{version}/jump")
 def jump(request: Request, project_id: str) -> Response:
     with visiting(request, project_id) as present, looking_back(present) as (visit, past):
-        found = searching.search(visit.items, visit.param("search"), _MOST)
+        typed = fold(visit.param("search")).strip()
+        found = searching.search(visit.items, typed, _MOST) if typed else []
+        first = found[0] if found and found[0].kind is not Kind.ASSESSMENT else None
+        assessed = (
+            listings.assessments_of(visit.items, visit.project, first.kind, [first.id])[first.id] if first else []
+        )
     home = f"/projects/{project_id}" + (f"/at/{visit.project.version}" if past else "")
-    return render(request, "components/jump_results.html", found=found, home=home)
+    pages = {
+        name: (home if name in _OF_THE_STUDY else f"/projects/{project_id}") + path
+        for name, path in (_OF_THE_STUDY | _OF_THE_PROJECT).items()
+        if f" {typed}" in f" {fold(name)}"
+    }
+    context = {"found": found, "assessed": assessed, "pages": pages, "home": home}
+    pages_first = not (found and fold(found[0].tag).startswith(typed))
+    return render(request, "components/jump_results.html", **context, pages_first=pages_first)

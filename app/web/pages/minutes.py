@@ -20,9 +20,8 @@ def minutes(visit: Visit) -> Page:
     rows = visit.items.all(Minute, notes.c.type == shown)
     listing = listings.paged(rows[::-1] if shown == "comment" else rows, visit.number("page", 1))
     subjects = {note.id: visit.items.key_for(name.owner, name.text) for note in listing.rows if (name := note.subject)}
-    return Page(
-        "minutes/notes.html", {"view": shown, "listing": listing, "subjects": subjects, "today": timestamp()[:10]}
-    )
+    context = {"view": shown, "listing": listing, "subjects": subjects, "today": timestamp()[:10]}
+    return Page("minutes/notes.html", context | {"counts": listings.note_counts(visit.items)})
 
 
 @live_page(router, "/meetings")
@@ -31,4 +30,5 @@ def meetings(visit: Visit) -> Page:
     shown = next((one for one in held if one.id == visit.param("show")), held[0] if held else None)
     during = history.Filter(since=shown.started_at, until=shown.ended_at) if shown and shown.started_at else None
     entries = history.filtered(visit.connection, visit.project.id, during, _MOST_CHANGES) if during else []
-    return Page("minutes/meetings.html", {"view": "meetings", "meetings": held, "meeting": shown, "entries": entries})
+    context = {"view": "meetings", "meetings": held, "meeting": shown, "entries": entries}
+    return Page("minutes/meetings.html", {**context, "counts": listings.note_counts(visit.items)})

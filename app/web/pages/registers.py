@@ -38,7 +38,7 @@ def hazard(visit: Visit) -> Page:
             "tie": tie,
             "assessed": assessed,
             "partners": partners,
-            "notes": listings.notes_about(visit.items, [item.id]),
+            "notes": listings.notes_about(visit.minutes, [item.id]),
         },
         tie.is_final,
     )

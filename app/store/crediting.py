@@ -1,0 +1,106 @@
+"""The edits that credit a layer or a factor to a cause or a consequence."""
+
+import re
+from typing import Literal
+
+from pydantic import JsonValue
+
+from app.model.hazard import Hazard
+from app.model.parts import Kind
+from app.model.prevention import Layer
+from app.model.problems import invalid, validated
+from app.model.quantities import Pfd
+from app.model.text import fold, listed
+from app.store import registers
+from app.store.draft import GONE, Draft, node_at
+from app.store.errors import NotFoundError
+from app.store.items import Key
+from app.store.path_edits import Add, AtPath, Set, Tick
+from app.store.tables import layers
+from app.store.trail import Author
+
+_NUMBER = re.compile(r"\d*[.,]\d+|[\d.,]+([eE]-\d+|%)")
+
+
+class Credit(AtPath):
+    """Add a layer, an enabler or a modifier to the cause or consequence at the path."""
+
+    op: Literal["credit"] = "credit"
+    values: dict[str, JsonValue]
+
+    def apply(self, draft: Draft, author: Author) -> None:
+        name, kind, chance = (self.values.get(field) or "" for field in ("name", "kind", "probability"))
+        if kind in ("enablers", "modifiers"):
+            Add(path=[*self.path, str(kind)], values={"name": name, "probability": chance}).apply(draft, author)
+            return
+        tag = _layer_to_credit(draft, self.key, str(name), str(kind), chance, bool(self.values.get("typical")))
+        _refuse_twice(tag, node_at(draft.open(self.key), (*self.inside(draft), "layers")))
+        Tick(path=[*self.path, "layers", tag], on=True).apply(draft, author)
+
+
+class Recredit(AtPath):
+    """Credit the layer with this tag in place of the one that ends the path. No other scenario changes.
+
+    A new tag renames a layer that is credited only here, and otherwise makes a new layer.
+    """
+
+    op: Literal["recredit"] = "recredit"
+    value: str
+
+    def apply(self, draft: Draft, author: Author) -> None:
+        path, hazard = self.inside(draft), draft.get(self.key)
+        if not (isinstance(hazard, Hazard) and len(path) == 4 and path[2] == "layers"):
+            raise invalid("This is not a credited layer.")
+        old, data = draft.key_for(Kind.LAYER, path[-1]), draft.open(self.key)
+        tags = node_at(data, path[:-1])
+        if not old or path[-1] not in tags:
+            raise NotFoundError(GONE)
+        uses = sum(one.name.text == path[-1] and one.name.owner is Kind.LAYER for one in hazard.references())
+        is_shared = uses > 1 or any(user != self.key for user in draft.stored.dependents(old))
+        named = draft.key_for(Kind.LAYER, validated(Layer, {"tag": self.value}).tag)
+        if named == old or not (named or is_shared):
+            Set(path=[*old, "tag"], value=self.value).apply(draft, author)
+            return
+        tag = _layer_to_credit(draft, self.key, self.value, "", "", from_library=False)
+        _refuse_twice(tag, tags)
+        tags[tags.index(path[-1])] = tag
+        draft.put(self.key, data)
+
+
+def _refuse_twice(tag: str, credited: object) -> None:
+    if isinstance(credited, list) and tag in credited:
+        raise invalid(f"{tag} is credited here already, and a layer counts once.", "name")
+
+
+def _layer_to_credit(draft: Draft, hazard: Key, name: str, kind: str, pfd: object, from_library: bool) -> str:
+    """The tag of the layer that is meant, adding it if it is new. Crediting a twin would count one layer twice.
+
+    A library name is generic, so it means an existing layer only within one hazard.
+    """
+    tag, item = validated(Layer, {"tag": name}).tag, draft.get(hazard)
+    own = item.layer_tags if isinstance(item, Hazard) else []
+    named = [
+        one
+        for one in draft.stored.all(Layer, layers.c.search_text.contains(fold(tag), autoescape=True))
+        if fold(one.name) == fold(tag)
+    ]
+    named = [one for one in named if one.tag in own] or ([] if from_library else named)
+    key = draft.key_for(Kind.LAYER, tag)
+    if not key and len(named) > 1:
+        raise invalid(f"Several layers have this name. Type the tag: {listed(one.tag for one in named)}.", "name")
+    if not (key := key or next((Key(Kind.LAYER, one.id) for one in named), None)):
+        if _NUMBER.fullmatch(tag):
+            raise invalid(f"“{tag}” looks like a value. Type the layer's tag or name first.", "name")
+        values = {"name" if from_library else "tag": tag, "kind": kind or None, "pfd": pfd}
+        return draft.get(registers.add(draft, Kind.LAYER, values)).label
+    layer = draft.get(key)
+    if isinstance(layer, Layer) and not (from_library and isinstance(pfd, dict)):
+        typed = validated(Pfd, pfd)
+        if typed.exact not in (None, layer.pfd.exact):
+            held = layer.pfd.text or "blank"
+            cause = f"{layer.tag} is in the register with a PFD of {held}. Leave this blank to use it."
+            raise invalid(cause, "probability")
+        if typed.source and typed.source not in layer.pfd.source:
+            sources = "; ".join(filter(None, [layer.pfd.source, typed.source]))
+            draft.put(key, (data := draft.open(key)) | {"pfd": (data["pfd"] or {}) | {"source": sources}})
+    return layer.label
