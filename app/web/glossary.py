@@ -61,7 +61,7 @@ TERMS = {
 _TERM = re.compile(
     rf"\b({'|'.join(sorted(TERMS, key=len, reverse=True))})s?\b(?: (?:[≤≥] )?\d[\d.,e/h-]*)?", re.IGNORECASE
 )
-_FIGURE = re.compile(r"\d[\d.]*e-\d+")
+_FIGURE = re.compile(r"\d[\d.]*e-\d+(?:/h)?")
 
 
 def term_id(term: str) -> str:

@@ -1,4 +1,5 @@
 import pytest
+from markupsafe import Markup
 
 from app.methods import registry
 from app.model.problems import InvalidInputError
@@ -79,7 +80,7 @@ def test_a_later_engine_that_differs_is_shown_beside_the_signed_result(site, tun
     monkeypatch.setattr(registry, "evaluate", lambda case: evaluate(case).model_copy(update={"sil": Sil.SIL_3}))
     site.start()
     page = site.client(tunnel.user).get(tunnel.address(f"/revisions/{revision.id}")).text
-    assert ">SIL 2 (PFD ≤ 2.09e-3)<" in page
+    assert ": SIL 2 (PFD ≤ 2.09e-3)" in Markup(page).striptags()
     assert "Today's engine: SIL 3 (PFD ≤ 2.09e-3)" in page
 
 
