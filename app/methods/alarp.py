@@ -8,7 +8,8 @@ from pydantic import Field
 
 from app.methods.insight.model import SLACK, Floats, Inputs, Model, Targets
 from app.methods.method import Case, Method
-from app.methods.result import Finding, Result, Step, as_float, blanks
+from app.methods.result import Finding, Result, as_float, blanks
+from app.methods.working import multiplied, paired, repeated, worked
 from app.model.assessment import Assessment
 from app.model.figures import figure, figure_beside
 from app.model.parts import Row
@@ -49,10 +50,22 @@ class Alarp(Assessment):
         upper = self.intolerable_above.exact or INTOLERABLE_ABOVE[self.group]
         return self.acceptable_up_to.exact or ACCEPTABLE_UP_TO, upper
 
+    @property
+    def named_harms(self) -> dict[str, Harm]:
+        """By name, or by number where the name is blank or used twice."""
+        names = [harm.name for harm in self.harms]
+        return {
+            f"“{harm.name}”" if harm.name and names.count(harm.name) == 1 else f"harm {number}": harm
+            for number, harm in enumerate(self.harms, 1)
+        }
+
     def costing(self) -> dict[str, Quantity]:
-        needed: dict[str, Quantity] = {"the frequency averted": self.frequency_averted, "the years": self.years}
-        for number, harm in enumerate(self.harms, 1):
-            needed |= {f"the count of harm {number}": harm.count, f"the value of harm {number}": harm.value}
+        needed: dict[str, Quantity] = {
+            "the frequency averted": self.frequency_averted,
+            "the number of years": self.years,
+        }
+        for name, harm in self.named_harms.items():
+            needed |= {f"the count of {name}": harm.count, f"the value of {name}": harm.value}
         return needed | {"the disproportion factor": self.disproportion_factor, "the cost": self.cost}
 
 
@@ -88,7 +101,8 @@ def evaluate(case: Case[Alarp]) -> AlarpResult:
         placed = f"The risk is {_REGIONS[region]}. The cost-benefit test is incomplete." if region else result.summary
         return result.model_copy(update={"summary": placed})
 
-    harm = sum((row.count.known * row.value.known for row in inputs.harms), Fraction(0))
+    harms = [number.known for row in inputs.harms for number in (row.count, row.value)]
+    harm = paired(harms)
     averted, years, factor = inputs.frequency_averted.known, inputs.years.known, inputs.disproportion_factor.known
     benefit, cost = averted * years * harm, inputs.cost.known
     justified = benefit * factor
@@ -105,29 +119,26 @@ def evaluate(case: Case[Alarp]) -> AlarpResult:
         summary=f"The risk is {_REGIONS[region]}, and the measure is {'required' if required else 'not required'}"
         + (" whatever it costs." if region == "intolerable" else f": {why}."),
         working=[
-            Step("Harm of one event", " + ".join(_product(row) for row in inputs.harms), figure(harm)),
-            Step("Benefit", f"{figure(averted)} a year × {figure(years)} years × {figure(harm)}", figure(benefit)),
-            Step("Justified spend", f"{figure(benefit)} × {figure(factor)}", figure(justified)),
+            worked("Harm of one event", repeated("{} × {}", "+", len(inputs.harms)), harms, paired),
+            worked("Benefit", "{} a year × {} years × {}", [averted, years, harm], multiplied),
+            worked("Justified spend", "{} × {}", [benefit, factor], multiplied),
         ],
     )
-
-
-def _product(harm: Harm) -> str:
-    return f"{figure(harm.count.known)} × {figure(harm.value.known)}"
 
 
 def _model(case: Case[Alarp], result: AlarpResult) -> Model:
     inputs, own = Inputs(), case.assessment
 
     def row(field: str) -> int:
-        return inputs.row(f"the {field.replace('_', ' ')}", getattr(own, field), own, field)
+        name = "number of years" if field == "years" else field.replace("_", " ")
+        return inputs.row(f"the {name}", getattr(own, field), own, field)
 
     risk, cost = row("individual_risk"), row("cost")
     factors = [row(field) for field in ("frequency_averted", "years", "disproportion_factor")]
     counts, worths = (
         [
-            inputs.row(f"the {field} of harm {number}", getattr(one, field), own, "harms", one.id, field)
-            for number, one in enumerate(own.harms, 1)
+            inputs.row(f"the {field} of {name}", getattr(one, field), own, "harms", one.id, field)
+            for name, one in own.named_harms.items()
         ]
         for field in ("count", "value")
     )

@@ -4,7 +4,6 @@ H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumpti
 """
 
 from fractions import Fraction
-from math import prod
 from typing import Literal
 
 from pydantic import Field
@@ -13,8 +12,9 @@ from app.methods.hourly import hourly_model, hourly_target
 from app.methods.insight.model import Inputs, Model
 from app.methods.method import Case, Method
 from app.methods.result import Result, Step, blanks
+from app.methods.working import divided, multiplied, repeated, worked
 from app.model.assessment import Assessment
-from app.model.figures import at_most, figure
+from app.model.figures import at_most
 from app.model.parts import Part, Row
 from app.model.quantities import Frequency, HourlyRate, Positive, Probability, Quantity
 
@@ -35,14 +35,14 @@ class ReferenceSystem(Part):
         """The inputs of this kind of reference, by what to call them."""
         if self.kind == "statistics":
             return {
-                "the fatalities a year": self.fatalities_per_year,
+                "the number of fatalities a year": self.fatalities_per_year,
                 "the number of people": self.people,
-                "the hours a year that each is exposed": self.hours_per_year,
+                "the number of hours a year that each is exposed": self.hours_per_year,
             }
         if self.kind == "rate":
-            return {"the reference system's rate": self.per_hour}
+            return {"the reference system's hourly rate": self.per_hour}
         chances = self.failure_probabilities or [FailureProbability()]
-        return {"the demands an hour": self.per_hour} | {
+        return {"the number of demands an hour": self.per_hour} | {
             f"failure probability {number}": chance for number, chance in enumerate(chances, 1)
         }
 
@@ -61,10 +61,10 @@ def reference_rate(reference: ReferenceSystem) -> tuple[Fraction, str]:
     (Fraction(1, 2000000), '2 × 5e-4 × 5e-4')
     """
     values = [quantity.known for quantity in reference.needed().values()]
+    pattern, formula = repeated("{}", "×", len(values)), multiplied
     if reference.kind == "statistics":
-        deaths, people, hours = values
-        return deaths / (people * hours), f"{figure(deaths)} / ({figure(people)} × {figure(hours)} h)"
-    return prod(values, start=Fraction(1)), " × ".join(map(figure, values))
+        pattern, formula = "{} / ({} × {} h)", divided
+    return formula(values), worked("", pattern, values, formula, show=at_most).sum
 
 
 def evaluate(case: Case[Game]) -> Result:

@@ -9,6 +9,7 @@ from app.methods.hourly import hourly_model, hourly_target
 from app.methods.insight.model import Inputs, Model
 from app.methods.method import Case, Method
 from app.methods.result import Finding, Result, Step, blanks
+from app.methods.working import carried, divided, worked
 from app.model.assessment import Assessment
 from app.model.figures import at_most, figure
 from app.model.quantities import HourlyRate, Positive, Probability, TolerableFrequency
@@ -17,6 +18,7 @@ from app.model.typed_numbers import HOURS_PER_YEAR
 
 MORTALITY = Fraction("2e-4")
 SYSTEMS = Fraction(20)
+_RATE = "Tolerable rate for one system"
 
 
 class Mem(Assessment):
@@ -40,16 +42,17 @@ def evaluate(case: Case[Mem]) -> Result:
     inputs = case.assessment
     if missing := blanks({"the probability that a failure leads to an accident": inputs.accident_probability}):
         return Result.incomplete(missing)
-    rate, how = inputs.tolerable_rate_per_hour.exact, "as given"
+    rate, how = inputs.tolerable_rate_per_hour.exact, Step(_RATE, "as given", "")
     if rate is None:
         mortality, systems = inputs.mortality.exact or MORTALITY, inputs.systems.exact or SYSTEMS
-        rate, how = tolerable_rate(mortality, systems), f"{figure(mortality)} a year / {figure(systems)} / 8,760 h"
+        rate = tolerable_rate(mortality, systems)
+        how = worked(_RATE, "{} a year / {} / 8,760 h", [mortality, systems], lambda given: tolerable_rate(*given))
     chance = inputs.accident_probability.known
     if chance == 0:
         return Result(sil=Sil.NONE, summary="A failure of the SIF never leads to an accident.")
     working = [
-        Step("Tolerable rate for one system", how, f"{figure(rate)}/h, or {figure(rate * HOURS_PER_YEAR)} a year"),
-        Step("Target PFH", f"{figure(rate)} / {figure(chance)}", f"{at_most(rate / chance)}/h"),
+        how._replace(value=f"{carried(rate)}/h, or {carried(rate * HOURS_PER_YEAR)} a year"),
+        worked("Target PFH", "{} / {}", [rate, chance], divided, "/h", at_most),
     ]
     findings = []
     if rate * HOURS_PER_YEAR > MORTALITY:
@@ -67,12 +70,12 @@ def _model(case: Case[Mem], result: Result) -> Model:
         return [inputs.row(label, getattr(own, field), own, field)] if getattr(own, field).filled else []
 
     times, over = (
-        rows("the tolerable rate", "tolerable_rate_per_hour"),
+        rows("the tolerable hourly rate", "tolerable_rate_per_hour"),
         rows("the probability of an accident", "accident_probability"),
     )
     scale = Fraction(1)
     if not times:
-        times, systems = rows("the mortality", "mortality"), rows("the number of systems", "systems")
+        times, systems = rows("the yearly mortality", "mortality"), rows("the number of systems", "systems")
         scale, over = (
             tolerable_rate(Fraction(1) if times else MORTALITY, Fraction(1) if systems else SYSTEMS),
             over + systems,

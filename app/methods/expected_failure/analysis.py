@@ -8,10 +8,13 @@ from pydantic import BaseModel, Field
 
 from app.methods.expected_failure.distribution import Spread, spread
 from app.methods.expected_failure.inputs import Degree, ExpectedFailure
+from app.methods.expected_failure.steps import Mitigating
 from app.methods.lopa.findings import credit_findings
 from app.methods.method import Case
 from app.methods.mitigation_checks import criteria_gaps, frequency_gaps, matrix_findings, sums_to_one
 from app.methods.result import Finding, Result, Step, as_float, blanks
+from app.methods.working import carried, divided, multiplied, paired, repeated, worked
+from app.model.criteria import Category
 from app.model.figures import at_least, at_most, figure, figure_beside, rounded_down
 from app.model.mitigation import Function, Subsystem
 from app.model.quantities import total
@@ -53,24 +56,15 @@ def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
     mitigated = sum((_weight(inputs, tag) * success for tag, success in successes.items()), Fraction(0))
     expected = high - (high - low) * mitigated
     factors = [case.hazard.mitigation.frequency.known, *(row.probability.known for row in inputs.modifiers)]
-    frequency, (limit, how) = math.prod(factors, start=Fraction(1)), _tolerable_risk(case)
+    frequency, limit = multiplied(factors), _tolerable_risk(case)
     allowed = limit / frequency if frequency else None
-    terms = " + ".join(f"{figure(_weight(inputs, tag))} × {figure(value, 5)}" for tag, value in successes.items())
-    working = [
-        *(Step(f"Success of {tag}", "Π(1 − degree of failure)", figure(value, 5)) for tag, value in successes.items()),
-        Step("Expected consequence", f"{figure(high)} − {figure(high - low)} × ({terms})", figure(expected, 4)),
-        Step(
-            "Risk",
-            " × ".join([*map(figure, factors), figure(expected, 4)]),
-            f"{figure(frequency * expected, 4)} a year",
-        ),
-        Step("Tolerable risk", how, f"{figure(limit, 4)} a year"),
-        *(
-            [Step("Tolerable consequence", f"{figure(limit, 4)} / {figure(frequency)}", figure(allowed, 4))]
-            if allowed
-            else []
-        ),
-    ]
+    working = list(_mitigating(case).steps(degrees))
+    if inputs.modifiers:
+        pattern = repeated("{}", "×", len(factors))
+        working.append(worked("Frequency, with the modifiers", pattern, factors, multiplied, " a year"))
+    working += [worked("Risk", "{} × {}", [frequency, expected], multiplied, " a year"), _tolerable_risk_step(case)]
+    if allowed:
+        working.append(worked("Tolerable consequence", "{} / {}", [limit, frequency], divided))
     result = FailureResult(
         expected_consequence=as_float(expected),
         tolerable_consequence=None if allowed is None else as_float(allowed),
@@ -110,7 +104,10 @@ def _with_targets(
         sil = sil_for_pfd(1 / rrf, case.criteria.band_edge) if rrf > 1 else Sil.NONE
         update = {"sil": sil, "rrf": as_float(rrf), "mode": "low", "convention": _INDICATIVE}
         update["target_pfd"] = as_float(1 / rrf) if rrf > 1 else None
-        working.append(Step("Risk reduction", f"{figure(high - low)} / {figure(allowed - low, 4)}", at_least(rrf)))
+        label = "RRF: (greatest − least) / (tolerable − least)"
+        working.append(worked(label, "{} / {}", [high - low, allowed - low], divided, show=at_least))
+        if rrf > 1:
+            working.append(worked("Indicative PFD", "{} / {}", [Fraction(1), rrf], divided, show=at_most))
         summary += " The SIL is indicative."
         if case.hazard.mitigation.frequency.known > 1:
             message = "There is more than one event a year, but this method reads its SIL from the low demand bands."
@@ -127,7 +124,14 @@ def _with_targets(
             rows = [row for row in relied_on(case) if row.tag in own.needs]
             requirements = {row.tag: _requirement(inputs.degree(row.tag), degrees[row.tag], scale) for row in rows}
             update |= {"scale": scale, "requirements": requirements}
+            working += _mitigating(case).scaling(own, degrees, scale, allowed)
     return result.model_copy(update=update | {"summary": summary, "findings": findings, "working": working})
+
+
+def _mitigating(case: Case[ExpectedFailure]) -> Mitigating:
+    inputs = case.assessment
+    functions = [(one, _weight(inputs, one.tag)) for one in contributing(case)]
+    return Mitigating(inputs.consequence_min.known, inputs.consequence_max.known, functions)
 
 
 def _largest_scale(
@@ -179,11 +183,22 @@ def relied_on(case: Case[ExpectedFailure]) -> list[Subsystem]:
     return [row for row in case.hazard.mitigation.subsystems if row.tag in needed]
 
 
-def _tolerable_risk(case: Case[ExpectedFailure]) -> tuple[Fraction, str]:
-    category = case.criteria.category(case.hazard.mitigation.category)
-    if case.assessment.tolerable_risk.filled or category is None:
-        return case.assessment.tolerable_risk.known, "as given"
-    return category.collective_limit, f"Σ limit × weight over {category.name}"
+def _limiting_category(case: Case[ExpectedFailure]) -> Category | None:
+    """The one whose limits make up the tolerable risk. None if that is given."""
+    return None if case.assessment.tolerable_risk.filled else case.criteria.category(case.hazard.mitigation.category)
+
+
+def _tolerable_risk(case: Case[ExpectedFailure]) -> Fraction:
+    category = _limiting_category(case)
+    return category.collective_limit if category else case.assessment.tolerable_risk.known
+
+
+def _tolerable_risk_step(case: Case[ExpectedFailure]) -> Step:
+    if not (category := _limiting_category(case)):
+        return Step("Tolerable risk", "as given", f"{carried(_tolerable_risk(case))} a year")
+    terms = [one.known for row in category.severities for one in (row.tolerable_frequency, row.weight)]
+    pattern = repeated("{} × {}", "+", len(category.severities))
+    return worked(f"Tolerable risk: Σ limit × weight over {category.name}", pattern, terms, paired, " a year")
 
 
 def _gaps(case: Case[ExpectedFailure]) -> Iterator[str]:
@@ -232,7 +247,7 @@ def basis(case: Case[ExpectedFailure]) -> object:
         mitigation.frequency,
         inputs.consequence_min,
         inputs.consequence_max,
-        _tolerable_risk(case)[0],
+        _tolerable_risk(case),
         modifiers,
         functions,
     )

@@ -80,8 +80,9 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
     inputs, own, functions = Inputs(), case.assessment, contributing(case)
     events = event_frequency(inputs, case)
     modifiers = [
-        inputs.row(f"the probability of “{one.name}”", one.probability, own, "modifiers", one.id, "probability")
-        for one in own.modifiers
+        inputs.row(f"the probability of {name}", one.probability, own, "modifiers", one.id, "probability")
+        for number, one in enumerate(own.modifiers, 1)
+        for name in [f"“{one.name}”" if one.name else f"modifier {number}"]
     ]
     least = inputs.row("the least consequence", own.consequence_min, own, "consequence_min")
     greatest = inputs.row("the greatest consequence", own.consequence_max, own, "consequence_max")

@@ -33,6 +33,11 @@ class Input(NamedTuple):
     """Inputs with the same one sum to 1."""
 
     @property
+    def label_with_unit(self) -> str:
+        """For where a time stands as a bare number."""
+        return self.label + {" s": " in seconds", " h": " in hours"}.get(self.quantity.unit, "")
+
+    @property
     def most(self) -> float:
         return 1.0 if isinstance(self.quantity, Probability) else np.inf
 

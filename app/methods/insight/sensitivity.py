@@ -84,7 +84,7 @@ def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> 
         rows = np.arange(start, min(start + batch, len(entered)))
         found = _thresholds(model, np.tile(rows, 2), np.repeat([-1.0, 1.0], len(rows)), level)
         swings += [
-            Swing(label=model.inputs[row].label, entered=entered[row], below=below, above=above)
+            Swing(label=model.inputs[row].label_with_unit, entered=entered[row], below=below, above=above)
             for row, below, above in zip(rows, found, found[len(rows) :], strict=False)
         ]
     moving = [(round(swing.nearest.distance, 8), at) for at, swing in enumerate(swings) if swing.nearest]

@@ -8,7 +8,8 @@ from app.methods.lopa.findings import findings
 from app.methods.lopa.outcome import Fall, Lopa, LopaResult, Scenario
 from app.methods.method import Case
 from app.methods.result import Step, as_float, blanks
-from app.model.figures import at_least, at_most, figure, figure_beside
+from app.methods.working import added, carried, divided, repeated, worked
+from app.model.figures import at_most, figure, figure_beside
 from app.model.prevention import Cause, Consequence
 from app.model.quantities import Frequency
 from app.model.sil import Sil, sil_for_pfd, sil_for_pfh
@@ -47,6 +48,10 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
         )
         for row in case.hazard.consequences
     }
+    gap_steps = [
+        worked(f"Gap for {one.label}", "{} / {}", [falls[row][-1][1], limits[row]], divided)
+        for row, one in scenarios.items()
+    ]
     result = _target(case, demand, gap, scenarios[governing[0].id])
     return result.model_copy(
         update={
@@ -54,7 +59,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
             "scenarios": scenarios,
             "running": running | _running_on(case, falls),
             "findings": findings(case, result.mode, demand),
-            "working": [*_working(case, demands, scenarios), *result.working],
+            "working": [*_demand_step(case, demands), *gap_steps, *result.working],
         }
     )
 
@@ -78,10 +83,11 @@ def _target(case: Case[Lopa], demand: Fraction, gap: Fraction, worst: Scenario) 
                 "rrf": as_float(gap),
                 "target_pfd": as_float(1 / gap),
                 "summary": f"The SIF must cut {worst.label} from {unaided} to {limit}.",
-                "working": [Step("Target PFD, in low demand", f"1 / {at_least(gap)}", at_most(1 / gap))],
+                "working": [worked("Target PFD, in low demand", "{} / {}", [Fraction(1), gap], divided, show=at_most)],
             }
         )
-    pfh = demand / gap / HOURS_PER_YEAR
+    terms = [demand, gap, Fraction(HOURS_PER_YEAR)]
+    pfh = divided(terms)
     why = "In continuous mode" if mode == "continuous" else f"With {figure_beside(demand, 1)} demands a year"
     return result.model_copy(
         update={
@@ -90,7 +96,7 @@ def _target(case: Case[Lopa], demand: Fraction, gap: Fraction, worst: Scenario) 
             "pfd_if_low_demand": as_float(1 / gap) if mode == "high" else None,
             "convention": _HIGH_DEMAND,
             "summary": f"{why}, the SIF needs a PFH of {at_most(pfh)} or less to keep {worst.label} within {limit}.",
-            "working": [Step("Target PFH", f"{figure(demand)} / {figure(gap)} / 8,760 h", f"{at_most(pfh)}/h")],
+            "working": [worked("Target PFH", "{} / {} / {} h", terms, divided, "/h", at_most)],
         }
     )
 
@@ -170,12 +176,12 @@ def _running_on(case: Case[Lopa], falls: dict[str, list[tuple[str, Fraction]]]) 
     return running
 
 
-def _working(case: Case[Lopa], demands: list[Fraction], scenarios: dict[str, Scenario]) -> Iterator[Step]:
+def _demand_step(case: Case[Lopa], demands: list[Fraction]) -> Iterator[Step]:
+    def shown(total: Fraction) -> str:
+        return figure_beside(total, 1) if carried(total) == "1" else carried(total)
+
     if case.assessment.mode != "continuous":
-        total = f"{figure_beside(sum(demands, Fraction(0)), 1)} a year"
-        yield Step("Demand on the SIF", " + ".join(map(figure, demands)), total)
-    for one in scenarios.values():
-        yield Step(f"Gap for {one.label}", f"{figure(one.frequency)} / {figure(one.tolerable)}", figure(one.gap))
+        yield worked("Demand on the SIF", repeated("{}", "+", len(demands)), demands, added, " a year", shown)
 
 
 def basis(case: Case[Lopa]) -> object:

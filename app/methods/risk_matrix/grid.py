@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import pairwise, product
 
 from app.methods.result import Finding, Step, blanks
+from app.methods.working import carried, divided, multiplied, worked
 from app.model.figures import figure
 from app.model.risk_matrix import Calibration, ConsequenceClass, LikelihoodClass, RiskMatrix
 from app.model.sil import BandEdge, Sil
@@ -77,9 +78,11 @@ def _calibrated(matrix: RiskMatrix, given: Calibration, band_edge: BandEdge) -> 
     ):
         return Grid(matrix, {}, {}, missing)
     workers, share, hazards = given.workers.known, given.process_share.known, given.hazards_per_worker.known
-    individual, how = tolerated.known, "as given"
+    individual, label = tolerated.known, "Tolerable risk to one worker"
+    first = Step(label, "as given", f"{carried(individual)} a year")
     if not given.individual_risk.filled:
-        individual, how = tolerated.known / workers, f"{figure(tolerated.known)} a year / {figure(workers)} workers"
+        individual = tolerated.known / workers
+        first = worked(label, "{} a year / {} workers", [tolerated.known, workers], divided, " a year")
     budget = individual * share / hazards
     frequencies = {one.id: given.top_frequency.known / 10**at for at, one in enumerate(matrix.likelihoods)}
     harms = {one.id: given.top_consequence.known / 10**at for at, one in enumerate(matrix.consequences)}
@@ -89,18 +92,18 @@ def _calibrated(matrix: RiskMatrix, given: Calibration, band_edge: BandEdge) -> 
     for row, column in product(matrix.likelihoods, matrix.consequences):
         risk = frequencies[row.id] * harms[column.id] / offset / workers
         cells[row.name, column.name] = Cell(sil_for_ratio(risk / budget, band_edge), risk, risk / budget)
-    worst = given.top_frequency.known * given.top_consequence.known / offset / workers
-    corner = f"{figure(given.top_frequency.known)} a year × {figure(given.top_consequence.known)} fatalities"
+    top = [given.top_frequency.known, given.top_consequence.known, workers]
+    point = "({} a year / √10) × ({} fatalities / √10)" if offset > 1 else "{} a year × {} fatalities"
+
+    def worst(values: Sequence[Fraction]) -> Fraction:
+        return values[0] * values[1] / offset / values[2]
+
     working = [
-        Step("Tolerable risk to one worker", how, f"{figure(individual)} a year"),
-        Step("From process hazards", f"{figure(individual)} × {figure(share)}", f"{figure(individual * share)} a year"),
-        Step("Budget for one hazard", f"{figure(individual * share)} / {figure(hazards)}", f"{figure(budget)} a year"),
-        Step(
-            f"Risk at the worst cell's {given.benchmark}",
-            f"{corner}{' / 10' * (offset > 1)} / {figure(workers)} workers",
-            f"{figure(worst)} a year",
-        ),
-        Step("Its risk over the budget", f"{figure(worst)} / {figure(budget)}", figure(worst / budget)),
+        first,
+        worked("From process hazards", "{} × {}", [individual, share], multiplied, " a year"),
+        worked("Budget for one hazard", "{} / {}", [individual * share, hazards], divided, " a year"),
+        worked(f"Risk at the worst cell's {given.benchmark}", point + " / {} workers", top, worst, " a year"),
+        worked("Its risk over the budget", "{} / {}", [worst(top), budget], divided, show=figure),
         Step("Each class further down", "a tenth of that", "one level less"),
     ]
     return Grid(matrix, cells, {**frequencies, **harms}, budget=budget, working=working)
