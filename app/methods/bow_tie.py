@@ -77,7 +77,12 @@ class BowTie:
             if len(self.threats) > 1 and self.frequency:
                 said[0] += f", {part_of((worst.left or 0) / self.frequency)} of it from “{worst.name}”"
         if self.mitigated_frequency not in (None, self.frequency) and self.functions:
-            said.append(f"The mitigation model has a typed frequency of {figure(self.mitigated_frequency or 0)} a year")
+            entered = f"{figure(self.mitigated_frequency or 0)} a year"
+            said.append(
+                f"The event's frequency is entered as {entered}"
+                if self.frequency is None
+                else f"The mitigation model uses its own figure of {entered} instead"
+            )
         ratios = [
             (one.frequency / one.limit, one.name)
             for one in self.consequences + self.severities
@@ -85,7 +90,9 @@ class BowTie:
         ]
         if ratios:
             ratio, name = max(ratios)
-            said.append(f"As entered, the worst outcome is {name}, at {against_limit(ratio)}")
+            said.append(
+                f"As entered, {name} is at {against_limit(ratio)}" + ", the most of any outcome" * (len(ratios) > 1)
+            )
         return " ".join(f"{part}." for part in said) or "Frequencies appear once the numbers are in."
 
 
@@ -173,10 +180,10 @@ def bow_tie(
 
 def _risks(tag: str, result: Result | None) -> Iterator[Outcome]:
     if isinstance(result, FailureResult):
-        yield Outcome(f"Expected risk, by {tag}", result.risk, result.tolerable_risk, [])
+        yield Outcome(f"Expected risk ({tag})", result.risk, result.tolerable_risk, [])
     if isinstance(result, StateResult) and result.frequencies:
         for limit in (limit for limit in result.limits if limit.name == COLLECTIVE):
-            yield Outcome(f"{limit.label}, by {tag}", limit.level(result.frequencies), limit.tolerable, [])
+            yield Outcome(f"{limit.label} ({tag})", limit.level(result.frequencies), limit.tolerable, [])
 
 
 def _float(exact: Fraction | None) -> float | None:

@@ -18,6 +18,7 @@ from app.model.prevention import Layer
 from app.model.problems import invalid, validated
 from app.model.project import Details, Project
 from app.model.sif import Sif
+from app.model.sil import Sil
 from app.model.text import listed
 
 ENGINE_VERSION = "1"
@@ -50,9 +51,10 @@ def evaluate(case: Case[Any]) -> Result:
     result = method.evaluate(case)
     findings = list(result.findings)
     if result.sil and result.sil.rank - 1 >= case.criteria.thresholds.value("high_sil"):
-        message = (
-            f"“{result.sil.label}” is a great deal to ask of one function. Look for a safer design or another layer."
-        )
+        message = f"{result.sil.label} is a great deal to ask of one function."
+        if result.sil is Sil.REDESIGN:
+            message = "This needs more risk reduction than one function can give."
+        message += " Look for a safer design or another layer."
         findings.append(Finding(code="high-sil", message=message))
     whole = "" if all(one.basis for one in findings) else basis_hash([method.basis(case), result.sil])
     based = (

@@ -90,7 +90,7 @@ def test_the_bow_tie_judges_outcomes_as_its_assessment_does():
     data["assessments"] = data["assessments"][1:]
     for case, names in (
         (asking(data).case, ["Collective risk, by A-2"]),
-        (asking(case_file("methods/tunnel-expected-failure")).case, ["Expected risk, by A-1"]),
+        (asking(case_file("methods/tunnel-expected-failure")).case, ["Expected risk (A-1)"]),
     ):
         tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
         assert [one.name for one in tie.severities if one.limit] == names

@@ -68,10 +68,12 @@ class Sensitivity(BaseModel, defer_build=True):
 
 
 def _in_words(swing: Swing, threshold: Threshold) -> str:
-    verb, entered = "rises" if threshold is swing.above else "falls", figure(swing.entered)
-    how = f"from {entered} past {swing.shown(threshold)}" if threshold.factor != 1 else f"at all from {entered}"
+    verb, entered = "rise" if threshold is swing.above else "fall", figure(swing.entered)
+    how = f"if {swing.label} {verb}s from {entered} past {swing.shown(threshold)}"
+    if threshold.factor == 1:
+        how = f"with any {verb} in {swing.label}, now {entered}"
     mode = {"PFH": ", which is high demand", "PFD": ", which is low demand"}.get(threshold.measure, "")
-    return f"It becomes “{threshold.name}” if {swing.label} {verb} {how}{mode}."
+    return f"It becomes “{threshold.name}” {how}{mode}."
 
 
 def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> Sensitivity:

@@ -11,6 +11,7 @@ from app.methods.insight.model import (
     BELOW_1,
     INCOMPLETE,
     LEVELS,
+    NONE,
     NOT_TOLERABLE,
     SLACK,
     UNREACHABLE,
@@ -66,10 +67,23 @@ class Uncertainty(BaseModel, defer_build=True):
 
     @property
     def about_percentiles(self) -> str:
+        said = [self._about_first_line()] if self.percentiles else []
         if 0 < self.hourly < 1:
             part = capitalised(part_of(self.hourly))
-            return f"{part} of draws are in high demand. PFDs and PFHs are ranked by their bands."
-        return "A design that meets the 5% line is good enough in 19 draws out of 20."
+            said.append(f"{part} of draws are in high demand. PFDs and PFHs are ranked by their bands.")
+        return " ".join(filter(None, said))
+
+    def _about_first_line(self) -> str:
+        first = self.percentiles[0]
+        if first.figure:
+            is_mixed = 0 < self.hourly < 1
+            return "" if is_mixed else "A design that meets the 5% line is good enough in 19 draws out of 20."
+        own = next(one for one in self.chances if one.name == first.name)
+        if own.level == LEVELS[UNREACHABLE]:
+            return f"No design is good enough in 19 draws out of 20: in {part_of(own.chance)}, no SIF is enough."
+        if own.level == LEVELS[NONE]:
+            return "At least 19 draws out of 20 need no SIL."
+        return "The 5% line has no figure, so no design can be called good enough in 19 draws out of 20."
 
     @property
     def by_limit(self) -> list[tuple[str, list[float]]]:

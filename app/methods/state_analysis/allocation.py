@@ -12,6 +12,7 @@ from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.polynomial import TOLERANCE, first_crossing
 from app.methods.state_analysis.sums import Sums
 from app.model.figures import at_most, figure, figure_beside
+from app.model.mitigation import Function
 from app.model.sil import PFD_EDGES, PFH_EDGES, Sil, sil_for_pfd, sil_for_pfh
 from app.model.text import listed
 
@@ -19,7 +20,7 @@ _TIE = 1e-9
 
 
 def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> StateResult:
-    """Give each shared subsystem the PFD share × p, and find the first p at which a limit is passed.
+    """Give each subsystem with a share the PFD share × p, and find the first p at which a limit is passed.
 
     Above one demand a year the target is PFH = 2p/τ (equation 27), and its band is the SIL.
     """
@@ -58,7 +59,7 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
             "function_pfd_at_target": sums.function_pfd(function, allocated),
         }
     )
-    return result.model_copy(update={"summary": _sentence(function.tag, result, limiting)})
+    return result.model_copy(update={"summary": _sentence(function, result, limiting)})
 
 
 def _ties(crossing: float | None, first: float) -> bool:
@@ -91,17 +92,21 @@ def _unreachable(sums: Sums, result: StateResult, limiting: list[Limit], perfect
     return result.model_copy(update={"status": "unreachable", "floor": floor, "blockers": blockers, "summary": summary})
 
 
-def _sentence(function: str, result: StateResult, limiting: list[Limit]) -> str:
+def _sentence(function: Function, result: StateResult, limiting: list[Limit]) -> str:
+    """The target is the whole function's only if all that it needs has a share."""
+    tag, is_whole = function.tag, set(function.needs) <= set(result.pfds_at_target or ())
+    covered = tag if is_whole else f"{tag}'s subsystems with a share"
     if result.sil is Sil.NONE:
-        return f"The risk is tolerable even when the shared subsystems of {function} fail outright."
+        return f"The risk is tolerable even when {covered} {'fails' if is_whole else 'fail'} outright."
     if not limiting:
-        return f"Any PFD up to 1 is tolerable, but not the outright loss of {function}, so it is still needed."
+        return f"Any PFD up to 1 is tolerable, but not the outright loss of {covered}, so the SIF is still needed."
     kept = listed(
         f"{limit.label if limit.name != COLLECTIVE else 'the collective risk'} within {figure(limit.tolerable)} a year"
         for limit in limiting
     )
+    must = f"{covered} must reach" if is_whole else f"{covered} must together reach"
     if result.mode == "high" and result.target_pfh:
-        need = f"{function} is in high demand and must reach a PFH of {at_most(result.target_pfh)} an hour or less"
+        need = f"In high demand, {must} a PFH of {at_most(result.target_pfh)} an hour or less"
     else:
-        need = f"{function} must reach a PFD of {at_most(result.target_pfd or 0)} or less"
+        need = f"{must} a PFD of {at_most(result.target_pfd or 0)} or less"
     return f"{need} to keep {kept}." + (" That is past SIL 4." if result.sil is Sil.REDESIGN else "")

@@ -22,7 +22,7 @@ def share_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
     if function and shares and (unshared := [tag for tag in function.needs if tag not in shares]):
         message = (
             f"{function.tag} also needs {listed(unshared)}, without a share. "
-            "The target covers the shared subsystems only; give the rest a share, or keep them at the PFD entered."
+            "The target covers only the subsystems with a share. Give the rest one, or keep them at the PFD entered."
         )
         rows = [row for row in subsystems if row.tag in unshared]
         yield Finding.about(rows, "needs-without-share", message, [row.pfd for row in rows])

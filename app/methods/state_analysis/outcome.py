@@ -37,7 +37,7 @@ class StateResult(Result, arbitrary_types_allowed=True):
     limiting: list[str] = []
     frequencies_at_target: dict[str, float] | None = None
     pfds_at_target: dict[str, float] | None = None
-    """Each shared subsystem's part of the target."""
+    """The part of the target for each subsystem with a share."""
     function_pfd: float | None = None
     function_pfd_at_target: float | None = None
     floor: dict[str, float] | None = None

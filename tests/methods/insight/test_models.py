@@ -157,4 +157,4 @@ def test_a_threshold_says_when_the_demand_mode_has_changed():
 
 
 def test_on_a_band_edge_any_rise_moves_it():
-    assert "“SIL 2” if the frequency of “Leak” rises at all from 0.01." in lopa(0.01, 0.1).sentence
+    assert "“SIL 2” with any rise in the frequency of “Leak”, now 0.01." in lopa(0.01, 0.1).sentence
