@@ -35,8 +35,13 @@ def regions(inputs: Alarp) -> Svg:
     for limit in (lower, upper):
         svg.line(0, y(limit), WIDTH - 84, y(limit), MUTED, stroke_dasharray="4 3")
         svg.text(WIDTH, y(limit) + 4, f"{figure(limit)} a year", "end", MUTED)
+    # The label stands outside the wedge, and clear of the limits' lines.
+    nearest = min(y(lower), y(upper), key=lambda line: abs(line - y(risk)))
+    level = y(risk) if abs(nearest - y(risk)) > 13 else nearest + (13 if y(risk) >= nearest else -13)
+    beside = centre + half(level - 8) + 12
+    svg.line(centre, y(risk), beside - 4, level, ACCENT)
     svg.dot(centre, y(risk), ACCENT, 7)
-    svg.text(centre + 12, y(risk) - 5, f"This risk: {figure(risk)}", fill=ACCENT, font_weight=700)
+    svg.text(beside, level + 4, f"This risk: {figure(risk)}", fill=ACCENT, font_weight=700)
     return svg
 
 

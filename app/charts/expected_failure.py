@@ -25,10 +25,14 @@ def consequence_spread(spread: Spread, result: FailureResult) -> Svg:
         value = spread.low + (spread.high - spread.low) * fifth / 5
         svg.text(x(value), bottom + 13, figure(value), "end" if fifth == 5 else "middle", MUTED, font_size=11)
     mean, limit = result.expected_consequence or 0, result.tolerable_consequence
+    # The two are often a hair apart and among the bars, so the dashed one goes on top and their names go below.
+    svg.line(x(mean), top, x(mean), bottom, ACCENT, stroke_width=2)
+    named = [(f"Mean {figure_beside(mean, limit or 0)}", ACCENT, "none")]
     if limit is not None:
+        svg.line(x(limit), top - 6, x(limit), bottom, DANGER, stroke_width=2.5, stroke_dasharray="6 5")
         beyond = " (past the greatest)" if limit > spread.high else ""
-        svg.marker(x(limit), top, bottom, f"Limit {figure(limit)}{beyond}", DANGER, 30, stroke_dasharray="5 3")
-    svg.marker(x(mean), top, bottom, f"Mean {figure_beside(mean, limit or 0)}", ACCENT, 14)
+        named.append((f"Limit {figure_beside(limit, mean)}{beyond}", DANGER, "6 5"))
+    svg.legend(bottom + 28, named)
     svg.text(0, 9, "Chance", fill=MUTED, font_size=11)
     svg.text(right, bottom + 28, "Consequence of one event", "end", MUTED, font_size=11)
     return svg

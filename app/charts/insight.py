@@ -5,50 +5,40 @@ import math
 from app.charts.scales import LogScale, x_axis
 from app.charts.svg import (
     ACCENT,
+    ACCENT_TINT,
     DANGER,
     GOOD,
     INK,
-    LEADING,
     MUTED,
     NEUTRAL,
     PAPER,
-    RULE,
     SIL_TINTS,
     WIDE,
     Svg,
+    labelled_rows,
     wrapped,
 )
 from app.methods.insight.cheapest import Cheapest
 from app.methods.insight.reasons import Reasons
-from app.methods.insight.sensitivity import Sensitivity
+from app.methods.insight.sensitivity import Sensitivity, Swing, Threshold
 from app.methods.insight.uncertainty import Uncertainty
 from app.model.figures import figure, part_of
 from app.model.sil import Sil
 from app.model.text import capitalised
 
 MOST_BARS = 12
-_LEAST_ROW = 24
+_SMALL_LETTER = 6.3
 
 
 def _tint(level: str) -> str:
     return SIL_TINTS[Sil(level)] if level in list(Sil) else SIL_TINTS[Sil.NONE] if level == "tolerable" else PAPER
 
 
-def _rows(labels: list[str], characters: int, top: float) -> tuple[list[tuple[float, list[str]]], float]:
-    """The middle and the lines of each row, and where they end."""
-    rows = []
-    for lines in (wrapped(label, characters, 3) for label in labels):
-        height = max(_LEAST_ROW, LEADING * len(lines) + 6)
-        rows.append((top + height / 2, lines))
-        top += height
-    return rows, top
-
-
 def drivers(reasons: Reasons) -> Svg | None:
     shown = [one for one in reasons.drivers if max(one.part, one.part_at_target or 0) > 0][:MOST_BARS]
     if not shown:
         return None
-    rows, bottom = _rows([one.label for one in shown], 36, 22)
+    rows, bottom = labelled_rows([one.label for one in shown], 36, 22)
     left = 12 + 7.4 * max(len(line) for _, lines in rows for line in lines)
     series = [("As entered", [one.part for one in shown], NEUTRAL)]
     if shown[0].part_at_target is not None:
@@ -73,7 +63,7 @@ def drivers(reasons: Reasons) -> Svg | None:
         svg.lines(
             0, y, lines, fill=DANGER if one.label in singles else INK, font_weight=700 if one.label in singles else 400
         )
-    svg.text(left, 12, f"How much of {wrapped(reasons.outcome, 36, 1)[0]} each is behind", fill=MUTED)
+    svg.text(left, 12, f"Part of “{wrapped(reasons.outcome, 36, 1)[0]}” due to each", fill=MUTED)
     return svg
 
 
@@ -81,38 +71,67 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
     """A bar spans the values that keep the level. The shortest are the numbers worth debating."""
     if not (shown := answer.swings[:most]):
         return None
-    rows, bottom = _rows([capitalised(one.label.removeprefix("the ")) for one in shown], 32, 22)
-    distances = [one.distance for swing in shown for one in (swing.below, swing.above) if one]
-    decades, centre, half = min(max(math.ceil(max(distances)), 1), 3), 518, 92
-    svg = Svg(WIDE, bottom + 18, f"How far each input may move before the result does. {answer.sentence}")
-    for power in range(-decades, decades + 1):
-        x = centre + half * power / decades
-        svg.line(x, 20, x, bottom, INK if power == 0 else RULE)
-        words = "as entered" if power == 0 else f"{'×' if power > 0 else '÷'}{10 ** abs(power)}"
-        if abs(power) in (0, decades):
-            svg.text(x, bottom + 14, words, "middle", MUTED, font_size=11)
-    if any(one.measure for swing in shown for one in (swing.below, swing.above) if one):
-        svg.text(
-            0, bottom + 14, "(PFH) or (PFD): the demand mode changes, and so do the bands", fill=MUTED, font_size=11
-        )
-    svg.text(272, 12, "Entered", "end", MUTED)
-    svg.text(centre, 12, f"Stays “{answer.name}” along the bar", "middle", MUTED)
+    rows, bottom = labelled_rows([capitalised(one.label.removeprefix("the ")) for one in shown], 32, 22)
+    ends = [(_at_end(swing, one), one) for swing in shown for one in (swing.below, swing.above) if one]
+    furthest = max(one.distance for _, one in ends)
+    ticks = [2] if furthest <= math.log10(2) else [10**power for power in range(1, min(math.ceil(furthest), 3) + 1)]
+    entered = 76 + 6.6 * max(len(line) for _, lines in rows for line in lines)
+    centre, room = (entered + WIDE) / 2 + 2, (WIDE - entered) / 2 - 18
+
+    def length(distance: float, half: float) -> float:
+        return half * min(distance / math.log10(ticks[-1]), 1)
+
+    def fits_outside(words: str, bar: float) -> bool:
+        return bar + _SMALL_LETTER * len(words) < room + 6
+
+    # As wide as leaves each end's words a place, beyond the bar or on it.
+    half = room
+    while half > room / 3 and not all(
+        fits_outside(words, bar) or _SMALL_LETTER * len(words) + 8 < bar
+        for words, one in ends
+        for bar in [length(one.distance, half)]
+    ):
+        half -= 8
+    has_note = any(one.measure for _, one in ends)
+    svg = Svg(
+        WIDE, bottom + 22 + 16 * has_note, f"How far each input may move before the result does. {answer.sentence}"
+    )
+    svg.line(centre - half, bottom + 1, centre + half, bottom + 1, MUTED)
+    marks = [(centre, "as entered")] + [
+        (centre + side * length(math.log10(tick), half), f"{sign}{tick:,}")
+        for tick in ticks
+        for side, sign in ((-1, "÷"), (1, "×"))
+    ]
+    for x, words in marks:
+        svg.line(x, bottom + 1, x, bottom + 5, MUTED)
+        svg.text(x, bottom + 18, words, "middle", MUTED, font_size=11)
+    if has_note:
+        note = "(PFH) or (PFD): the demand mode changes, and so do the bands"
+        svg.text(0, bottom + 34, note, fill=MUTED, font_size=11)
+    svg.text(entered, 12, "Entered", "end", MUTED)
+    svg.text(centre, 12, f"Stays “{answer.name}” along the bar. ▲ stricter, ▼ laxer", "middle", MUTED)
     for (y, lines), swing in zip(rows, shown, strict=True):
         svg.lines(0, y, lines)
-        svg.text(272, y + 4, figure(swing.entered), "end")
+        svg.text(entered, y + 4, figure(swing.entered), "end")
         for side, threshold in ((-1, swing.below), (1, swing.above)):
-            end = centre + side * half * min(threshold.distance / decades if threshold else 1, 1)
-            svg.rect(min(centre, end), y - 6, abs(end - centre), 12, NEUTRAL, opacity=1 if threshold else 0.3)
+            bar = length(threshold.distance, half) if threshold else half
+            end = centre + side * bar
+            svg.rect(min(centre, end), y - 8, bar, 16, ACCENT_TINT, stroke=NEUTRAL if threshold else "none")
             if threshold:
-                colour = DANGER if threshold.is_stricter else GOOD
-                svg.line(end, y - 8, end, y + 8, colour, stroke_width=2.5)
-                words = f"{swing.shown(threshold)} {threshold.words.replace(' needed', '').replace('Measure ', '')}"
-                svg.text(end + 5 * side, y + 4, words, "start" if side > 0 else "end", colour, font_size=11)
+                colour, words = DANGER if threshold.is_stricter else GOOD, _at_end(swing, threshold)
+                svg.line(end, y - 10, end, y + 10, colour, stroke_width=2.5)
+                toward = side if fits_outside(words, bar) else -side
+                svg.text(end + 5 * toward, y + 4, words, "start" if toward > 0 else "end", colour, font_size=11)
+    svg.line(centre, 20, centre, bottom, INK)
     return svg
 
 
+def _at_end(swing: Swing, threshold: Threshold) -> str:
+    return f"{swing.shown(threshold)} {threshold.words.replace(' needed', '').replace('Measure ', '')}"
+
+
 def chances(answer: Uncertainty) -> Svg:
-    rows, bottom = _rows([one.name for one in answer.chances], 30, 2)
+    rows, bottom = labelled_rows([one.name for one in answer.chances], 30, 2)
     svg, left = Svg(WIDE, bottom + 2, f"The chance of each result. {answer.sentence}"), 150
     for (y, lines), one in zip(rows, answer.chances, strict=True):
         length, weight = 430 * one.chance, 700 if one.is_result else 400
@@ -125,7 +144,7 @@ def chances(answer: Uncertainty) -> Svg:
 def allocations(answer: Cheapest) -> Svg:
     shown = [line for line in answer.lines if line.cost or line.allocated is not None]
     shown = sorted(shown, key=lambda line: -line.cost)[: 2 * MOST_BARS]
-    rows, bottom = _rows([line.tag for line in shown], 20, 22)
+    rows, bottom = labelled_rows([line.tag for line in shown], 20, 22)
     values = [value for line in shown for value in (line.entered, line.best, line.allocated, line.cheapest) if value]
     svg, x = Svg(WIDE, bottom + 18, answer.sentence), LogScale.around(values, 150, WIDE - 90)
     x_axis(svg, x, 20, bottom)

@@ -1,9 +1,7 @@
 """The waterfall of a LOPA, and King's curve."""
 
-import textwrap
-
-from app.charts.scales import LogScale, x_axis, y_axis
-from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, WIDTH, Svg, clipped
+from app.charts.scales import LogScale, plot, x_axis, y_axis
+from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, WIDTH, Svg, labelled_rows
 from app.methods.lopa.king import failure_rate, hazardous_events
 from app.methods.lopa.outcome import Fall, LopaResult, Scenario
 from app.model.figures import figure
@@ -12,25 +10,25 @@ from app.model.typed_numbers import HOURS_PER_YEAR
 
 def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
     """The frequency falling factor by factor, and the part of the way that is left for the SIF."""
-    falls, row, top = list(scenario.falls), 21, 20
+    falls, top = list(scenario.falls), 20
     if scenario.gap > 1:
         falls.append(Fall("Left for the SIF" if result.mode == "low" else "Gap to the limit", scenario.tolerable))
-    bottom = top + row * len(falls)
-    x = LogScale.around([scenario.tolerable, *(fall.frequency for fall in falls)], 176, WIDTH - 62, most_decades=20)
+    rows, bottom = labelled_rows((fall.label for fall in falls), 36, top, least=21)
+    start = max(14 + 6.4 * max(len(line) for _, lines in rows for line in lines), 130)
+    x = LogScale.around([scenario.tolerable, *(fall.frequency for fall in falls)], start, WIDTH - 62, most_decades=20)
     said = ", ".join(f"{fall.label} {figure(fall.frequency)}" for fall in falls)
     svg = Svg(WIDTH, bottom + 17, f"Frequency a year of {scenario.label} after each factor: {said}.")
     x_axis(svg, x, top, bottom)
     svg.text(WIDTH, 12, "Per year", "end", MUTED)
     before = 0.0
-    for index, fall in enumerate(falls):
-        y, is_sif = top + row * index, index == len(scenario.falls)
+    for index, (fall, (y, lines)) in enumerate(zip(falls, rows, strict=True)):
+        is_sif, following = index == len(scenario.falls), rows[index + 1][0] - 6.5 if index + 1 < len(rows) else bottom
         left, right = sorted((x(before), x(fall.frequency)))
         colour = ACCENT if is_sif else NEUTRAL if index else INK
-        svg.rect(left, y + 4, max(right - left, 1.5), row - 8, colour)
-        svg.line(x(fall.frequency), y + 4, x(fall.frequency), min(y + row + 4, bottom), MUTED)
-        label = textwrap.shorten(fall.label, 26, placeholder="…") if " " in fall.label[:24] else clipped(fall.label, 25)
-        svg.text(0, y + 15, label, fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
-        svg.text(WIDTH, y + 15, figure(fall.frequency), "end")
+        svg.rect(left, y - 6.5, max(right - left, 1.5), 13, colour)
+        svg.line(x(fall.frequency), y - 6.5, x(fall.frequency), following, MUTED)
+        svg.lines(0, y, lines, fill=ACCENT if is_sif else INK, font_weight=700 if is_sif else 400)
+        svg.text(WIDTH, y + 4, figure(fall.frequency), "end")
         before = fall.frequency
     svg.line(
         x(scenario.tolerable), top - 3, x(scenario.tolerable), bottom, DANGER, stroke_width=2, stroke_dasharray="5 3"
@@ -67,7 +65,7 @@ def king_curve(result: LopaResult, proof_test_hours: float) -> Svg | None:
     ends = (10.0**x.low, min(10.0**x.high, 10.0**y.high * 2 / (rate * years)))
     svg.curve(((x(end), y(end * rate * years / 2)) for end in ends), SERIES[1], 1.5, stroke_dasharray="5 4")
     svg.line(x.start, y(rate), x.end, y(rate), SERIES[2], stroke_width=1.5, stroke_dasharray="2 3")
-    svg.curve(((x(demands), y(events(demands))) for demands in x.samples(80)), INK)
+    plot(svg, x, y, ((demands, events(demands)) for demands in x.samples(80)), INK)
     svg.dot(x(demand), y(events(demand)), ACCENT, 5.5)
     side, anchor = (6, "end") if x(demand) > WIDTH - 120 else (4, "start")
     svg.text(

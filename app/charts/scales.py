@@ -3,9 +3,12 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 from app.charts.svg import MUTED, Svg
 from app.model.figures import figure
+
+Point = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,22 @@ class LogScale:
 
     def samples(self, count: int) -> list[float]:
         return [10 ** (self.low + (self.high - self.low) * index / count) for index in range(count + 1)]
+
+
+def plot(svg: Svg, x: LogScale, y: LogScale, points: Iterable[Point], colour: str) -> None:
+    """A curve, cut where it leaves through the foot of the chart. Drawn along the foot, it would seem to level off."""
+    floor = 10.0**y.low
+
+    def leaving(inside: Point, outside: Point) -> Point:
+        part = math.log(inside[1] / floor) / math.log(inside[1] / outside[1]) if outside[1] > 0 else 0
+        return x(inside[0]) + part * (x(outside[0]) - x(inside[0])), y.start
+
+    runs = [(is_inside, list(run)) for is_inside, run in groupby(points, lambda point: point[1] >= floor)]
+    for at, (is_inside, run) in enumerate(runs):
+        if is_inside:
+            before = [leaving(run[0], runs[at - 1][1][-1])] if at else []
+            after = [leaving(run[-1], runs[at + 1][1][0])] if at + 1 < len(runs) else []
+            svg.curve([*before, *((x(a), y(b)) for a, b in run), *after], colour)
 
 
 def x_axis(svg: Svg, scale: LogScale, top: float, bottom: float) -> None:

@@ -3,7 +3,7 @@
 import math
 
 from app.charts.bands import draw_bands
-from app.charts.scales import LogScale, x_axis, y_axis
+from app.charts.scales import LogScale, plot, x_axis, y_axis
 from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, TRIAL, WIDTH, Svg, clipped
 from app.methods.state_analysis.outcome import StateResult
 from app.model.figures import at_most, figure, figure_beside
@@ -84,9 +84,10 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     y_axis(svg, y, x.start, x.end)
     svg.text(x.end, bottom + 28, "PFD of the SIF", "end", MUTED, font_size=11)
     svg.text(x.start - 5, 9, "per yr", "end", MUTED, font_size=11)
-    for limit, colour in zip(shown, SERIES, strict=False):
+    # Backward, so that the governing curve lies on top.
+    for limit, colour in reversed(list(zip(shown, SERIES, strict=False))):
         svg.line(x.start, y(limit.tolerable), x.end, y(limit.tolerable), colour, stroke_dasharray="5 4")
-        svg.curve(zip(map(x, pfds), map(y, curves[limit.name]), strict=True), colour)
+        plot(svg, x, y, zip(pfds, curves[limit.name], strict=True), colour)
     named = [
         (clipped(limit.label, 42 // len(shown)), colour, "none") for limit, colour in zip(shown, SERIES, strict=False)
     ]

@@ -46,6 +46,18 @@ def wrapped(text: str, characters: int, most: int) -> list[str]:
     return lines if len(lines) <= most else [*lines[: most - 1], clipped(" ".join(lines[most - 1 :]), width)]
 
 
+def labelled_rows(
+    labels: Iterable[str], characters: int, top: float, least: float = 24
+) -> tuple[list[tuple[float, list[str]]], float]:
+    """The middle and the lines of each row, and where they end."""
+    rows = []
+    for lines in (wrapped(label, characters, 3) for label in labels):
+        height = max(least, LEADING * len(lines) + 6)
+        rows.append((top + height / 2, lines))
+        top += height
+    return rows, top
+
+
 class Svg:
     def __init__(self, width: float, height: float, description: str) -> None:
         self.width, self.height, self.description = width, height, description
