@@ -48,7 +48,7 @@ def digits_needed(values: Sequence[Fraction], formula: Formula, show: Show = car
     """
     result = show(formula(values))
     for digits in range(DIGITS, _MOST_DIGITS + 1):
-        rounded = [Fraction(figure(value, digits).replace(",", "")) for value in values]
+        rounded = [Fraction(figure(value, digits).replace(",", "").replace("−", "-")) for value in values]
         if rounded == list(values) or show(formula(rounded)) == result:
             return digits
     return DIGITS
@@ -57,7 +57,7 @@ def digits_needed(values: Sequence[Fraction], formula: Formula, show: Show = car
 def worked(
     label: str, pattern: str, values: Sequence[Fraction], formula: Formula, unit: str = "", show: Show = carried
 ) -> Step:
-    """`pattern` has a {} for each value, none of which is negative.
+    """`pattern` has a {} for each value.
 
     >>> worked("Margin", "{} − {}", [Fraction(1), Fraction("0.9999987")], lambda v: v[0] - v[1])
     Step(label='Margin', sum='1 − 0.9999987', value='1.3e-6')

@@ -89,7 +89,7 @@ def test_the_bow_tie_judges_outcomes_as_its_assessment_does():
     data = case_file("state-analysis/tunnel")
     data["assessments"] = data["assessments"][1:]
     for case, names in (
-        (asking(data).case, ["Collective risk, by A-2"]),
+        (asking(data).case, ["Collective risk (A-2)"]),
         (asking(case_file("methods/tunnel-expected-failure")).case, ["Expected risk (A-1)"]),
     ):
         tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
