@@ -110,6 +110,12 @@ class Standing:
         return self.adopted or self.proposed
 
     @property
+    def verdicts(self) -> list[str]:
+        """The answers, where every assessment is finished but by a method that gives no SIL."""
+        found = [f"{one.target.verdict} ({one.tag})" for one in self.assessed if one.target and one.target.verdict]
+        return found if not self.target and len(found) == len(self.assessed) else []
+
+    @property
     def mode(self) -> str:
         return self.sif.mode or (self.target.mode if self.target else None) or ""
 

@@ -48,10 +48,16 @@
     table.cell(fill: rgb("#eef2f8"), align: bottom + if at >= it.centre_from { center } else { left },
       if at >= it.upright_from { rotate(-90deg, reflow: true, words) } else { words })
   })
+  // A wide column holds prose, which needs more of a gap before the next than a figure does.
+  let (whole, side) = (it.columns.map(column => column.last()).sum(), if it.columns.len() > 12 { 1pt } else { 4pt })
+  let insets = it.columns.enumerate().map(((at, column)) => (
+    left: side, y: 3.6pt,
+    right: if column.last() > 0.4 * whole and at < calc.min(it.columns.len() - 1, it.centre_from) { 16pt } else { side },
+  ))
   // A short table stays in one piece.
   block(above: if it.caption == "" { 1em } else { 0.5em }, breakable: it.rows.len() > 12 or it.rows.flatten().map(size).sum(default: 0) > 1000, table(
     columns: it.columns.map(column => column.last() * 1fr),
-    inset: (x: if it.columns.len() > 12 { 1pt } else { 4pt }, y: 3.6pt),
+    inset: insets,
     align: (x, _) => if x >= it.centre_from { center + horizon } else { left },
     stroke: (x, _) => (y: 0.4pt + rule, x: if x >= it.centre_from { 0.4pt + rule }),
     ..if it.columns.any(column => column.first() != "") { (table.header(..headings),) },

@@ -27,6 +27,24 @@ SAYS = {
     "matrix-plant-a": ["4e-6 a year", "Occasional × Disability"],
     "matrix-plant-b": ["1e-7 a year", "Redesign"],
 }
+# What someone who redoes the results from the report alone would otherwise lack, or be misled by.
+EXPLAINS = {
+    "road-tunnel": [
+        "ASE's subsystems with a share must together reach a PFD of 2.09e-3",
+        "No design is good enough in 19 draws out of 20: in 12%, no SIF is enough.",
+        "An error factor F means",
+        "log10(value as entered / new value)",
+        "0.0127 0.5213",
+        "2 findings are open.",
+    ],
+    "gas-plant": ["1 / 137.5", "PAH-102 High pressure alarm", "Count of “Fatality”"],
+    "flare-drum": ["H = λ(1 − exp(−D·T/2))", "every 8,760 h (assumed, as none is entered)"],
+    "track-worker-warning": ["Systems 20 The method's default", "globalement au moins"],
+    "gas-ventilation": ["of GD 3.4 s", "0.1 × 0.1 0.01 a year", "Loss: no result uses these frequencies"],
+    "tunnel-degrees": ["The assessment of SIF-1 is finished", "Tolerable as entered (A-1)"],
+    "matrix-plant-a": ["(10 fatalities / √10)", "play no part in A-1, A-2 and A-3"],
+    "matrix-plant-b": ["more risk reduction than one function can give"],
+}
 
 
 def report(project, paper="a4"):
@@ -38,7 +56,7 @@ def test_each_example_has_its_figures_and_an_account_of_only_its_methods(key):
     project = example_project(key)
     pages = pages_of(report(project))
     text = " ".join(pages)
-    assert [words for words in SAYS[key] if words not in text] == []
+    assert [words for words in SAYS[key] + EXPLAINS[key] if words not in text] == []
     assert {name for name, method in METHODS.items() if f"{method.title}. " in text} == {
         one.method for one in project.assessments
     }

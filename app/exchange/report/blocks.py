@@ -1,12 +1,14 @@
 """What a report is built from. `templates/report/report.typ` knows how to set each kind."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from app.charts.svg import SIL_TINTS, Svg
 from app.methods.result import Step, Target
+from app.methods.working import DIGITS, carried
 from app.model.figures import figure
-from app.model.quantities import Quantity
+from app.model.quantities import Hours, Quantity, Seconds
 from app.model.sil import Sil
 
 
@@ -89,11 +91,22 @@ def facts(pairs: Mapping[str, str], caption: str = "") -> list[Block]:
     return [Table([("", 1), ("", 2.6)], rows, caption)] if rows else []
 
 
+def grouped(typed: str) -> str:
+    """With the thousands marked, as they are in the computed figures beside it.
+
+    >>> [grouped(typed) for typed in ("60000", "2500.5 to 9000", "0.00012", "1e-1000")]
+    ['60,000', '2,500.5 to 9,000', '0.00012', '1e-1000']
+    """
+    return re.sub(r"(?<!\S)[1-9][0-9]{3,}(?=(\.[0-9]+)?(\s|$))", lambda whole: f"{int(whole[0]):,}", typed)
+
+
 def value(quantity: Quantity, unit: str = "") -> Cell:
-    """As it was typed, so that no digit is lost to someone redoing the sums."""
+    """As it was typed, so that no digit is lost to someone redoing the sums. A time always has its unit."""
     if not quantity.filled:
         return Cell("not given")
-    return Cell(quantity.text, small=f"read as {quantity.reading}") if quantity.reading else Cell(quantity.text + unit)
+    if quantity.reading:
+        return Cell(quantity.text, small=f"read as {carried(quantity.known)}{quantity.unit}")
+    return Cell(grouped(quantity.text) + (quantity.unit if isinstance(quantity, Hours | Seconds) else unit))
 
 
 def grounds(quantity: Quantity) -> str:
@@ -136,7 +149,7 @@ def level(target: Target | None) -> Cell:
     return Cell(target.level if target else "No target", bold=True)
 
 
-def optional(number: float | None, digits: int = 4) -> str:
+def optional(number: float | None, digits: int = DIGITS) -> str:
     return "" if number is None else figure(number, digits)
 
 

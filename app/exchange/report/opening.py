@@ -1,7 +1,7 @@
 """The chapters before the SIFs: document control, summary, scope, criteria and methods."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from app.charts.risk_graph import tree
 from app.exchange.report.blocks import (
@@ -20,18 +20,33 @@ from app.exchange.report.blocks import (
     working,
 )
 from app.exchange.report.brief import Brief
+from app.exchange.report.insight import ACCOUNTS
 from app.exchange.report.sections import section
 from app.exchange.report.sections.risk_matrix import drawn
+from app.exchange.report.sifs import shown_target
+from app.methods.expected_failure.inputs import ExpectedFailure
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
 from app.methods.standing import FLAGS, Standing
+from app.model.assessment import Assessment
 from app.model.criteria import Criteria
+from app.model.hazard import Hazard
 from app.model.project import Project
 from app.model.risk_graph import PARAMETERS, RiskGraph, graph_name
 from app.model.risk_matrix import RiskMatrix, matrix_name
 from app.model.sif import MODES
 from app.model.sil import Sil
 from app.model.text import counted, listed
+
+_CALIBRATION = {
+    "top_frequency": "Top frequency, events a year",
+    "top_consequence": "Top consequence, fatalities in one event",
+    "individual_risk": "Individual risk of death, a year",
+    "site_fatality_rate": "Site's tolerable fatalities a year",
+    "process_share": "Share of that risk for process hazards",
+    "hazards_per_worker": "Hazards per worker",
+    "workers": "Workers",
+}
 
 
 def control(brief: Brief) -> Iterator[Block]:
@@ -63,37 +78,50 @@ def control(brief: Brief) -> Iterator[Block]:
 
 def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
     yield Heading("Summary", 1, new_page=True)
-    counts = Counter(one.target.sil if one.target else None for one in standings)
+    counts = Counter(one.target.sil for one in standings if one.target)
     tally = [f"{counts[sil]} × {sil.label}" for sil in reversed(Sil) if counts[sil]]
-    tally += [f"{counts[None]} with no target yet"] if counts[None] else []
     hazards = counted(len(project.hazards), "hazard")
-    covers = f"This study covers {hazards} and {counted(len(standings), 'safety instrumented function')} (SIF)."
-    yield Paragraph(covers + (f" The required safety integrity levels (SIL) are: {listed(tally)}." if tally else ""))
+    said = [f"This study covers {hazards} and {counted(len(standings), 'safety instrumented function')} (SIF)."]
+    said += [f"The required safety integrity levels (SIL) are: {listed(tally)}."] * bool(tally)
+    if no_sil := [one.sif.tag for one in standings if one.verdicts]:
+        said.append(
+            f"The assessment of {listed(no_sil)} is finished, by a method that gives no safety integrity level. "
+            "The result and any design requirements are under “Safety instrumented functions”."
+        )
+    if waiting := [one.sif.tag for one in standings if not shown_target(one)]:
+        said.append(f"There is no target yet for {listed(waiting)}.")
+    yield Paragraph(" ".join(said))
     if attention := [one.sif.tag for one in standings if one.open_flags]:
-        words = f"{listed(attention)} {'has' if len(attention) == 1 else 'have'} a target that is not yet settled."
+        words = f"target of {listed(attention)} is" if len(attention) == 1 else f"targets of {listed(attention)} are"
+        words = f"The {words} not yet settled."
         yield Paragraph(f"{words} The last column says why. A target that is not adopted is only proposed.", "Open.")
     rows: Rows = (
         [
-            *(
-                Cell(one.sif.tag, bold=True),
-                one.sif.name,
-                level(one.target),
-                one.target.requirement if one.target else "",
-            ),
+            *(Cell(one.sif.tag, bold=True), one.sif.name, level(target), target.requirement if target else ""),
             MODES.get(one.mode, ""),
             ", ".join(["Adopted"] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]),
         ]
         for one in standings
+        for target in [shown_target(one)]
     )
     yield from table(
         {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, "Targets"
     )
+    yield Paragraph(_open_findings(standings))
     actions = [note for note in project.notes if note.type == "action" and note.status == "open"]
     yield from table(
         {"Action": 1, "What": 5.5, "Owner": 1.8, "Due": 1.4},
         ([one.tag, one.text, one.owner, one.due] for one in actions),
         "Open actions",
     ) or [Paragraph("No action is open.")]
+
+
+def _open_findings(standings: Sequence[Standing]) -> str:
+    found = [finding for one in standings for _, finding in one.findings]
+    unsettled = sum(not finding.accepted for finding in found)
+    said = f"{counted(unsettled, 'finding is', 'findings are')} open" if unsettled else "No finding is open"
+    said += f", and {len(found) - unsettled:,} accepted" * (len(found) > unsettled)
+    return f"{said}." + " See “Findings, assumptions and actions”." * bool(found)
 
 
 def scope(brief: Brief) -> Iterator[Block]:
@@ -119,6 +147,14 @@ def criteria(project: Project) -> Iterator[Block]:
     yield Heading("Risk criteria", 1)
     if given.notes:
         yield Paragraph(given.notes)
+    hazards = {one.tag: one for one in project.hazards}
+    limited = {one.tag: _categories_limiting(one, hazards[one.hazard]) for one in project.assessments}
+    if given.categories and (apart := [tag for tag, names in limited.items() if names is None]):
+        yield Paragraph(
+            f"The tolerable frequencies below play no part in {listed(apart)}. What is tolerable there is set by a "
+            "graph, a matrix or its calibration, or the assessment's own inputs."
+        )
+    in_use = {name for names in limited.values() for name in names or ()}
     for category in given.categories:
         rows: Rows = (
             [
@@ -133,7 +169,7 @@ def criteria(project: Project) -> Iterator[Block]:
         yield from table(
             {"Severity": 1.6, "Meaning": 3.6, "Tolerable a year": 1.5, "Weight": 0.9, "Source": 2.2},
             rows,
-            category.name,
+            category.name + ": no result uses these frequencies" * (category.name not in in_use),
         )
     edge = "the higher" if given.band_edge == "conservative" else "the lower"
     yield Paragraph(
@@ -143,6 +179,11 @@ def criteria(project: Project) -> Iterator[Block]:
         "not only its band.",
         "Bands.",
     )
+    yield Paragraph(
+        "“Below SIL 1” needs some reduction, but less than SIL 1 gives. “Redesign” is past SIL 4: a PFD under 1e-5, or "
+        "a PFH under 1e-9 an hour. A graph or matrix can also give it directly. “Unreachable” means that even a "
+        "perfect SIF would not meet the criteria. Frequencies are a year unless marked, and a year is 8,760 hours."
+    )
     used = {use.name for one in project.assessments for use in one.references()}
     for graph in given.graphs:
         if graph_name(graph.name) in used:
@@ -150,6 +191,15 @@ def criteria(project: Project) -> Iterator[Block]:
     for matrix in given.risk_matrices:
         if matrix_name(matrix.name) in used:
             yield from _matrix(given, matrix)
+
+
+def _categories_limiting(assessment: Assessment, hazard: Hazard) -> set[str] | None:
+    """Those whose tolerable frequencies it is judged against. None if it has a yardstick of its own."""
+    method = METHODS[assessment.method]
+    if method.uses_causes:
+        return {row.category for row in hazard.consequences}
+    is_given = isinstance(assessment, ExpectedFailure) and assessment.tolerable_risk.filled
+    return {hazard.mitigation.category} if method.uses_mitigation and not is_given else None
 
 
 def _graph(graph: RiskGraph) -> Iterator[Block]:
@@ -171,13 +221,14 @@ def _matrix(given: Criteria, matrix: RiskMatrix) -> Iterator[Block]:
     described = ([axis.capitalize(), one.name, one.description] for axis, one in matrix.classes if one.description)
     yield from table({"Axis": 1.4, "Class": 2, "Meaning": 5}, described)
     if calibration:
-        numbers = {name.replace("_", " ").capitalize(): one for name, one in calibration if name != "benchmark"}
+        numbers = {words: getattr(calibration, name) for name, words in _CALIBRATION.items()}
         yield from inputs({name: one for name, one in numbers.items() if one.filled}, "Calibration")
     yield from working(grid.working)
     yield drawn(grid, "Cells", set())
 
 
-def methods(project: Project) -> Iterator[Block]:
+def methods(project: Project, leads: Collection[str]) -> Iterator[Block]:
+    """`leads` are the words that lead the paragraphs of the SIFs' sections."""
     used = {one.method for one in project.assessments}
     if used:
         yield Heading("Methods", 1)
@@ -185,3 +236,4 @@ def methods(project: Project) -> Iterator[Block]:
         first, *rest = section(key).ACCOUNT
         yield Paragraph(first, f"{METHODS[key].title}.")
         yield from map(Paragraph, rest)
+    yield from (Paragraph(account, lead) for lead, account in ACCOUNTS.items() if lead in leads)

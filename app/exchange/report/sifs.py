@@ -4,7 +4,19 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from app.exchange.report import insight
-from app.exchange.report.blocks import Block, Heading, Paragraph, Rows, Verdict, facts, grounds, level, table, when
+from app.exchange.report.blocks import (
+    Block,
+    Heading,
+    Paragraph,
+    Rows,
+    Verdict,
+    facts,
+    grounds,
+    grouped,
+    level,
+    table,
+    when,
+)
 from app.exchange.report.sections import section
 from app.methods.method import Case
 from app.methods.registry import METHODS
@@ -28,7 +40,7 @@ def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iter
         if standing.target
         else "No assessment gives a SIL"
     )
-    yield _verdict(title, standing.target, _why(standing))
+    yield _verdict(title, shown_target(standing), _why(standing))
     yield from (Paragraph(caution, "Caution.") for caution in standing.cautions)
     texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
     texts |= {
@@ -62,6 +74,11 @@ def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iter
         yield from insight.answers(case, result)
 
 
+def shown_target(standing: Standing) -> Target | None:
+    """Finished work that gives no SIL is not work with no target."""
+    return Target(verdict="; ".join(standing.verdicts)) if standing.verdicts else standing.target
+
+
 def _why(standing: Standing) -> list[str]:
     adoption, lines = standing.sif.adopted, []
     if standing.proposed:
@@ -85,7 +102,7 @@ def _verdict(title: str, target: Target | None, lines: list[str]) -> Verdict:
 
 
 def _time(quantity: Quantity) -> str:
-    shown = quantity.text + ("" if quantity.reading else quantity.unit) if quantity.filled else ""
+    shown = grouped(quantity.text) + ("" if quantity.reading else quantity.unit) if quantity.filled else ""
     return shown + (f" ({grounds(quantity)})" if shown and grounds(quantity) else "")
 
 

@@ -14,7 +14,7 @@ import typst
 
 from app import __version__
 from app.exchange.report import closing, opening
-from app.exchange.report.blocks import Block, Cell, Heading, Table
+from app.exchange.report.blocks import Block, Cell, Heading, Paragraph, Table
 from app.exchange.report.brief import Brief
 from app.exchange.report.lettering import FONTS, breakable, printer
 from app.exchange.report.sifs import sif_section
@@ -78,15 +78,17 @@ def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
     computed = {case.assessment.id: (case, result) for case, result in registry.evaluate_all(project)}
     targets = brief.issued_targets or {key: registry.recorded(*pair) for key, pair in computed.items()}
     standings = standings_of(project, targets)
+    sections: list[Block] = []
+    for done, standing in enumerate(standings):
+        progress(0.1 + 0.5 * done / len(standings), "Writing the sections")
+        sections += sif_section(standing, computed, drawn)
     yield from opening.summary(project, standings)
     yield from opening.scope(brief)
     yield from opening.criteria(project)
-    yield from opening.methods(project)
+    yield from opening.methods(project, {one.lead for one in sections if isinstance(one, Paragraph)})
     if standings:
         yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
-    for done, standing in enumerate(standings):
-        progress(0.1 + 0.5 * done / len(standings), "Writing the sections")
-        yield from sif_section(standing, computed, drawn)
+    yield from sections
     yield from closing.findings_and_minutes(project, standings)
     yield from closing.changes(brief, targets)
     yield from closing.audit_trail(brief)

@@ -44,6 +44,11 @@ class Cheapest(BaseModel, defer_build=True):
     """What the assessment gives once the changes are made."""
     changes: list[tuple[Path, str]] = []
 
+    @property
+    def new_shares(self) -> dict[str, str]:
+        """Those that the changes replace, by subsystem."""
+        return {str(path[3]): text for path, text in self.changes if path[2::2] == ("shares", "value")}
+
 
 def gaps(allocation: Allocation) -> Iterator[str]:
     priced = [lever.subsystem for lever in allocation.levers if lever.subsystem.cost_per_decade.filled]

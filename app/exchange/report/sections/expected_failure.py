@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from app.charts.expected_failure import consequence_spread
-from app.exchange.report.blocks import Block, Cell, Rows, facts, inputs, optional, pictures, table, value, working
+from app.exchange.report.blocks import Block, Cell, Rows, inputs, optional, pictures, table, value, working
 from app.exchange.report.f_matrix import f_matrix
 from app.methods.expected_failure.analysis import FailureResult
 from app.methods.expected_failure.inputs import ExpectedFailure
@@ -13,10 +13,12 @@ ACCOUNT = [
     "Each subsystem has an expected degree of failure q: its PFD if it is binary, expected over longest useful "
     "response time if it is late, the PFD of one module, or the mean of a distribution. A function's success is s = "
     "Π(1 − q). With contributions u, the expected consequence is max − (max − min) Σ u·s, and the risk is that "
-    "times the frequency and the modifiers.",
-    "The degrees of the SIF's subsystems are scaled together up to the tolerable risk, which gives the design "
-    "requirements. With one function, the risk reduction gives an indicative SIL. The method is H. Jahanian's, from "
-    "“PFD or PDF: Rethinking the Probability of Failure in Mitigation Safety Functions”.",
+    "times the frequency and the modifiers. A modifier is the probability that the event goes on to do harm.",
+    "The tolerable consequence is the tolerable risk / (frequency × modifiers). With one function, RRF = (max − min) "
+    "/ (tolerable consequence − min), which gives an indicative SIL. The degrees of the SIF's subsystems are "
+    "multiplied by the largest scale k that keeps the consequence tolerable. Each design requirement is q × k; for a "
+    "response time, that times the longest useful time. The method is H. Jahanian's, from “PFD or PDF: Rethinking the "
+    "Probability of Failure in Mitigation Safety Functions”.",
 ]
 
 
@@ -46,7 +48,6 @@ def blocks(case: Case[ExpectedFailure], result: FailureResult) -> Iterator[Block
         "Subsystems",
     )
     yield from working(result.working)
-    yield from facts({f"Scale of the degrees of {assessment.function or 'the function'}": optional(result.scale)})
     yield from pictures(
         (result.spread and consequence_spread(result.spread, result), "Distribution of the consequence")
     )

@@ -7,8 +7,9 @@ from app.methods.method import Case
 from app.methods.result import Result
 
 ACCOUNT = [
-    "By GAME, the SIF must be at least as safe as a reference. Its target PFH is the reference's rate an hour: "
-    "given directly, as demands × failure probabilities, or as fatalities per person-hour.",
+    "GAME stands for “globalement au moins équivalent”: overall, the SIF must be at least as safe as a reference. "
+    "Its target PFH is the reference's rate an hour: given directly, as demands × failure probabilities, or as "
+    "fatalities per person-hour.",
 ]
 
 

@@ -5,12 +5,16 @@ from app.exchange.report.blocks import Block, Cell, Text, facts, grounds, option
 from app.methods.lopa.chains import links
 from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Case
+from app.methods.working import carried
 from app.model.figures import at_most, figure
 from app.model.prevention import CAUSE_KINDS, LAYER_KINDS, Cause, Consequence, Layer
 from app.model.sif import MODES
 from app.model.typed_numbers import HOURS_PER_YEAR
 
 ACCOUNT = [
+    "In a layer of protection analysis, a layer is an independent safeguard with a PFD. An enabler is the probability "
+    "of a condition without which a cause makes no demand. A modifier is the probability that the event goes on to "
+    "do the harm, such as of ignition or of someone being there.",
     "The demand D on the SIF is the sum over causes of frequency × enablers × the layers that act before it. "
     "Without the SIF, a consequence's frequency is Σ(demand × layers after × modifiers), times its own layers and "
     "modifiers. The gap is that over the tolerable frequency, and the largest gap governs. A gap of 1 or less needs "
@@ -18,6 +22,9 @@ ACCOUNT = [
     "Up to one demand a year, the target is PFD = 1 / gap. Above that the SIF is in high demand, and the target is "
     "PFH = D / gap / 8,760, which credits only what acts after it (A. G. King, “SIL Determination and High Demand "
     "Mode”). In continuous mode the SIF's own failure is the cause.",
+    "King's curve is H = λ(1 − exp(−D·T/2)). H is how often a year a demand meets a failed SIF, and T is the proof "
+    "test interval in years. λ is the dangerous failure rate a year of a SIF that just meets the target: 2 × PFD / T, "
+    "or PFH × 8,760. No target depends on the curve.",
 ]
 
 _COLUMNS = {"Line": 3.2, "Kind": 1.9, "Value": 1.1, "Left a year": 1.1, "Source and rationale": 2.7}
@@ -51,9 +58,9 @@ def blocks(case: Case[Lopa], result: LopaResult) -> Iterator[Block]:
     yield from facts({"Mode": f"{MODES[result.mode]}, {how}", "By the low demand formula": said})
     scenario, hours = result.scenarios[result.governing], float(case.sif.proof_test_hours.exact or HOURS_PER_YEAR)
     king = king_curve(result, hours) if result.mode == "high" or case.sif.proof_test_hours.filled else None
-    yield from pictures(
-        (waterfall(scenario, result), scenario.label), (king, f"King's curve, for a proof test every {figure(hours)} h")
-    )
+    assumed = "" if case.sif.proof_test_hours.filled else " (assumed, as none is entered)"
+    caption = f"King's curve, for a proof test every {carried(hours)} h{assumed}"
+    yield from pictures((waterfall(scenario, result), scenario.label), (king, caption))
 
 
 def _lines(case: Case[Lopa], result: LopaResult, row: Cause | Consequence) -> Iterator[list[Text]]:

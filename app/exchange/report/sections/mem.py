@@ -1,10 +1,12 @@
 from collections.abc import Iterator
+from fractions import Fraction
 
 from app.charts.bands import pfh_on_bands
 from app.exchange.report.blocks import Block, inputs, pictures, working
-from app.methods.mem import Mem
+from app.methods.mem import MORTALITY, SYSTEMS, Mem
 from app.methods.method import Case
 from app.methods.result import Result
+from app.model.figures import figure
 from app.model.quantities import Quantity
 
 ACCOUNT = [
@@ -14,16 +16,19 @@ ACCOUNT = [
 ]
 
 
+def _or_default(given: Quantity, default: Fraction) -> Quantity:
+    return given if given.filled else Quantity(value=figure(default), source="The method's default")
+
+
 def blocks(case: Case[Mem], result: Result) -> Iterator[Block]:
     given = case.assessment
-    rate: dict[str, Quantity] = {"Endogenous mortality, a year": given.mortality, "Systems": given.systems}
-    rate = {"Tolerable rate, an hour": given.tolerable_rate_per_hour} if given.tolerable_rate_per_hour.filled else rate
-    yield from inputs(
-        {
-            "Probability of an accident": given.accident_probability,
-            **{name: one for name, one in rate.items() if one.filled},
+    rate: dict[str, Quantity] = {"Tolerable rate, an hour": given.tolerable_rate_per_hour}
+    if not given.tolerable_rate_per_hour.filled:
+        rate = {
+            "Endogenous mortality, a year": _or_default(given.mortality, MORTALITY),
+            "Systems": _or_default(given.systems, SYSTEMS),
         }
-    )
+    yield from inputs({"Probability of an accident": given.accident_probability, **rate})
     yield from working(result.working)
     yield from pictures(
         (pfh_on_bands(result.target_pfh) if result.target_pfh else None, "The target among the SIL bands")

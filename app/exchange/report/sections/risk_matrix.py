@@ -11,6 +11,9 @@ ACCOUNT = [
     "calibrated matrix, a cell's risk to one worker is compared with the budget for one hazard. At most 1 times the "
     "budget needs no SIL; at most 10, 100 and 1,000 times need SIL 1, 2 and 3; more needs a redesign. That is one "
     "level above the PFD bands, because any SIF in the band must be enough. The matrix is under the risk criteria.",
+    "A calibrated matrix's classes are a decade each, down from the top frequency and consequence. A cell's risk is "
+    "frequency × fatalities / workers, at its worst corner or at its geometric centre. The centre is the corner "
+    "divided by √10 on each axis, so its risk is a tenth of the corner's.",
 ]
 
 

@@ -6,17 +6,25 @@ from app.exchange.report.f_matrix import f_matrix
 from app.methods.method import Case
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
+from app.methods.working import carried
 from app.model.figures import at_most, figure
+from app.model.text import listed
 
 ACCOUNT = [
     "Subsystems fail independently, and a function works when all that it needs are available. Rules, tried in "
     "order, give each state of the subsystems a severity. A state's frequency is the event's frequency, times the "
     "PFD of each failed subsystem, times 1 − PFD of each working one. A severity's frequency is the sum over its "
     "states.",
-    "Each subsystem of the SIF is then given its share of a trial PFD p. The target is the largest p up to which "
+    "Each subsystem with a share is then given share × p as its PFD, and the others keep the PFD entered. So a "
+    "function that needs one of those others has a whole PFD, 1 − Π(1 − PFD), that can be above p. The target is the "
+    "largest p up to which "
     "every severity is within its limit or, with the collective criterion, Σ frequency × weight is within Σ limit × "
     "weight. With a proof test every τ hours, PFH = 2p/τ; above one event a year that is the target. The method is "
     "H. Jahanian's, from “SIL Allocation for Mitigation Safety Functions” (arXiv:2506.02309).",
+    "A minimal cut set is a set of subsystems whose failing together leads to a severity or worse, with none to "
+    "spare. Its frequency is the event's times their PFDs. Cut sets overlap, so their frequencies do not add up. "
+    "In the chart of severities, ✗ marks a limit that is broken. ▲ marks a severity over its own limit, which the "
+    "collective criterion allows.",
 ]
 
 
@@ -68,10 +76,13 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
         "Frequencies a year",
     )
     whole = f"{optional(result.function_pfd)} as entered, {optional(result.function_pfd_at_target)} at the target"
+    function = mitigation.function(assessment.function)
+    if function and (unshared := [tag for tag in function.needs if tag not in allocated]):
+        whole += f". Unlike p, this includes {listed(unshared)}"
     yield from facts(
         {
             "Largest tolerable p": optional(result.target_pfd, 6),
-            "As a PFH, 2p/τ": f"{at_most(result.target_pfh)}/h, for τ = {figure(case.sif.proof_test_hours.known)} h"
+            "As a PFH, 2p/τ": f"{at_most(result.target_pfh)}/h, for τ = {carried(case.sif.proof_test_hours.known)} h"
             if result.target_pfh
             else "",
             "PFD of the whole function": whole if result.function_pfd_at_target else "",
