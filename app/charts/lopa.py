@@ -12,7 +12,7 @@ def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
     """The frequency falling factor by factor, and the part of the way that is left for the SIF."""
     falls, top = list(scenario.falls), 20
     if scenario.gap > 1:
-        falls.append(Fall("Left for the SIF" if result.mode == "low" else "Gap to the limit", scenario.tolerable))
+        falls.append(Fall("With the SIF", scenario.tolerable))
     rows, bottom = labelled_rows((fall.label for fall in falls), 36, top, least=21)
     start = max(14 + 6.4 * max(len(line) for _, lines in rows for line in lines), 130)
     x = LogScale.around([scenario.tolerable, *(fall.frequency for fall in falls)], start, WIDTH - 62, most_decades=20)

@@ -84,13 +84,13 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     y_axis(svg, y, x.start, x.end)
     svg.text(x.end, bottom + 28, "PFD of the SIF", "end", MUTED, font_size=11)
     svg.text(x.start - 5, 9, "per yr", "end", MUTED, font_size=11)
-    # Backward, so that the governing curve lies on top.
-    for limit, colour in reversed(list(zip(shown, SERIES, strict=False))):
+    # In the severities' own order, so that colours do not swap when another one comes to govern.
+    coloured = list(zip(sorted(shown, key=result.limits.index), SERIES, strict=False))
+    # The governing curve lies on top.
+    for limit, colour in sorted(coloured, key=lambda pair: -shown.index(pair[0])):
         svg.line(x.start, y(limit.tolerable), x.end, y(limit.tolerable), colour, stroke_dasharray="5 4")
         plot(svg, x, y, zip(pfds, curves[limit.name], strict=True), colour)
-    named = [
-        (clipped(limit.label, 42 // len(shown)), colour, "none") for limit, colour in zip(shown, SERIES, strict=False)
-    ]
+    named = [(clipped(limit.label, 42 // len(shown)), colour, "none") for limit, colour in coloured]
     svg.legend(bottom + 28, [*named, ("limit", MUTED, "5 4")])
     for name, p, colour, drop in (("Target", result.target_pfd, ACCENT, 13), ("Trial", trial, TRIAL, 27)):
         if p:

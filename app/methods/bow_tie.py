@@ -143,7 +143,7 @@ def bow_tie(
     modified = [Barrier("Modifiers of the causes", None, False)] * any(cause.modifiers for cause in hazard.causes)
     consequences = [
         Outcome(
-            ": ".join(filter(None, [row.category, row.severity])) or "Consequence",
+            ": ".join(filter(None, [row.category, row.severity])) or row.description or "Consequence",
             scenarios[row.id].frequency if row.id in scenarios else None,
             limit(row.category, row.severity),
             modified + [barrier(link) for link in links(row, layers)],

@@ -25,7 +25,7 @@ def test_why_and_what_would_change_it(room):
         Study(room.site.database, project_of(case_file("methods/lopa-rrf-exactly-100")), study.user), "assessment/A-1"
     )
     tab.follow("What matters?")
-    reads(tab, "#answer", "It becomes “SIL 2” if", "at all")
+    reads(tab, "#answer", "It becomes “SIL 2” with any rise in")
     expect(tab.page.get_by_role("img", name="How far each input may move")).to_be_visible()
 
 

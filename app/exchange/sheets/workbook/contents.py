@@ -85,7 +85,7 @@ def _checked(name: str, guidance: str, headings: list[str], rows: Iterable[list[
 
 
 def _targets(standing: Standing) -> Iterator[list[Value]]:
-    sif, origin = standing.sif, "Adopted" if standing.adopted else "Proposed" if standing.proposed else "No target yet"
+    sif, origin = standing.sif, "Adopted" if standing.adopted else "Proposed" if standing.proposed else "No SIL given"
     yield [sif.tag, sif.name, origin, "", *target_cells(standing.target), " ".join(standing.cautions)]
     for one in standing.assessed:
         summary = one.target.summary if one.target else ""
