@@ -108,7 +108,8 @@ class Room:
 
 @pytest.fixture(scope="session")
 def chromium():
-    executable = program("chromium", "chromium-browser", "google-chrome")
+    # The same engine without the browser around it runs these tests a third faster.
+    executable = program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=executable)
         yield browser

@@ -11,4 +11,6 @@ def unavailable(reason):
 
 
 def program(*names):
-    return next(filter(None, map(shutil.which, names)), None) or unavailable(f"{names[0]} is not installed")
+    return next(filter(None, map(shutil.which, names)), None) or unavailable(
+        f"none of these is installed: {', '.join(names)}"
+    )
