@@ -69,7 +69,7 @@ def _ties(crossing: float | None, first: float) -> bool:
 def _unreachable(sums: Sums, result: StateResult, limiting: list[Limit], perfect: dict[str, float]) -> StateResult:
     needed = sums.mitigation.needed
     others = [tag for tag in sums.pfds if tag in needed and tag not in perfect]
-    [floor], slopes = sums.frequencies(perfect), birnbaum(sums, perfect)
+    floor, slopes = {name: curve[0] for name, curve in result.curves.items()}, birnbaum(sums, perfect)
     columns = {name: np.array([own[tag] for tag in others]) for name, own in slopes.items()}
     parts = [
         sum(weight * columns[name] for name, weight in limit.weights.items()) / limit.level(floor) for limit in limiting

@@ -1,7 +1,7 @@
 """The F matrix and the rules with the numbers left out: all that decides a diagram's shape."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,16 +33,21 @@ def vocabulary(mitigation: Mitigation, category: Category | None, rule_index: in
         functions=tuple(function.tag for function in mitigation.functions),
         subsystems=tuple(subsystem.tag for subsystem in mitigation.subsystems),
         severities=tuple(severity.name for severity in category.severities) if category else (),
-        earlier_severities=tuple(rule.severity for rule in mitigation.rules[:rule_index] if rule.severity),
+        earlier_severities=_severities_before(mitigation, rule_index),
     )
+
+
+def _severities_before(mitigation: Mitigation, rule_index: int) -> tuple[str, ...]:
+    return tuple(rule.severity for rule in mitigation.rules[:rule_index] if rule.severity)
 
 
 def read_logic(mitigation: Mitigation, category: Category | None) -> tuple[Logic | None, dict[str, RuleError]]:
     """The logic, if every rule can be read and has a severity, and the errors by rule id."""
-    clauses, errors = [], {}
+    clauses, errors, names = [], {}, vocabulary(mitigation, category, 0)
     for index, rule in enumerate(mitigation.rules):
+        known = replace(names, earlier_severities=_severities_before(mitigation, index))
         try:
-            clauses.append(Clause(rule.severity, read_rule(rule.when, vocabulary(mitigation, category, index))))
+            clauses.append(Clause(rule.severity, read_rule(rule.when, known)))
         except RuleError as error:
             errors[rule.id] = error.with_traceback(None)
     if errors or not all(clause.severity for clause in clauses):

@@ -55,8 +55,8 @@ class Sums:
         return [self.diagram.root(name) for name in self.names]
 
     def columns(self, *trials: Overrides) -> Floats:
-        pfds = np.array([[trial.get(tag, pfd) for trial in trials] for tag, pfd in self.pfds.items()])
-        return pfds.reshape(len(self.pfds), len(trials))
+        pfds = np.array([list((self.pfds | dict(trial)).values()) for trial in trials])
+        return pfds.reshape(len(trials), len(self.pfds)).T.copy()
 
     def chances(self, pfds: Floats) -> Floats:
         """Of each severity at one event, for each column of PFDs."""
