@@ -4,6 +4,7 @@ import { changed, discard, drafts, record } from "./drafts.js";
 import { morphing } from "./live.js";
 import { send } from "./outbox.js";
 import { toast } from "./toasts.js";
+import { hold } from "./typeahead.js";
 
 /** The edits for an element whose `data-fill` sets several fields under one path. */
 export const fillEdits = (path, element) =>
@@ -37,7 +38,7 @@ function commit(field) {
     settle(draft, typed, answer);
     if (answer.ok && field.dataset.op) toast("action", answer.summary);
   };
-  send(build, answered, { foresee, field: typed }).finally(() => queued.delete(draft));
+  return send(build, answered, { foresee, field: typed }).finally(() => queued.delete(draft));
 }
 
 function settle(draft, { id, text }, answer) {
@@ -72,6 +73,21 @@ on("focusout", "[data-path]", (field) => {
   // Neither a morph nor a switch to another window means that the typing is finished.
   if (!morphing && document.activeElement !== field && !drafts.get(field.id)?.problem) commit(field);
 });
+
+// Swapping a layer changes what the rest of its line edits, so the focus stays until that has happened.
+on("keydown", "[data-op][data-path]", (field, event) => {
+  const draft = drafts.get(field.id);
+  if (!draft || draft.savedAt || draft.text === draft.base || !/^(Tab|Enter|ArrowUp|ArrowDown|ArrowRight)$/.test(event.key)) return;
+  if (event.key === "ArrowRight" && field.selectionEnd < field.value.length) return;
+  const [table, { rowIndex }] = [field.closest("table"), field.closest("tr")];
+  hold(event, commit(field).then(() => {
+    if (draft.problem) return false;
+    const swapped = table.rows[rowIndex]?.querySelector("[data-op]");
+    swapped?.focus();
+    swapped?.select();
+    return Boolean(swapped);
+  }));
+}, true);
 
 on("keydown", "[data-path], [data-key]", (field, event) => {
   if (event.defaultPrevented || event.isComposing) return;

@@ -9,6 +9,11 @@ const awaited = new Map();
 export function foreshadow(adding) {
   const template = adding.querySelector("template");
   if (!template) return {};
+  for (const [id, one] of awaited) {
+    if (!one.isBeingCorrected || one.above !== adding.id) continue;
+    one.isBeingCorrected = false;
+    return { id };
+  }
   const id = [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
   const copy = document.createElement("template");
   copy.innerHTML = template.innerHTML.replace(/(?<=["-]|&quot;)NEW(?=["-]|&quot;)/g, id);
@@ -18,8 +23,22 @@ export function foreshadow(adding) {
   return { id };
 }
 
+/** A refused row keeps its blank line, or what is typed for it would go to the row before. */
 export function settleForeshadowed(id, answer) {
-  if (awaited.has(id)) awaited.get(id).version = answer.ok ? answer.version : 0;
+  if (answer.ok && awaited.has(id)) awaited.get(id).version = answer.version;
+}
+
+export const isForeshadowed = (lineId) => [...awaited.values()].some(({ line, version }) => line === lineId && version === Infinity);
+
+/** The next row from its line is this one, corrected. */
+export function reuse(id) {
+  if (awaited.has(id)) awaited.get(id).isBeingCorrected = true;
+}
+
+export function unforeshadow(id) {
+  if (!awaited.has(id) || awaited.get(id).isBeingCorrected) return;
+  document.getElementById(awaited.get(id).line)?.remove();
+  awaited.delete(id);
 }
 
 // In the capture phase, so that the line is back before the drafts look for their fields.

@@ -2,16 +2,21 @@
 import { blockIn, optionFor } from "./clipboard.js";
 import { on, remembered } from "./dom.js";
 import { changed, discard, record } from "./drafts.js";
-import { foreshadow, settleForeshadowed } from "./foreshadowing.js";
+import { foreshadow, isForeshadowed, reuse, settleForeshadowed, unforeshadow } from "./foreshadowing.js";
 import { morphing } from "./live.js";
 import { newRequestId, send } from "./outbox.js";
 import { toast } from "./toasts.js";
+import { hold } from "./typeahead.js";
 import { setParams } from "./view.js";
 
 const STORAGE_KEY = `rows:${location.pathname}`;
 
 /** Rows that have left their line but are not in the project: on their way, or refused with a `problem`. */
 export const unsent = new Set(remembered("sessionStorage", STORAGE_KEY) ?? []);
+
+/** By line, whether its latest row was added, once the page shows it. */
+const arriving = new Map();
+const ORPHANED = { message: "It will be, once the line that it belongs to has been corrected.", isOrphaned: true };
 
 const fieldsOf = (line) => [...line.querySelectorAll("[data-key]")];
 
@@ -24,6 +29,7 @@ function store() {
 }
 
 export function forget(row) {
+  if (row.problem) unforeshadow(row.edit.id);
   unsent.delete(row);
   store();
 }
@@ -79,15 +85,27 @@ function add(line, typed) {
 function deliver(row) {
   store();
   setTimeout(() => { row.isLate = true; changed(); }, 1500);
-  send(() => row.edit, (answer) => {
+  const arrival = send(() => row.edit, (answer) => {
     settleForeshadowed(row.edit.id, answer);
-    if (!answer.ok) row.problem = answer;
+    if (!answer.ok) row.problem = isForeshadowed(row.line) ? ORPHANED : answer;
     else if (row.show) setParams(row.show === "created" ? { show: answer.created } : { page: "last" }, true);
     // Typing a refused row again is a way to correct it.
-    for (const old of answer.ok ? refusedIn(row.line) : []) if (nameOf(old) === nameOf(row)) unsent.delete(old);
+    for (const old of answer.ok ? refusedIn(row.line) : []) if (nameOf(old) === nameOf(row)) forget(old);
     answer.ok ? forget(row) : store();
-  }, { request_id: row.id });
+    for (const orphan of answer.ok && row.edit.id ? [...unsent] : []) {
+      if (orphan.problem?.isOrphaned && orphan.edit.path.includes(row.edit.id)) deliver(Object.assign(orphan, { problem: null }));
+    }
+  }, { request_id: row.id }).then(() => !row.problem);
+  arriving.set(row.line, arrival);
+  arrival.finally(() => arriving.get(row.line) === arrival && arriving.delete(row.line));
 }
+
+// Going up before the last row has arrived would skip it, and the typing would land on the one before.
+on("keydown", "[data-key]", (field, event) => {
+  const line = field.closest("[data-add]");
+  const isGoingUp = event.key === "ArrowUp" || (event.key === "Tab" && event.shiftKey && field === fieldsOf(line)[0]);
+  if (isGoingUp && arriving.has(line.id) && !line.querySelector("template")) hold(event, arriving.get(line.id));
+}, true);
 
 // As in a spreadsheet, Enter goes back to the cell where the tabbing began.
 let begunIn, isTabbing;
@@ -111,6 +129,7 @@ function submit(line) {
 export function correct(row) {
   const line = document.getElementById(row.line);
   submit(line);
+  reuse(row.edit.id);
   forget(row);
   if (line.popover) line.togglePopover(true);
   for (const field of fieldsOf(line)) {

@@ -83,3 +83,46 @@ def test_enter_goes_back_to_where_the_tabbing_began_and_keeps_the_line_in_view(r
     tab.saved()
     assert [one.name for one in study.project.hazards] == [f"N{number}" for number in range(26)]
     expect(tab.field("Tag of the new hazard")).to_be_in_viewport()
+
+
+def hold_the_first_edit(tab):
+    held = []
+    tab.page.route("**/edits", lambda route: held.append(route) if not held else route.continue_())
+    return lambda: (tab.page.wait_for_timeout(100), held[0].continue_())
+
+
+def pfds(study):
+    return {one.tag: one.pfd.text for one in study.project.layers}
+
+
+def test_what_is_typed_after_swapping_a_layer_goes_to_the_new_one(tab, study):
+    release = hold_the_first_edit(tab)
+    tab.field("Tag of layer PSV-101").first.select_text()
+    keys(tab, "XV-11", "<Tab>", "Trip valve", "<Tab>", "Rel", "<Tab>", "<Tab>", "0.5", "<Enter>")
+    release()
+    expect(tab.field("PFD of XV-11")).to_have_value("0.5")
+    tab.saved()
+    new = study.project.layers[-1]
+    assert (new.name, new.kind, new.pfd.text, pfds(study)["PSV-101"]) == ("Trip valve", "relief", "0.5", "0.01")
+
+
+def test_going_up_waits_for_the_row_that_was_just_added(tab, study):
+    release = hold_the_first_edit(tab)
+    tab.field("New layer or factor of cause 2").focus()
+    keys(tab, "FF-1", "<Tab>", "Rel", "<Tab>", "0.1", "<Enter>", "<ArrowUp>", "GG-1", "<Enter>")
+    release()
+    expect(tab.field("PFD of GG-1")).to_have_value("0.1")
+    tab.saved()
+    assert causes(study)[1].layers == ["PSV-101", "GG-1"]
+
+
+def test_the_layers_of_a_refused_cause_wait_for_its_correction(tab, study):
+    tab.field("Name of the new cause").focus()
+    keys(tab, "Third", "<Tab>", "<Tab>", "often", "<Enter>")
+    expect(tab.page.locator("#saving")).to_have_text("1 not saved")
+    keys(tab, "<ArrowUp>", "HH-1", "<Tab>", "<Tab>", "0.1", "<Enter>")
+    expect(tab.page.locator("#saving")).to_have_text("2 not saved")
+    keys(tab, "<ArrowDown>", "<Enter>", "0.2", "<Enter>")
+    expect(tab.field("PFD of HH-1")).to_have_value("0.1")
+    tab.saved()
+    assert [one.layers for one in causes(study)[1:]] == [["PSV-101"], ["HH-1"]]
