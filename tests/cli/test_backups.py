@@ -150,7 +150,7 @@ def test_a_backup_is_one_snapshot_however_much_is_written_meanwhile(silroom, stu
 
 def test_memory_does_not_grow_with_the_database(tunnel, empty, tmp_path):
     with tunnel.database.writing() as connection:
-        for number in range(100):
+        for number in range(160):
             row = {"project_id": tunnel.id, "assessment_id": str(number), "data": "x" * 200_000}
             connection.execute(tables.targets.insert(), row)
     tracemalloc.start()
@@ -158,10 +158,10 @@ def test_memory_does_not_grow_with_the_database(tunnel, empty, tmp_path):
         backups.save(tunnel.database, tmp_path / "large.zip")
         with closing(Database.at(empty)) as restored, (tmp_path / "large.zip").open("rb") as stream:
             backups.restore(restored, Backup(stream))
-        assert tracemalloc.get_traced_memory()[1] < 10_000_000
+        assert tracemalloc.get_traced_memory()[1] < 16_000_000
     finally:
         tracemalloc.stop()
-    assert len(contents(empty)["targets"]) == 100
+    assert len(contents(empty)["targets"]) == 160
 
 
 def test_damage_anywhere_is_refused_unless_it_touches_no_data(sqlite_site):

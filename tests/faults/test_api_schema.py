@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 import pytest
 import schemathesis
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from requests import Session
 from schemathesis import GenerationMode
@@ -73,7 +73,7 @@ def test_any_edit_at_any_real_path(site, tunnel, bearer):
         return st.fixed_dictionaries({"op": st.sampled_from(ops), **fields})
 
     edits = st.one_of(
-        edit("set", path=paths, value=texts),
+        edit("set", "recredit", path=paths, value=texts),
         edit("tick", path=paths, on=st.booleans()),
         edit("add", "credit", path=paths, values=values),
         edit("duplicate", "remove", path=paths),
@@ -88,6 +88,9 @@ def test_any_edit_at_any_real_path(site, tunnel, bearer):
 
     @settings(max_examples=EXAMPLES * 15)
     @given(edits)
+    @example({"op": "note", "text": "Taken"})
+    @example({"op": "note", "text": ""})
+    @example({"op": "remove", "path": ["hazard", "gone"]})
     def attempt(one):
         headers = bearer | {"Content-Type": "application/json"}
         answer = client.post(
