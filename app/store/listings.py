@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from sqlalchemy import ColumnElement, bindparam, func, select
+from sqlalchemy import bindparam, func, select
 
 from app.methods.standing import Assessed, Standing
 from app.model.minutes import Minute
 from app.model.parts import ItemT, Kind
 from app.model.sif import Sif
-from app.model.text import fold
-from app.store import targets
+from app.store import searching, targets
 from app.store.items import Items
 from app.store.projects import Heading
 from app.store.tables import REGISTERS, Query, assessments, hazard_layers, hazards, notes, sifs
@@ -32,7 +31,7 @@ class Listing(Generic[T]):
 
 def listing(items: Items, shape: type[ItemT], search: str, page: int) -> Listing[ItemT]:
     table = REGISTERS[shape.item_kind]
-    matching = items.select(shape.item_kind, "id").where(*_matching(shape.item_kind, search))
+    matching = items.select(shape.item_kind, "id").where(*searching.matching(shape.item_kind, search))
     total = items.connection.scalar(matching.with_only_columns(func.count())) or 0
     page, pages = _within(page, total)
     shown = matching.order_by(table.c.position, table.c.id).limit(PAGE_SIZE).offset((page - 1) * PAGE_SIZE)
@@ -69,7 +68,7 @@ def standings(items: Items, project: Heading, search: str = "") -> list[Standing
     grouped: dict[str, list[Assessed]] = {}
     for row in _assessed(items, project, _ASSESSED):
         grouped.setdefault(row.sif_id, []).append(row)
-    return [Standing(sif, grouped.get(sif.id, [])) for sif in items.all(Sif, *_matching(Kind.SIF, search))]
+    return [Standing(sif, grouped.get(sif.id, [])) for sif in items.all(Sif, *searching.matching(Kind.SIF, search))]
 
 
 def notes_about(items: Items, ids: list[str]) -> list[Minute]:
@@ -97,11 +96,6 @@ def layer_users(items: Items, ids: list[str]) -> dict[str, list[tuple[str, str]]
     for row in items.connection.execute(query.where(hazard_layers.c.layer_id.in_(ids)).order_by(hazards.c.position)):
         users[row.layer_id].append((row.id, row.tag))
     return users
-
-
-def _matching(kind: Kind, search: str) -> list[ColumnElement[bool]]:
-    terms = fold(search.replace("\x00", " ")).split()[:10]
-    return [REGISTERS[kind].c.search_text.contains(term, autoescape=True) for term in terms]
 
 
 _ASSESSED: Query = (

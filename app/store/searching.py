@@ -1,6 +1,8 @@
-"""Finds SIFs, hazards and assessments by what someone types."""
+"""Finds items by what someone types."""
 
 from typing import NamedTuple
+
+from sqlalchemy import ColumnElement
 
 from app.model.parts import Kind
 from app.model.text import fold
@@ -17,15 +19,31 @@ class Found(NamedTuple):
     name: str
 
 
+class _Candidate(NamedTuple):
+    distance: tuple[bool, ...]
+    place: int
+    """Among the matches of its kind."""
+    found: Found
+
+
+def matching(kind: Kind, typed: str) -> list[ColumnElement[bool]]:
+    """Every word must be in an item's tag, name or notes."""
+    return [REGISTERS[kind].c.search_text.contains(word, autoescape=True) for word in _words(typed)]
+
+
 def search(items: Items, typed: str, most: int) -> list[Found]:
-    """The tag itself first, then tags that begin so, then whatever has every word in its tag, name or notes."""
-    wanted, ranked = " ".join(fold(typed.replace("\x00", " ")).split()[:10]), []
-    for order, kind in enumerate(_KINDS):
+    """The tag itself first, then tags that begin so, then whatever else matches."""
+    wanted, candidates = " ".join(_words(typed)), []
+    for kind in _KINDS:
         table = REGISTERS[kind]
-        closeness = (table.c.folded_tag != wanted, ~table.c.folded_tag.startswith(wanted, autoescape=True))
-        query = items.select(kind, "id", "tag", "name").add_columns(*closeness)
-        query = query.where(*(table.c.search_text.contains(word, autoescape=True) for word in wanted.split()))
-        rows = items.connection.execute(query.order_by(*closeness, table.c.position).limit(most))
-        ranked += [((*row[3:], at, order), Found(kind, *row[:3])) for at, row in enumerate(rows)]
-    best = sorted(ranked)[:most]
-    return [found for _, found in sorted(best, key=lambda one: (*one[0][:2], one[0][3], one[0][2]))]
+        distance = (table.c.folded_tag != wanted, ~table.c.folded_tag.startswith(wanted, autoescape=True))
+        query = items.select(kind, "id", "tag", "name").add_columns(*distance).where(*matching(kind, typed))
+        rows = items.connection.execute(query.order_by(*distance, table.c.position).limit(most))
+        candidates += [_Candidate(tuple(row[3:]), place, Found(kind, *row[:3])) for place, row in enumerate(rows)]
+    # The kinds take turns for the room that there is, and are then shown one after another.
+    best = sorted(candidates, key=lambda one: (one.distance, one.place))[:most]
+    return [one.found for one in sorted(best, key=lambda one: (one.distance, _KINDS.index(one.found.kind)))]
+
+
+def _words(typed: str) -> list[str]:
+    return fold(typed.replace("\x00", " ")).split()[:10]
