@@ -27,7 +27,16 @@ def study(tmp_path):
 
 
 @pytest.fixture
-def through_nginx(launch, study, open_folder):
+def reserved():
+    """Bound but not listening, so that nginx can take the port and the system gives it to nobody else."""
+    with socket.socket() as held:
+        held.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        held.bind(("127.0.0.1", 0))
+        yield held
+
+
+@pytest.fixture
+def through_nginx(launch, study, open_folder, reserved):
     """Starts a server with some settings and nginx before it, and gives a browser's client."""
     nginx, folder, started = program("nginx", "/usr/sbin/nginx"), open_folder, []
 
@@ -36,14 +45,16 @@ def through_nginx(launch, study, open_folder):
         request = f"req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={NAME}"
         files = "-addext subjectAltName=IP:127.0.0.1 -keyout silroom.key -out silroom.crt"
         subprocess.run([program("openssl"), *f"{request} {files}".split()], cwd=folder, check=True, capture_output=True)
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            port = free.getsockname()[1]
-        site = EXAMPLE.replace("8000", str(server.ready().port)).replace("443", f"127.0.0.1:{port}")
+        port = reserved.getsockname()[1]
+        # In one pass, since a port that the system gives can itself hold "443".
+        here = {"8000": str(server.ready().port), "443": f"127.0.0.1:{port}", "/etc/ssl": str(folder)}
+        site = re.sub("|".join(here), lambda found: here[found[0]], EXAMPLE)
         paths = [f"{kind}_temp_path {folder}/{kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")]
-        http = f"access_log off; proxy_bind {PROXY}; {' '.join(paths)} {site.replace('/etc/ssl', str(folder))}"
+        http = f"access_log off; proxy_bind {PROXY}; {' '.join(paths)} {site}"
         (folder / "nginx.conf").write_text(f"daemon off; pid {folder}/pid; events {{}} http {{ {http} }}")
         started.append(subprocess.Popen([nginx, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]))
-        eventually((folder / "pid").exists)
+        eventually(lambda: (folder / "pid").exists() or started[-1].poll())
+        assert started[-1].poll() is None, "nginx did not start."
         transport = httpx.HTTPTransport(
             verify=ssl.create_default_context(cafile=folder / "silroom.crt"), local_address=BROWSER
         )
