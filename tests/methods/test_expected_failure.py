@@ -1,7 +1,8 @@
 import pytest
 
+from app.methods import registry
 from benchmarks.models import zoned
-from tests.support.files import case_file, codes, result_of
+from tests.support.files import case_file, codes, project_of, result_of
 
 
 def gas(**changes):
@@ -77,3 +78,15 @@ def test_it_says_when_other_functions_leave_no_room():
     file["assessments"][0]["degrees"]["TUs"] = 0.5
     result = result_of(file)
     assert (result.tolerable, result.requirements, codes(result)) == (False, {}, ["function-cannot-close-gap"])
+
+
+@pytest.mark.parametrize(("other", "is_found"), [(0.6, True), (0.4, False)])
+def test_its_events_count_toward_the_demand_on_the_sif_whatever_their_modifiers(other, is_found):
+    file = case_file("methods/gas-ventilation")
+    [first], [assessment] = file["hazards"], file["assessments"]
+    first["mitigation"]["frequency"] = 0.6
+    file["hazards"].append(first | {"tag": "H-9", "mitigation": first["mitigation"] | {"frequency": other}})
+    file["assessments"].append(assessment | {"tag": "A-9", "hazard": "H-9"})
+    results = [result for _, result in registry.evaluate_all(project_of(file))]
+    assert [result.demand_rate for result in results] == [0.6, other]
+    assert ["total-demand-high" in codes(result) for result in results] == [is_found] * 2

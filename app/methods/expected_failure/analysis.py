@@ -71,6 +71,7 @@ def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
         risk=as_float(frequency * expected),
         tolerable_risk=as_float(limit),
         tolerable=frequency * expected <= limit,
+        demand_rate=as_float(factors[0]),
         degrees={tag: as_float(degree) for tag, degree in degrees.items()},
         spread=spread(inputs, relied_on(case), contributing(case)),
         findings=findings,
