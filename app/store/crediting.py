@@ -39,7 +39,7 @@ class Credit(AtPath):
 
 
 class Recredit(AtPath):
-    """Credit the layer with this tag in place of the one that ends the path. No other scenario changes.
+    """Credit the layer with this tag or name in place of the one that ends the path. No other scenario changes.
 
     A new tag renames a layer that is credited only here, and otherwise makes a new layer.
     """
@@ -57,7 +57,7 @@ class Recredit(AtPath):
             raise NotFoundError(GONE)
         uses = sum(one.name.text == path[-1] and one.name.owner is Kind.LAYER for one in hazard.references())
         is_shared = uses > 1 or any(user != self.key for user in draft.stored.dependents(old))
-        named = draft.key_for(Kind.LAYER, validated(Layer, {"tag": self.value}).tag)
+        named = _layer_meant(draft, self.key, validated(Layer, {"tag": self.value}).tag, from_library=False)
         if named == old or not (named or is_shared):
             Set(path=[*old, "tag"], value=self.value).apply(draft, author)
             return
@@ -72,23 +72,27 @@ def _refuse_twice(tag: str, credited: object) -> None:
         raise invalid(f"{tag} is credited here already, and a layer counts once.", "name")
 
 
-def _layer_to_credit(draft: Draft, hazard: Key, name: str, kind: str, pfd: object, from_library: bool) -> str:
-    """The tag of the layer that is meant, adding it if it is new. Crediting a twin would count one layer twice.
-
-    A library name is generic, so it means an existing layer only within one hazard.
-    """
-    tag, item = validated(Layer, {"tag": name}).tag, draft.get(hazard)
+def _layer_meant(draft: Draft, hazard: Key, typed: str, from_library: bool) -> Key | None:
+    """By its tag, or else its name. A library name is generic, so it means an existing layer only within one hazard."""
+    if key := draft.key_for(Kind.LAYER, typed):
+        return key
+    item = draft.get(hazard)
     own = item.layer_tags if isinstance(item, Hazard) else []
     named = [
         one
-        for one in draft.stored.all(Layer, layers.c.search_text.contains(fold(tag), autoescape=True))
-        if fold(one.name) == fold(tag)
+        for one in draft.stored.all(Layer, layers.c.search_text.contains(fold(typed), autoescape=True))
+        if fold(one.name) == fold(typed)
     ]
     named = [one for one in named if one.tag in own] or ([] if from_library else named)
-    key = draft.key_for(Kind.LAYER, tag)
-    if not key and len(named) > 1:
+    if len(named) > 1:
         raise invalid(f"Several layers have this name. Type the tag: {listed(one.tag for one in named)}.", "name")
-    if not (key := key or next((Key(Kind.LAYER, one.id) for one in named), None)):
+    return Key(Kind.LAYER, named[0].id) if named else None
+
+
+def _layer_to_credit(draft: Draft, hazard: Key, name: str, kind: str, pfd: object, from_library: bool) -> str:
+    """The tag of the layer that is meant, adding it if it is new. Crediting a twin would count one layer twice."""
+    tag = validated(Layer, {"tag": name}).tag
+    if not (key := _layer_meant(draft, hazard, tag, from_library)):
         if _NUMBER.fullmatch(tag):
             raise invalid(f"“{tag}” looks like a value. Type the layer's tag or name first.", "name")
         values = {"name" if from_library else "tag": tag, "kind": kind or None, "pfd": pfd}

@@ -28,6 +28,12 @@ def test_another_layers_tag_swaps_it_in_place(study):
     assert layer(study, "PAH-102")
 
 
+def test_another_layers_name_swaps_it_too_and_never_keeps_the_old_credit(study):
+    recredit(study, "PAH-102", layer(study, "LAH-402").name.upper())
+    assert credited(study) == [["LAH-402", "PSV-101"], ["PSV-101"]]
+    assert layer(study, "PAH-102")
+
+
 def test_a_new_tag_leaves_a_shared_layer_alone_and_takes_none_of_its_credit(study):
     recredit(study, "PSV-101", "PSV-999")
     assert credited(study) == [["PAH-102", "PSV-999"], ["PSV-101"]]
