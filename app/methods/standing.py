@@ -13,8 +13,9 @@ from app.model.figures import figure_beside
 from app.model.project import Project
 from app.model.sif import Sif
 from app.model.sil import PFD_EDGES, PFH_EDGES
+from app.model.text import listed
 
-_ON_EDGE = "A target lies exactly on a band's edge, where the setting in the risk criteria decides the SIL."
+_ON_EDGE = "Exactly on a band's edge, where the setting in the risk criteria decides the SIL: {}."
 _MEASURES = "Some targets are a PFD and some a PFH. Their bands are not the same scale, so check the demand mode."
 
 
@@ -170,8 +171,8 @@ class Standing:
         notes = [target.convention for target in rated if target.convention]
         if any(target.required_pfd for target in rated) and any(target.required_pfh for target in rated):
             notes.append(_MEASURES)
-        if any(_is_on_edge(target) for target in rated):
-            notes.append(_ON_EDGE)
+        if on_edge := [one.tag for one in self.assessed if one.target and one.target.sil and _is_on_edge(one.target)]:
+            notes.append(_ON_EDGE.format(listed(on_edge)))
         return list(dict.fromkeys(notes)) if len(rated) > 1 else []
 
     @cached_property

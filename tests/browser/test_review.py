@@ -156,5 +156,5 @@ def test_a_reviewer_comments_inside_a_revision_and_finds_the_way_back(room):
     tab.enter("Text of the note", "Is the OMS needed?")
     expect(tab.page.locator("#minutes")).to_contain_text("Is the OMS needed?")
     expect(lead.page.locator("#toasts")).to_contain_text("Reviewer on A-1: Is the OMS needed?")
-    tab.follow("Back to revision A, to sign")
+    tab.follow("Back to revision A and its signatures")
     expect(tab.page.locator("#minutes")).to_contain_text("Reviewer on A-1: Is the OMS needed?")

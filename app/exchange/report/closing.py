@@ -9,6 +9,7 @@ from app.methods.result import Target
 from app.methods.standing import Standing
 from app.model.minutes import Minute
 from app.model.project import Project
+from app.model.text import listed
 from app.store.comparing import Comparison, compare
 from app.store.revisions import Revision
 from app.store.trail import CHANGING
@@ -22,7 +23,7 @@ def findings_and_minutes(project: Project, standings: Sequence[Standing]) -> Ite
         for one, finding in standing.findings
     )
     columns = {"SIF": 1.1, "Assessment": 1.3, "Finding": 5, "Standing": 2.8}
-    yield from table(columns, found, "Findings") or [Paragraph("There are no findings.")]
+    tables = {"findings": table(columns, found, "Findings")}
     for kind, title in (("assumption", "Assumptions"), ("action", "Actions"), ("parked", "Parking lot")):
         rows: Rows = (
             [Cell(note.tag, bold=True), _subject(note), note.text, note.owner, note.due, note.status.capitalize()]
@@ -30,9 +31,12 @@ def findings_and_minutes(project: Project, standings: Sequence[Standing]) -> Ite
             if note.type == kind
         )
         columns = {"Tag": 1, "About": 1.1, "Text": 4.6, "Owner": 1.4, "Due": 1.25, "Status": 0.85}
-        yield from table(columns, rows, title) or (
-            [] if kind == "parked" else [Paragraph(f"No {title.lower()} were recorded.")]
-        )
+        tables[title.lower()] = table(columns, rows, title)
+    # First, so that it never stands alone on the last page.
+    if absent := [name for name in ("findings", "assumptions", "actions") if not tables[name]]:
+        yield Paragraph(f"There are {listed(f'no {name}' for name in absent)}.")
+    for blocks in tables.values():
+        yield from blocks
 
 
 def _subject(note: Minute) -> str:
