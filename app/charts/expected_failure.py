@@ -17,10 +17,10 @@ def consequence_spread(spread: Spread, result: FailureResult) -> Svg:
         return left + (right - left) * min(max((consequence - spread.low) / (spread.high - spread.low), 0), 1)
 
     y_axis(svg, y, left, right)
-    width = (right - left) / len(spread.chances)
-    for index, chance in enumerate(spread.chances):
+    width = (right - left) / len(spread.chances) - 1
+    for value, chance in zip(spread.means, spread.chances, strict=True):
         if chance:
-            svg.rect(left + width * index + 0.5, y(chance), width - 1, bottom - y(chance), NEUTRAL)
+            svg.rect(x(value) - width / 2, y(chance), width, bottom - y(chance), NEUTRAL)
     for fifth in range(6):
         value = spread.low + (spread.high - spread.low) * fifth / 5
         svg.text(x(value), bottom + 13, figure(value), "end" if fifth == 5 else "middle", MUTED, font_size=11)
@@ -31,7 +31,7 @@ def consequence_spread(spread: Spread, result: FailureResult) -> Svg:
     if limit is not None:
         svg.line(x(limit), top - 6, x(limit), bottom, DANGER, stroke_width=2.5, stroke_dasharray="6 5")
         beyond = " (past the greatest)" if limit > spread.high else ""
-        named.append((f"Limit {figure_beside(limit, mean)}{beyond}", DANGER, "6 5"))
+        named.append((f"Its limit {figure_beside(limit, mean)}{beyond}", DANGER, "6 5"))
     svg.legend(bottom + 28, named)
     svg.text(0, 9, "Chance", fill=MUTED, font_size=11)
     svg.text(right, bottom + 28, "Consequence of one event", "end", MUTED, font_size=11)

@@ -69,7 +69,7 @@ def drivers(reasons: Reasons) -> Svg | None:
 
 def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
     """A bar spans the values that keep the level. The shortest are the numbers worth debating."""
-    if not (shown := answer.swings[:most]):
+    if not (shown := answer.nearest(most)):
         return None
     rows, bottom = labelled_rows([capitalised(one.label.removeprefix("the ")) for one in shown], 32, 22)
     ends = [(_at_end(swing, one), one) for swing in shown for one in (swing.below, swing.above) if one]
@@ -106,7 +106,7 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
         svg.line(x, bottom + 1, x, bottom + 5, MUTED)
         svg.text(x, bottom + 18, words, "middle", MUTED, font_size=11)
     if has_note:
-        note = "(PFH) or (PFD): the demand mode changes, and so do the bands"
+        note = "(PFH) or (PFD): the demand mode changes, and so do the bands. ◆: a lower SIL may still ask more"
         svg.text(0, bottom + 34, note, fill=MUTED, font_size=11)
     svg.text(entered, 12, "Entered", "end", MUTED)
     svg.text(centre, 12, f"Stays “{answer.name}” along the bar. ▲ stricter, ▼ laxer", "middle", MUTED)
@@ -118,7 +118,8 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
             end = centre + side * bar
             svg.rect(min(centre, end), y - 8, bar, 16, ACCENT_TINT, stroke=NEUTRAL if threshold else "none")
             if threshold:
-                colour, words = DANGER if threshold.is_stricter else GOOD, _at_end(swing, threshold)
+                colour = DANGER if threshold.is_stricter else GOOD if threshold.is_laxer else INK
+                words = _at_end(swing, threshold)
                 svg.line(end, y - 10, end, y + 10, colour, stroke_width=2.5)
                 toward = side if fits_outside(words, bar) else -side
                 svg.text(end + 5 * toward, y + 4, words, "start" if toward > 0 else "end", colour, font_size=11)

@@ -62,6 +62,7 @@ class BowTie:
     severities: list[Outcome]
     is_final: bool
     is_continuous: bool = False
+    remarks: tuple[str, ...] = ()
 
     @property
     def is_empty(self) -> bool:
@@ -93,7 +94,7 @@ class BowTie:
             said.append(
                 f"As entered, {name} is at {against_limit(ratio)}" + ", the most of any outcome" * (len(ratios) > 1)
             )
-        return " ".join(f"{part}." for part in said) or "Frequencies appear once the numbers are in."
+        return " ".join(f"{part}." for part in [*said, *self.remarks]) or "Frequencies appear once the numbers are in."
 
 
 def bow_tie(
@@ -175,6 +176,7 @@ def bow_tie(
         severities=severities + [one for assessment, result in computed for one in _risks(assessment.tag, result)],
         is_final=None not in (left, right, *(result for _, result in computed)),
         is_continuous=is_continuous,
+        remarks=tuple(remark for assessment, result in computed for remark in _about_risk(assessment.tag, result)),
     )
 
 
@@ -184,6 +186,16 @@ def _risks(tag: str, result: Result | None) -> Iterator[Outcome]:
     if isinstance(result, StateResult) and result.frequencies:
         for limit in (limit for limit in result.limits if limit.name == COLLECTIVE):
             yield Outcome(f"{limit.label} ({tag})", limit.level(result.frequencies), limit.tolerable, [])
+
+
+def _about_risk(tag: str, result: Result | None) -> Iterator[str]:
+    """An expected risk stands among frequencies, and neither its modifiers nor its consequence are drawn."""
+    if isinstance(result, FailureResult) and result.risk and result.expected_consequence:
+        events, consequence = figure(result.risk / result.expected_consequence), figure(result.expected_consequence)
+        yield (
+            f"{tag}'s expected risk is not a frequency: it is {events} a year, after any modifiers, "
+            f"× the expected consequence of {consequence} that mitigation leaves"
+        )
 
 
 def _float(exact: Fraction | None) -> float | None:

@@ -121,7 +121,7 @@ def test_expected_failure_jahanians_gas_ventilation(tab):
     tab.type_rows("Name of the new modifier", ["Ignition", "0.1"])
     tab.shows("SIL 1", "RRF ≥ 25", "9.97")
     expect(tab.page.locator("#requirements")).to_contain_text("Expected response time ≤ 3.4 s")
-    expect(tab.page.locator("#spread")).to_contain_text("Limit 10")
+    expect(tab.page.locator("#spread")).to_contain_text("Its limit 10")
 
 
 def test_mem_schaebes_track_workers(tab):

@@ -59,6 +59,7 @@ def test_the_distribution_puts_the_binary_failures_at_the_greatest_consequence()
     assert spread.chances[-1] == pytest.approx(1 - 0.9999 * 0.998)
     # The detector alone loses 3.4%, which is the second bin of fifty.
     assert spread.chances[1] == pytest.approx(0.9999 * 0.998 * 0.996**10)
+    assert spread.means[1] == pytest.approx(250 * 0.034)
 
 
 def test_a_large_models_distribution_is_sampled_around_the_exact_mean():

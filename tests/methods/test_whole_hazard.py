@@ -94,3 +94,10 @@ def test_the_bow_tie_judges_outcomes_as_its_assessment_does():
     ):
         tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
         assert [one.name for one in tie.severities if one.limit] == names
+
+
+def test_the_bow_tie_says_how_an_expected_risk_follows_from_the_event():
+    # 0.1 leaks a year × 0.1 ignition, and 250 × (1 − 0.966 × 0.9999 × 0.998 × 0.996).
+    case = asking(case_file("methods/gas-ventilation")).case
+    tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
+    assert "it is 0.01 a year, after any modifiers, × the expected consequence of 9.97 " in tie.sentence

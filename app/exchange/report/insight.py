@@ -84,9 +84,7 @@ def _why(asking: Asking, title: str) -> Iterator[Block]:
 def _sensitivity(asking: Asking, title: str) -> Iterator[Block]:
     answer = sensitivity(asking.model)
     yield Paragraph(answer.sentence, title, leads_on=True)
-    caption = (
-        f"The {_NEAREST} inputs nearest to moving it" if len(answer.swings) > _NEAREST else "Where each input moves it"
-    )
+    caption = "The inputs nearest to moving it" if len(answer.swings) > _NEAREST else "Where each input moves it"
     yield from pictures((charts.tornado(answer, _NEAREST), caption))
 
 

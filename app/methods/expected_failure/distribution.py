@@ -20,6 +20,8 @@ class Spread(NamedTuple):
     high: float
     chances: list[float]
     """Of the consequence falling in each of equal bins from low to high."""
+    means: list[float]
+    """The mean consequence within each bin, where its bar stands."""
     is_sampled: bool
 
 
@@ -32,8 +34,13 @@ def spread(inputs: ExpectedFailure, subsystems: list[Subsystem], functions: list
     exact = _enumerated(parts, len(functions))
     successes, chances = exact or _sampled(parts, len(functions))
     unmitigated = 1 - successes @ np.array([float(inputs.contribution(one.tag).known) for one in functions])
-    binned, _ = np.histogram(unmitigated.clip(0, 1), BINS, range=(0, 1), weights=chances)
-    return Spread(float(inputs.consequence_min.known), float(inputs.consequence_max.known), binned.tolist(), not exact)
+    binned, moments = (
+        np.histogram(unmitigated.clip(0, 1), BINS, range=(0, 1), weights=weights)[0]
+        for weights in (chances, chances * unmitigated)
+    )
+    low, high = float(inputs.consequence_min.known), float(inputs.consequence_max.known)
+    means = low + (high - low) * (moments / np.where(binned > 0, binned, 1))
+    return Spread(low, high, binned.tolist(), means.tolist(), not exact)
 
 
 def _outcomes(degree: Degree, subsystem: Subsystem) -> tuple[Floats, Floats]:

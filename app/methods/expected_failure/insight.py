@@ -12,7 +12,7 @@ from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Floa
 from app.methods.insight.reasons import Driver, Reasons
 from app.methods.insight.rows import event_frequency, severity_row
 from app.methods.method import Case
-from app.model.figures import part_of
+from app.model.figures import against_limit, part_of
 from app.model.mitigation import Subsystem
 
 _RISK = "Tolerable risk"
@@ -118,6 +118,12 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
             {"With the SIF at its target": ratio(values, result.target_pfd)[None]} if result.target_pfd else {}
         )
 
+    caveat = ""
+    if gives_sil and result.risk and result.tolerable_risk:
+        caveat = (
+            "The SIL is what the function must achieve, so its degrees of failure do not move it. "
+            f"As entered, they put the risk at {against_limit(result.risk / result.tolerable_risk)}."
+        )
     return Model(
         inputs,
         targets,
@@ -125,6 +131,7 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
         ratios,
         effort=sum(len(one.needs) for one in functions),
         names={"incomplete": "Least above greatest"},
+        caveat=caveat,
     )
 
 

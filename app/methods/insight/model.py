@@ -94,6 +94,8 @@ class Model:
     effort: int = 0
     """Roughly, the operations that one column takes beyond the usual."""
     names: dict[str, str] = field(default_factory=dict)
+    caveat: str = ""
+    """What a steady level does not show."""
 
     @property
     def entered(self) -> Floats:

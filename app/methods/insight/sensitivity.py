@@ -26,8 +26,14 @@ class Threshold(BaseModel, defer_build=True):
     """PFD or PFH, if the demand mode has changed on the way."""
 
     @property
+    def is_laxer(self) -> bool:
+        """A lower SIL in the other mode's bands may well ask for more."""
+        return not (self.is_stricter or self.measure)
+
+    @property
     def words(self) -> str:
-        return f"{'▲' if self.is_stricter else '▼'} {self.name}" + f" ({self.measure})" * bool(self.measure)
+        mark = "▲" if self.is_stricter else "▼" if self.is_laxer else "◆"
+        return f"{mark} {self.name}" + f" ({self.measure})" * bool(self.measure)
 
     @property
     def distance(self) -> float:
@@ -53,18 +59,28 @@ class Sensitivity(BaseModel, defer_build=True):
     swings: list[Swing]
     """Of the inputs that can move the level, nearest first."""
     inert: list[str]
+    caveat: str = ""
 
     @property
     def sentence(self) -> str:
-        if not self.swings:
-            return f"No single input can move the result from “{self.name}”."
+        said = [_in_words(*pair) for pair in self._cited] or [
+            f"No single input can move the result from “{self.name}”."
+        ]
+        return " ".join([*said, self.caveat]).strip()
+
+    def nearest(self, most: int) -> list[Swing]:
+        """So many, and any further one that the sentence names."""
+        cited = [swing for swing, _ in self._cited]
+        return self.swings[:most] + [swing for swing in self.swings[most:] if swing in cited]
+
+    @property
+    def _cited(self) -> list[tuple[Swing, Threshold]]:
         sides = [(swing, one) for swing in self.swings for one in (swing.above, swing.below) if one]
-        nearest = [
+        return [
             min(found, key=lambda pair: round(pair[1].distance, 8))
             for is_stricter in (True, False)
             if (found := [pair for pair in sides if pair[1].is_stricter == is_stricter])
         ]
-        return " ".join(_in_words(*pair) for pair in nearest)
 
 
 def _in_words(swing: Swing, threshold: Threshold) -> str:
@@ -72,8 +88,8 @@ def _in_words(swing: Swing, threshold: Threshold) -> str:
     how = f"if {swing.label} {verb}s from {entered} past {swing.shown(threshold)}"
     if threshold.factor == 1:
         how = f"with any {verb} in {swing.label}, now {entered}"
-    mode = {"PFH": ", which is high demand", "PFD": ", which is low demand"}.get(threshold.measure, "")
-    return f"It becomes “{threshold.name}” {how}{mode}."
+    mode = {"PFH": "high", "PFD": "low"}.get(threshold.measure)
+    return f"It becomes “{threshold.name}” {how}" + f", which is {mode} demand, with other bands" * bool(mode) + "."
 
 
 def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> Sensitivity:
@@ -94,6 +110,7 @@ def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> 
         name=model.level_name(level),
         swings=[swings[at] for _, at in sorted(moving)],
         inert=[swing.label for swing in swings if not swing.nearest],
+        caveat=model.caveat,
     )
 
 

@@ -153,7 +153,20 @@ def test_a_level_that_holds_only_until_the_mode_changes_is_not_missed():
 def test_a_threshold_says_when_the_demand_mode_has_changed():
     # RRF 102 at 0.9 a year. Past one a year the target is a PFH of 9.7e-4 / 0.11 / 8,760 = 1.007e-6.
     [swing] = [one for one in lopa(0.9, 0.11, "relief", limit=9.7e-4).swings if "Leak" in one.label]
-    assert swing.above.words == "▼ SIL 1 (PFH)"
+    assert swing.above.words == "◆ SIL 1 (PFH)"
+
+
+def test_the_inputs_shown_include_those_that_the_sentence_names():
+    # RRF 400 needs only × 2.5 to rise, but × 4 to fall: each input does both, so the first is named for both.
+    answer = lopa(0.04, 0.1)
+    assert [one.label for one in answer.nearest(0)] == ["the frequency of “Leak”"]
+    assert answer.nearest(3) == answer.swings
+
+
+def test_a_steady_indicative_sil_does_not_hide_how_near_the_risk_is_to_its_limit():
+    # 0.1 × 0.1 × 250 × (1 − 0.966 × 0.9999 × 0.998 × 0.996) = 0.0997, against 0.1.
+    answer = sensitivity(asking(case_file("methods/gas-ventilation")).model)
+    assert answer.sentence.endswith("As entered, they put the risk at 0.997 times its limit.")
 
 
 def test_on_a_band_edge_any_rise_moves_it():
