@@ -75,6 +75,24 @@ def test_twins_zeros_and_misplaced_layers_are_called_out():
     assert {"same-name-credited-twice", "zero-probability", "layer-before-sif-credited"} <= set(raised)
 
 
+@pytest.mark.parametrize(
+    ("one", "other", "is_twin"),
+    [
+        ({"tag": "PSV-1"}, {"tag": "PSV 1"}, True),
+        ({"tag": "PSV-1"}, {"tag": "psv1"}, True),
+        ({"tag": "Bund"}, {"tag": "L-2", "name": "bund"}, True),
+        ({"tag": "PSV-1-1"}, {"tag": "PSV-11"}, False),
+        ({"tag": "PSV-1A"}, {"tag": "PSV-1B"}, False),
+        ({"tag": "A", "name": "Alarm at T > 50"}, {"tag": "B", "name": "Alarm at T < 50"}, False),
+    ],
+)
+def test_one_layer_under_two_spellings_is_called_out(one, other, is_twin):
+    result = lopa(
+        [{"frequency": 0.1, "layers": [one["tag"], other["tag"]]}], [one | {"pfd": 0.1}, other | {"pfd": 0.1}]
+    )
+    assert ("same-name-credited-twice" in codes(result)) == is_twin
+
+
 def test_the_team_can_set_high_demand_but_must_say_why():
     causes, layers = [{"frequency": 0.5, "layers": ["PSV"]}], [{"tag": "PSV", "kind": "relief", "pfd": 0.01}]
     assert lopa(causes, layers, mode="high").status == "incomplete"

@@ -1,11 +1,12 @@
 """Credit that a LOPA should not take."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from app.methods.lopa.chains import counted_causes, links
+from app.methods.lopa.chains import Link, counted_causes, links
 from app.methods.lopa.outcome import Lopa
 from app.methods.method import Case
 from app.methods.result import Finding
@@ -93,17 +94,23 @@ def _too_much_credit(case: Case[Lopa], mode: str | None) -> Iterator[Finding]:
                 )
                 yield Finding.about([layer], "layer-before-sif-credited", message, layer.pfd)
         chain = {link.part.id: link for row in (cause, consequence) for link in links(row, case.layers)}.values()
-        for link in chain:
-            twins = [one for one in chain if link.part.name and fold(one.part.name) == fold(link.part.name)]
+        spellings = [_spellings(link) for link in chain]
+        for link, own in zip(chain, spellings, strict=True):
+            twins = [one for one, theirs in zip(chain, spellings, strict=True) if own & theirs]
             if len(twins) > 1 and link is twins[0]:
-                message = (
-                    f"“{link.part.name}” is credited more than once in one scenario. If it is one thing, keep one."
-                )
+                names = listed(dict.fromkeys(f"“{one.label}”" for one in twins))
+                message = f"One scenario credits what looks like the same thing twice: {names}. If it is, keep one."
                 rows, credit = [one.part for one in twins], [one.probability for one in twins]
                 yield Finding.about(rows, "same-name-credited-twice", message, credit)
             if link.probability.exact == 0:
                 message = f"{link.label} is 0, so this scenario is taken to be impossible. Enter a real figure."
                 yield Finding.about([link.part], "zero-probability", message)
+
+
+def _spellings(link: Link) -> set[tuple[str, ...]]:
+    """Its name and tag, in a form where PSV-1, psv 1 and PSV1 are alike, but PSV-1-1 and PSV-11 are not."""
+    texts = [link.part.name, link.part.tag if isinstance(link.part, Layer) else ""]
+    return {tuple(re.findall(r"\d+|[^\d\s_.\-–]+", fold(text))) for text in texts} - {()}
 
 
 def _test_interval(case: Case[Lopa], low_demand: Fraction | None) -> Iterator[Finding]:
