@@ -57,7 +57,8 @@ on("submit", "form[data-edit]", (form, event) => {
 
 document.addEventListener("keydown", (event) => {
   const draft = drafts.get(event.target.id);
-  const isTyping = (draft && !draft.savedAt) || event.target.matches("[type=search], form :is(textarea, input)");
+  const isRefused = draft?.problem && event.target.matches("input");
+  const isTyping = (draft && !draft.savedAt && !isRefused) || event.target.matches("[type=search], form :is(textarea, input)");
   const key = event.key?.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || isTyping || !["y", "z"].includes(key)) return;
   event.preventDefault();
@@ -66,7 +67,8 @@ document.addEventListener("keydown", (event) => {
     act(() => (redoable.length ? { op: "undo", entry: redoable.at(-1) } : null));
   } else {
     // The last thing done may be a value that was refused, and so is not in the history.
-    const [refused] = unsaved().findLast(([, { problem }]) => problem) ?? [];
+    const [refused] = isRefused ? [event.target.id] : unsaved().findLast(([, { problem }]) => problem) ?? [];
     refused ? discard(document.getElementById(refused)) : document.getElementById("undo")?.click();
+    if (isRefused) event.target.select();
   }
 });

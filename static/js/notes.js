@@ -3,7 +3,7 @@ import { button, make, on } from "./dom.js";
 import { discard, drafts, unsaved } from "./drafts.js";
 import { keepMine } from "./fields.js";
 import { drained, waiting } from "./outbox.js";
-import { correct, forget, unsent } from "./rows.js";
+import { correct, forget, orphansOf, unsent } from "./rows.js";
 
 const bubbles = new Map();
 
@@ -79,11 +79,13 @@ function showProblems() {
     field.setAttribute("aria-errormessage", show(id, draft.problem, () => fieldBubble(field, draft), field).id);
   }
   const stacked = {};
-  for (const row of unsent) {
+  for (const row of [...unsent].sort((a, b) => Boolean(a.problem?.isOrphaned) - Boolean(b.problem?.isOrphaned))) {
     if (!row.problem && !row.isLate) continue;
     wanted.add(row.id);
-    const anchor = document.getElementById(row.line) ?? document.querySelector(".bar");
-    stacked[row.line] = (stacked[row.line] ?? 0) + show(row.id, row.problem ?? "late", () => rowBubble(row), anchor, stacked[row.line] ?? 0).offsetHeight + 2;
+    // A row that waits for another goes under that one's bubble, which it would otherwise cover.
+    const { line } = [...unsent].find((one) => orphansOf(one).includes(row)) ?? row;
+    const anchor = document.getElementById(line) ?? document.querySelector(".bar");
+    stacked[line] = (stacked[line] ?? 0) + show(row.id, row.problem ?? "late", () => rowBubble(row), anchor, stacked[line] ?? 0).offsetHeight + 2;
   }
   for (const [key, { bubble }] of bubbles) {
     if (wanted.has(key)) continue;

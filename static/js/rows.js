@@ -23,6 +23,9 @@ const fieldsOf = (line) => [...line.querySelectorAll("[data-key]")];
 const refusedIn = (lineId) => [...unsent].filter((row) => row.problem && row.line === lineId);
 const nameOf = (row) => row.words.split(", ")[0];
 
+/** The rows typed under this one, which wait for it. */
+export const orphansOf = (row) => [...unsent].filter(({ problem, edit }) => problem?.isOrphaned && edit.path.includes(row.edit.id));
+
 function store() {
   remembered("sessionStorage", STORAGE_KEY, [...unsent]);
   changed();
@@ -31,6 +34,9 @@ function store() {
 export function forget(row) {
   if (row.problem) unforeshadow(row.edit.id);
   unsent.delete(row);
+  const stranded = row.problem ? orphansOf(row).filter(({ line }) => !isForeshadowed(line)) : [];
+  for (const orphan of stranded) unsent.delete(orphan);
+  if (stranded.length) toast(row.id, `Not added, along with “${row.words}”:\n${stranded.map(({ words }) => words).join("\n")}`, { trouble: true });
   store();
 }
 
@@ -72,12 +78,18 @@ export function typedFrom(line, column, texts) {
 
 function add(line, typed) {
   if (!Object.values(typed).some(Boolean)) return;
-  const edit = { ...rowEdit(line, typed), ...foreshadow(line) };
   const words = fieldsOf(line).map((field) => {
     const text = typed[field.dataset.key];
     return text && field.options ? [...field.options].find(({ value }) => value === text)?.text ?? text : text;
-  });
-  const row = { id: newRequestId(), line: line.id, typed, words: words.filter(Boolean).join(", "), edit, show: line.dataset.thenShow };
+  }).filter(Boolean).join(", ");
+  // A refused row that is typed again keeps what was typed under it.
+  const retyped = refusedIn(line.id).find((old) => old.edit.id && nameOf(old) === nameOf({ words }));
+  if (retyped) {
+    reuse(retyped.edit.id);
+    forget(retyped);
+  }
+  const edit = { ...rowEdit(line, typed), ...foreshadow(line) };
+  const row = { id: newRequestId(), line: line.id, typed, words, edit, show: line.dataset.thenShow };
   unsent.add(row);
   deliver(row);
 }
@@ -92,9 +104,7 @@ function deliver(row) {
     // Typing a refused row again is a way to correct it.
     for (const old of answer.ok ? refusedIn(row.line) : []) if (nameOf(old) === nameOf(row)) forget(old);
     answer.ok ? forget(row) : store();
-    for (const orphan of answer.ok && row.edit.id ? [...unsent] : []) {
-      if (orphan.problem?.isOrphaned && orphan.edit.path.includes(row.edit.id)) deliver(Object.assign(orphan, { problem: null }));
-    }
+    for (const orphan of answer.ok ? orphansOf(row) : []) deliver(Object.assign(orphan, { problem: null }));
   }, { request_id: row.id }).then(() => !row.problem);
   arriving.set(row.line, arrival);
   arrival.finally(() => arriving.get(row.line) === arrival && arriving.delete(row.line));

@@ -116,13 +116,41 @@ def test_going_up_waits_for_the_row_that_was_just_added(tab, study):
     assert causes(study)[1].layers == ["PSV-101", "GG-1"]
 
 
-def test_the_layers_of_a_refused_cause_wait_for_its_correction(tab, study):
+def refuse_a_cause_with_a_layer(tab):
     tab.field("Name of the new cause").focus()
     keys(tab, "Third", "<Tab>", "<Tab>", "often", "<Enter>")
     expect(tab.page.locator("#saving")).to_have_text("1 not saved")
     keys(tab, "<ArrowUp>", "HH-1", "<Tab>", "<Tab>", "0.1", "<Enter>")
     expect(tab.page.locator("#saving")).to_have_text("2 not saved")
-    keys(tab, "<ArrowDown>", "<Enter>", "0.2", "<Enter>")
+
+
+def test_a_discarded_cause_takes_its_layers_along_and_names_them(tab, study):
+    refuse_a_cause_with_a_layer(tab)
+    cause, layer = (tab.page.locator(".bubble", has_text=words).bounding_box() for words in ("Third", "HH-1"))
+    assert cause["y"] + cause["height"] <= layer["y"]
+    keys(tab, "<ArrowDown>", "<Escape>")
+    expect(tab.page.locator("#toasts")).to_contain_text("HH-1, 0.1")
+    tab.saved()
+    assert len(causes(study)) == 2
+
+
+def test_undo_in_a_refused_field_restores_its_value(tab):
+    field = tab.field("PFD of PSV-101")
+    before = field.first.input_value()
+    field.first.fill("7")
+    keys(tab, "<Enter>")
+    expect(tab.page.locator("#saving")).to_have_text("1 not saved")
+    tab.page.reload()
+    expect(field.first).to_be_focused()
+    keys(tab, "<Control+z>")
+    expect(field.first).to_have_value(before)
+    tab.saved()
+
+
+@pytest.mark.parametrize("start", [["<Enter>"], ["Third", "<Tab>", "<Tab>"]], ids=["recalled", "retyped"])
+def test_the_layers_of_a_refused_cause_wait_for_its_correction(tab, study, start):
+    refuse_a_cause_with_a_layer(tab)
+    keys(tab, "<ArrowDown>", *start, "0.2", "<Enter>")
     expect(tab.field("PFD of HH-1")).to_have_value("0.1")
     tab.saved()
     assert [one.layers for one in causes(study)[1:]] == [["PSV-101"], ["HH-1"]]
