@@ -83,7 +83,7 @@ function showProblems() {
     if (!row.problem && !row.isLate) continue;
     wanted.add(row.id);
     // A row that waits for another goes under that one's bubble, which it would otherwise cover.
-    const { line } = [...unsent].find((one) => orphansOf(one).includes(row)) ?? row;
+    const { line } = (row.problem?.isOrphaned && refusedRows().find((one) => orphansOf(one).includes(row))) || row;
     const anchor = document.getElementById(line) ?? document.querySelector(".bar");
     stacked[line] = (stacked[line] ?? 0) + show(row.id, row.problem ?? "late", () => rowBubble(row), anchor, stacked[line] ?? 0).offsetHeight + 2;
   }
