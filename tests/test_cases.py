@@ -11,12 +11,17 @@ from tests.support.files import CASES
 FILES = sorted(path for path in CASES.rglob("*.json") if not path.name.endswith(".expected.json"))
 
 
+def codes(result):
+    found = {finding["code"] for finding in result.get("findings", [])}
+    return found.union(*(codes(part) for part in result.values() if isinstance(part, dict)))
+
+
 def assert_matches(want, got):
     for key, value in want.items():
         if key == "findings_include":
-            assert set(value) <= {finding["code"] for finding in got["findings"]}
+            assert set(value) <= codes(got)
         elif key == "findings_exclude":
-            assert not set(value) & {finding["code"] for finding in got["findings"]}
+            assert not set(value) & codes(got)
         elif key == "cut_sets":
             assert {name: sorted(map(sorted, got[key][name])) for name in value} == {
                 name: sorted(map(sorted, sets)) for name, sets in value.items()

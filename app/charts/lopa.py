@@ -11,7 +11,7 @@ from app.model.typed_numbers import HOURS_PER_YEAR
 def waterfall(scenario: Scenario, result: LopaResult) -> Svg:
     """The frequency falling factor by factor, and the part of the way that is left for the SIF."""
     falls, top = list(scenario.falls), 20
-    if scenario.gap > 1:
+    if scenario.gap > 1 and result.status == "ok":
         falls.append(Fall("With the SIF", scenario.tolerable))
     rows, bottom = labelled_rows((fall.label for fall in falls), 36, top, least=21)
     start = max(14 + 6.4 * max(len(line) for _, lines in rows for line in lines), 130)

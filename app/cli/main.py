@@ -63,15 +63,16 @@ def evaluate(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Add importance and cut sets to state analyses.")] = False,
 ) -> None:
-    """Compute every assessment in a project file. Needs no database."""
+    """Size every SIF in a project file, and prove the result. Needs no database."""
     from app.cli import printing
     from app.methods import registry
+    from app.study.whole import Study
 
-    project = _read(file)
-    results = registry.evaluate_all(project)
+    study = Study.of(_read(file))
+    results = study.results
     if explain:
         results = [(case, registry.explained(case, result)) for case, result in results]
-    typer.echo(printing.as_json(results) if as_json else printing.as_text(project, results))
+    typer.echo(printing.as_json(study, results) if as_json else printing.as_text(study, results))
 
 
 @cli.command("import")

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 from app.exchange.csv_files import csv_file, text_cell
 from app.methods.result import Target
-from app.methods.standing import FLAGS, Standing
 from app.model.sif import MODES
+from app.study.sif_status import FLAGS, SifStatus
+from app.study.targets import budgets_in_words
 
 _HEADINGS = [
     *("SIF", "Name", "Target SIL", "Requirement", "Risk reduction", "Target derived in", "Status", "Reason"),
     *("Proposed SIL", "Needs attention", "Hazards", "Demand mode", "Safe state", "Sensors", "Logic solver"),
     *("Final elements", "Trip point", "Equipment", "Process safety time (s)", "Response time (s)"),
-    *("Proof test interval (h)", "Notes"),
+    *("Proof test interval (h)", "Notes", "Budgets", "From the whole study"),
 ]
 
 
@@ -22,20 +23,22 @@ def target_cells(target: Target | None) -> list[str]:
     )
 
 
-def write_sif_register(standings: Sequence[Standing]) -> bytes:
-    return csv_file([_HEADINGS, *(map(text_cell, _row(standing)) for standing in standings)])
+def write_sif_register(statuses: Sequence[SifStatus]) -> bytes:
+    return csv_file([_HEADINGS, *(map(text_cell, _row(status)) for status in statuses)])
 
 
-def _row(standing: Standing) -> list[str]:
-    sif = standing.sif
+def _row(status: SifStatus) -> list[str]:
+    sif = status.sif
     return [
-        *(sif.tag, sif.name, *target_cells(standing.target)),
-        "Adopted" if standing.adopted else "Proposed" if standing.proposed else "",
+        *(sif.tag, sif.name, *target_cells(status.target)),
+        "Adopted" if status.adopted else "Proposed" if status.proposed else "",
         sif.adopted.reason if sif.adopted else "",
-        standing.proposed.words if standing.proposed else "",
-        "; ".join([*(FLAGS[flag] for flag in standing.flags), *standing.cautions]),
-        ", ".join(dict.fromkeys(one.hazard for one in standing.assessed)),
+        status.proposed.words if status.proposed else "",
+        "; ".join([*(FLAGS[flag] for flag in status.flags), *status.cautions]),
+        ", ".join(dict.fromkeys(one.hazard for one in status.assessed)),
         MODES.get(sif.mode or "", ""),
         *(sif.safe_state, sif.sensors, sif.logic_solver, sif.final_elements, sif.trip_point, ", ".join(sif.equipment)),
         *(sif.process_safety_time.text, sif.response_time.text, sif.proof_test_hours.text, sif.notes),
+        " ".join(budgets_in_words(status.budgets)),
+        " ".join(status.grounds),
     ]

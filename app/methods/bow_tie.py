@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import prod
 from typing import Any, NamedTuple
 
+from app.methods.context import Context
 from app.methods.expected_failure.analysis import FailureResult
 from app.methods.lopa.chains import Link, links
 from app.methods.lopa.outcome import Lopa, LopaResult
@@ -21,7 +22,7 @@ from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import counted
 
-_ANY_SIF = Sif(id="any", tag="SIF")
+_ANY_SIF = Sif(id="any", tag="Any SIF of the bow-tie")
 
 
 class Barrier(NamedTuple):
@@ -63,6 +64,7 @@ class BowTie:
     is_final: bool
     is_continuous: bool = False
     remarks: tuple[str, ...] = ()
+    credits_sifs: bool = False
 
     @property
     def is_empty(self) -> bool:
@@ -82,6 +84,8 @@ class BowTie:
             said.append(
                 f"The event's frequency is entered as {entered}"
                 if self.frequency is None
+                else f"With the SIFs on its causes, the mitigation model uses {entered}"
+                if self.credits_sifs
                 else f"The mitigation model uses its own figure of {entered} instead"
             )
         ratios = [
@@ -103,15 +107,29 @@ def bow_tie(
     criteria: Criteria,
     compute: Callable[[Case[Any]], Result | None],
     assessed: Iterable[Case[Any]] = (),
+    context: Context | None = None,
 ) -> BowTie:
     """`compute` may give None for a result that is not ready. The outcomes are judged as `assessed` judge them."""
+    assessed = list(assessed)
     computed = [(case.assessment, compute(case)) for case in assessed]
     common = {"id": "any", "tag": "any", "hazard": hazard.tag, "sif": _ANY_SIF.tag}
-    left, right = (
-        compute(Case(shape.model_validate(common | {"method": method}), hazard, _ANY_SIF, criteria, layers))
-        for shape, method in ((Lopa, "lopa"), (StateAnalysis, "state-analysis"))
+    modelled = (case.context for case in assessed if case.sif.tag in case.context.mitigating)
+    context = next(modelled, context or Context(links={}))
+    model = Case(
+        StateAnalysis.model_validate(common | {"method": "state-analysis"}),
+        hazard,
+        _ANY_SIF,
+        criteria,
+        layers,
+        "",
+        context,
     )
-    mitigation = hazard.resolved(layers).mitigation
+    # The left side is drawn with no SIF, so a layer that is one earns nothing there.
+    sifs = {tag: layers[tag].model_copy(update={"status": "proposed", "sif": ""}) for tag in context.links or ()}
+    layers, each_hazard = {**layers, **sifs}, criteria.model_copy(update={"limit_basis": "hazard"})
+    lopa = Lopa.model_validate(common | {"method": "lopa"})
+    left, right = compute(Case(lopa, hazard, _ANY_SIF, each_hazard, layers, "", Context(links={}))), compute(model)
+    mitigation = model.hazard.mitigation
     pfds = {row.tag: row.pfd for row in mitigation.subsystems}
     if is_continuous := {one.mode for one, _ in computed if isinstance(one, Lopa)} == {"continuous"}:
         hazard = hazard.model_copy(update={"causes": []})
@@ -121,6 +139,8 @@ def bow_tie(
     is_by_degrees = not judged_by and any(isinstance(result, FailureResult) for _, result in computed)
 
     def barrier(link: Link) -> Barrier:
+        if isinstance(link.part, Layer) and not link.part.earns_credit:
+            return Barrier(f"{link.label} ({'SIF' if link.label in sifs else 'no credit'})", None, True)
         return Barrier(link.label, _float(link.probability.exact), isinstance(link.part, Layer))
 
     def limit(category: str, severity: str) -> float | None:
@@ -134,7 +154,7 @@ def bow_tie(
     threats = [
         Threat(
             cause.name or f"Cause {number}",
-            _float(cause.frequency.exact),
+            _float(cause.rate),
             [barrier(link) for link in links(cause, layers) if link.role != "modifiers"],
             _float(cause.event_frequency(layers)),
         )
@@ -176,6 +196,7 @@ def bow_tie(
         severities=severities + [one for assessment, result in computed for one in _risks(assessment.tag, result)],
         is_final=None not in (left, right, *(result for _, result in computed)),
         is_continuous=is_continuous,
+        credits_sifs=mitigation.frequency_from == "causes",
         remarks=tuple(remark for assessment, result in computed for remark in _about_risk(assessment.tag, result)),
     )
 

@@ -3,11 +3,13 @@
 import hashlib
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from types import ModuleType
 from typing import Any, Generic, TypeVar
 
+from app.methods.context import Context
 from app.methods.insight.allocation import Allocation
 from app.methods.insight.model import Model
 from app.methods.insight.reasons import Reasons
@@ -16,10 +18,25 @@ from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Item, ItemT, Path
-from app.model.prevention import Layer
+from app.model.prevention import Layer, by_spelling
+from app.model.quantities import DerivedPfd, Pfd
 from app.model.sif import Sif
 
 A = TypeVar("A", bound=Assessment)
+
+
+def edited(item: ItemT, changes: Mapping[Path, object]) -> ItemT:
+    """With those of the changes that are to this item."""
+    if all(path[:2] != (item.item_kind, item.id) for path in changes):
+        return item
+    data = item.model_dump()
+    for (kind, item_id, *steps, last), text in changes.items():
+        if (kind, item_id) == (item.item_kind, item.id):
+            node: Any = data
+            for step in steps:
+                node = next(row for row in node if row["id"] == step) if isinstance(node, list) else node[step]
+            node[last] = text or None
+    return type(item).model_validate(data)
 
 
 @dataclass(frozen=True)
@@ -34,32 +51,58 @@ class Case(Generic[A]):
     """Those that the hazard credits, by tag."""
     stored: str = ""
     """The items' stored text, where it is at hand. It makes the fingerprint quicker."""
+    context: Context = field(default_factory=Context)
 
     def __post_init__(self) -> None:
         # Here, so that nothing can read a typed frequency that the team has set aside.
-        object.__setattr__(self, "hazard", self.hazard.resolved(self.layers))
+        object.__setattr__(self, "hazard", self.hazard.resolved(self.before_the_event))
+
+    @cached_property
+    def links(self) -> Mapping[str, tuple[str, ...]]:
+        """By layer tag, the SIF that the layer is. Standing alone, it can still tell its own SIF."""
+        if self.context.links is not None:
+            return self.context.links
+        own = by_spelling([self.sif.tag])
+        return {tag: meant for tag, layer in self.layers.items() if (meant := layer.meant(own))}
+
+    def sif_of(self, layer: Layer) -> str:
+        meant = self.links.get(layer.tag, ())
+        return meant[0] if len(meant) == 1 else ""
+
+    @cached_property
+    def before_the_event(self) -> dict[str, Layer]:
+        """The layers as they lower a mitigation model's frequency: a SIF at its claim, or else its solved target."""
+
+        def credited(layer: Layer) -> Layer:
+            sif, pfd = self.sif_of(layer), layer.pfd
+            if not sif:
+                return layer.model_copy(update={"pfd": Pfd()})
+            if sif == self.sif.tag or sif in self.context.mitigating:
+                pfd = DerivedPfd.of(Fraction(1), "No credit: this SIF acts in the mitigation model")
+            elif not pfd.filled and sif in self.context.pfds:
+                pfd = DerivedPfd.of(self.context.pfds[sif], f"The target of {sif}")
+            return layer.model_copy(update={"sif": sif, "pfd": pfd})
+
+        if self.hazard.mitigation.frequency_from == "typed":
+            return dict(self.layers)
+        return {tag: credited(layer) if tag in self.links else layer for tag, layer in self.layers.items()}
+
+    @property
+    def key(self) -> str:
+        """Differs whenever the result can: with the inputs, or with the rest of the study."""
+        return hashlib.sha256(f"{self.fingerprint}{self.context!r}".encode()).hexdigest()
 
     @cached_property
     def fingerprint(self) -> str:
-        """Differs whenever anything in the case does."""
+        """Differs whenever any of its items does."""
         text = self.stored or "".join(item.model_dump_json(exclude_defaults=True) for item in self.items())
         return hashlib.sha256(text.encode()).hexdigest()
 
     def edited(self, changes: Mapping[Path, object]) -> "Case[A]":
         """With new values in some fields, each at an edit's path."""
-
-        def copy(item: ItemT) -> ItemT:
-            data = item.model_dump()
-            for (kind, item_id, *steps, last), text in changes.items():
-                if (kind, item_id) == (item.item_kind, item.id):
-                    node: Any = data
-                    for step in steps:
-                        node = next(row for row in node if row["id"] == step) if isinstance(node, list) else node[step]
-                    node[last] = text or None
-            return type(item).model_validate(data)
-
-        layers = {tag: copy(layer) for tag, layer in self.layers.items()}
-        return Case(copy(self.assessment), copy(self.hazard), copy(self.sif), copy(self.criteria), layers)
+        layers = {tag: edited(layer, changes) for tag, layer in self.layers.items()}
+        hazard, sif, criteria = edited(self.hazard, changes), edited(self.sif, changes), edited(self.criteria, changes)
+        return Case(edited(self.assessment, changes), hazard, sif, criteria, layers, context=self.context)
 
     def items(self) -> Iterator[Item]:
         yield from (self.assessment, self.hazard, self.sif, self.criteria)

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
+from app.methods.lopa.paths import link_gaps
+from app.methods.method import Case
 from app.methods.result import Finding
 from app.model.criteria import Category
 from app.model.figures import figure_beside
@@ -25,6 +28,15 @@ def frequency_gaps(mitigation: Mitigation) -> Iterator[str]:
             if mitigation.frequency_from == "typed"
             else "The event's frequency follows from its causes. Complete them in a LOPA of this hazard, or type it."
         )
+
+
+def cause_gaps(case: Case[Any]) -> Iterator[str]:
+    """What only the study can settle about the SIFs on the causes of a model's event."""
+    if case.hazard.mitigation.frequency_from == "causes":
+        yield from link_gaps(case)
+        for layer in (layer for cause in case.hazard.causes for layer in cause.credited(case.before_the_event)):
+            if layer.sif and not layer.pfd.filled:
+                yield f"Enter the PFD claimed for {layer.tag}."
 
 
 def criteria_gaps(category: Category | None, weighted: bool) -> Iterator[str]:

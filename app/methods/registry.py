@@ -6,9 +6,8 @@ from typing import Any
 from app.methods import alarp, expected_failure, game, lopa, mem, risk_graph, risk_matrix, state_analysis
 from app.methods.basis import basis_hash
 from app.methods.method import Case, Method
-from app.methods.result import Finding, Result, Target
-from app.methods.standing import Recorded
-from app.methods.total_demand import TOTAL_DEMAND, demand_on, total_demand_findings
+from app.methods.result import Finding, Recorded, Result
+from app.methods.total_demand import total_demand_findings
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
@@ -21,7 +20,7 @@ from app.model.sif import Sif
 from app.model.sil import Sil
 from app.model.text import listed
 
-ENGINE_VERSION = "1"
+ENGINE_VERSION = "2"
 """Raise this whenever a result can change for the same inputs: stored targets are then recomputed."""
 
 METHODS: dict[str, Method[Any]] = {
@@ -49,13 +48,7 @@ def evaluate(case: Case[Any]) -> Result:
     """The method's result, with the findings that every method shares, and each finding's acceptance."""
     method = METHODS[case.assessment.method]
     result = method.evaluate(case)
-    findings = list(result.findings)
-    if result.sil and result.sil.rank - 1 >= case.criteria.thresholds.value("high_sil"):
-        message = f"{result.sil.label} is a great deal to ask of one function."
-        if result.sil is Sil.REDESIGN:
-            message = "This needs more risk reduction than one function can give."
-        message += " Look for a safer design or another layer."
-        findings.append(Finding(code="high-sil", message=message))
+    findings = [*result.findings, *high_sil(result.sil, case.criteria)]
     whole = "" if all(one.basis for one in findings) else basis_hash([method.basis(case), result.sil])
     based = (
         one.model_copy(update={"basis": one.basis or basis_hash([one.code, one.subject, whole])}) for one in findings
@@ -63,14 +56,20 @@ def evaluate(case: Case[Any]) -> Result:
     return result.model_copy(update={"findings": [one.judged(case.assessment.accepted) for one in based]})
 
 
+def high_sil(sil: Sil | None, criteria: Criteria) -> Iterator[Finding]:
+    if sil and sil.rank - 1 >= criteria.thresholds.value("high_sil"):
+        message = f"{sil.label} is a great deal to ask of one function."
+        if sil is Sil.REDESIGN:
+            message = "This needs more risk reduction than one function can give."
+        yield Finding(code="high-sil", message=f"{message} Look for a safer design or another layer.")
+
+
 def evaluate_all(project: Project, compute: Callable[[Case[Any]], Result] = evaluate) -> list[tuple[Case[Any], Result]]:
-    """Every assessment, with the findings that only a SIF's hazards together can show."""
-    computed = [(case, compute(case)) for case in cases(project)]
-    targets: dict[str, list[tuple[str, Target]]] = {}
-    for case, result in computed:
-        targets.setdefault(case.sif.id, []).append((case.hazard.id, result))
-    demands = {sif: demand_on(own) for sif, own in targets.items()}
-    return [(case, with_total_demand(case, result, demands[case.sif.id])) for case, result in computed]
+    """Every assessment's own result, with the other SIFs at their claims or solved targets."""
+    # This name was released here, before there was a study above the methods.
+    from app.study.whole import Study
+
+    return Study.of(project, compute).results
 
 
 def explained(case: Case[Any], result: Result) -> Result:
@@ -86,19 +85,9 @@ def recorded(case: Case[Any], result: Result) -> Recorded:
     method = METHODS[case.assessment.method]
     figures = [f"{value:.6e}" for value in (result.required_pfd, result.required_pfh) if value]
     basis = basis_hash([method.key, method.basis(case), result.status, result.sil, figures])
-    return Recorded.of(
-        result,
-        basis=basis,
-        findings=[one for one in result.findings if one.code != TOTAL_DEMAND],
-        accepted=[one for one in case.assessment.accepted if one.code == TOTAL_DEMAND],
-    )
+    return Recorded.of(result, basis=basis, findings=result.findings)
 
 
 def cases(project: Project) -> Iterator[Case[Any]]:
-    hazards = {hazard.tag: hazard for hazard in project.hazards}
-    sifs = {sif.tag: sif for sif in project.sifs}
-    layers = {layer.tag: layer for layer in project.layers}
-    for assessment in project.assessments:
-        hazard = hazards[assessment.hazard]
-        credited = {tag: layers[tag] for tag in hazard.layer_tags}
-        yield Case(assessment, hazard, sifs[assessment.sif], project.criteria, credited)
+    """Each with what the rest of the study means for it."""
+    return (case for case, _ in evaluate_all(project))

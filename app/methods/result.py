@@ -1,5 +1,6 @@
 """What every method answers."""
 
+import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self
@@ -14,7 +15,8 @@ from app.model.quantities import Quantity
 from app.model.sif import Mode, Sif
 from app.model.sil import Sil, band_in_words
 
-Status = Literal["ok", "incomplete", "unreachable"]
+Status = Literal["ok", "incomplete", "unreachable", "intolerable"]
+"""Only a SIF is ever intolerable: an assessment says so in a field of its own."""
 
 
 class Decision(BaseModel, frozen=True, defer_build=True):
@@ -95,7 +97,7 @@ class Target(BaseModel):
     def level(self) -> str:
         if self.sil:
             return self.sil.label
-        return {"ok": "No SIL given", "incomplete": "Incomplete", "unreachable": "Unreachable"}[self.status]
+        return "No SIL given" if self.status == "ok" else self.status.capitalize()
 
     @property
     def required_pfd(self) -> float | None:
@@ -109,9 +111,13 @@ class Target(BaseModel):
     @property
     def requirement(self) -> str:
         """What the design must meet. It can sit in the right band and still miss this."""
+        return " and ".join(self.requirement_parts)
+
+    @property
+    def requirement_parts(self) -> list[str]:
         figures = [f"PFD ≤ {at_most(self.required_pfd)}"] if self.required_pfd else []
         figures += [f"PFH ≤ {at_most(self.required_pfh)}/h"] if self.required_pfh else []
-        return " and ".join(figures) or self.verdict or (band_in_words(self.sil, self.mode) if self.sil else "")
+        return figures or [self.verdict or (band_in_words(self.sil, self.mode) if self.sil else "")]
 
     @property
     def reduction(self) -> str:
@@ -126,6 +132,8 @@ class Result(Target):
     """Its fields are the keys of `silroom evaluate --json`, so a released one must stay."""
 
     missing: list[str] = []
+    study_asks_more: str = ""
+    """Says so where the study as a whole gives the SIF a stricter target than this assessment does."""
     findings: list[Finding] = []
     working: list[Step] = Field(default=[], exclude=True)
 
@@ -155,3 +163,18 @@ def blanks(inputs: Mapping[str, Quantity]) -> list[str]:
 def as_float(exact: Fraction) -> float:
     """Absurd inputs can multiply out of a float's range, and must then become neither 0 nor infinity."""
     return float(min(max(exact, Fraction(1, 10**300)), Fraction(10**300))) if exact else 0.0
+
+
+def is_lower(target: Target, other: Target) -> bool:
+    """A lower SIL, or the same SIL with a laxer figure or none."""
+    if target.sil is not other.sil:
+        return (target.sil.rank if target.sil else -1) < (other.sil.rank if other.sil else -1)
+    pairs = ((target.required_pfd, other.required_pfd), (target.required_pfh, other.required_pfh))
+    return any((mine or math.inf) > (theirs or math.inf) * (1 + 1e-9) for mine, theirs in pairs)
+
+
+class Recorded(Target):
+    """An assessment's target as the worker keeps it."""
+
+    basis: str = ""
+    findings: list[Finding] = []

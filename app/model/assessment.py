@@ -4,27 +4,11 @@ from collections.abc import Iterator
 
 from pydantic import Field
 
+from app.model.acceptance import Acceptance as Acceptance
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind, Name, Reference, Row
+from app.model.parts import Item, Kind, Name, Reference
 from app.model.sif import Sif
-from app.model.text import FilledLine, Line, Note, Tag
-
-
-class Acceptance(Row):
-    """A facilitator's reason for letting a finding stand. It holds while the finding has the same `basis`."""
-
-    code: Tag
-    subject: Note = ""
-    basis: Tag
-    reason: FilledLine
-    by: Line = ""
-    at: Line = ""
-
-    noun = "acceptance of"
-
-    @property
-    def label(self) -> str:
-        return self.code
+from app.model.text import Line, Note, Tag
 
 
 class Assessment(Item):

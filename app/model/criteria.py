@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from app.model.example_graphs import example_graphs
 from app.model.library import Typical, generic_library
 from app.model.parts import Item, Kind, Name, Part, Reference, Row
-from app.model.quantities import Count, HourlyRate, Pfd, Positive, Quantity, TolerableFrequency
+from app.model.quantities import Count, HourlyRate, Pfd, Positive, Probability, Quantity, TolerableFrequency
 from app.model.risk_graph import RiskGraph
 from app.model.risk_matrix import RiskMatrix
 from app.model.sil import BandEdge
-from app.model.text import Line, Note, Tag, capitalised, require_unique
+from app.model.text import Choice, Line, Note, Tag, as_list, capitalised, require_unique
 
 
 def category_name(category: str) -> Name:
@@ -60,6 +60,36 @@ class Category(Row):
         return sum((row.tolerable_frequency.known * row.weight.known for row in self.severities), Fraction(0))
 
 
+class Total(Row):
+    """A limit on a sum over hazards, such as one person's risk. It counts its severity and every worse one."""
+
+    name: Tag
+    category: Choice = ""
+    severity: Choice = ""
+    tolerable_frequency: TolerableFrequency = TolerableFrequency()
+    hazards: Annotated[list[Tag], BeforeValidator(as_list)] = Field(default=[], max_length=5_000)
+    """None means all."""
+
+    noun = "total"
+
+    def references(self) -> Iterator[Reference]:
+        row = ("totals", self.id)
+        if self.category:
+            yield Reference((*row, "category"), category_name(self.category))
+        if self.category and self.severity:
+            yield Reference((*row, "severity"), severity_name(self.category, self.severity))
+        for tag in self.hazards:
+            yield Reference((*row, "hazards", tag), Name("hazard", tag, Kind.HAZARD))
+
+
+LimitBasis = Literal["cause", "hazard", "sif"]
+LIMIT_BASES = {
+    "sif": ("Each SIF", "The sum over all the hazards that one SIF is assessed for must meet the limit."),
+    "hazard": ("Each hazard", "The sum over the causes of one hazard must meet the limit."),
+    "cause": ("Each cause", "Each cause alone must meet the limit, however many causes a hazard has."),
+}
+"""The strictest first, each with its name and what it means."""
+
 USUAL_THRESHOLDS = {
     "bpcs_failures_per_hour": "1e-5",
     "bpcs_pfd": "0.1",
@@ -67,11 +97,16 @@ USUAL_THRESHOLDS = {
     "operator_pfd": "0.1",
     "demands_per_test": "1",
     "high_sil": "3",
+    "worst_limit": "0.01",
+    "operator_layers": "1",
+    "layer_pfd": "1e-3",
+    "modifiers": "1e-3",
+    "combined_reduction": "10000",
 }
 
 
 class Thresholds(Part):
-    """Where LOPA's findings begin. A blank one has its usual value."""
+    """Where findings begin. A blank one has its usual value."""
 
     bpcs_failures_per_hour: HourlyRate = Field(
         default=HourlyRate(), title="least failure rate of a control loop, per hour"
@@ -81,6 +116,15 @@ class Thresholds(Part):
     operator_pfd: Pfd = Field(default=Pfd(), title="best PFD of an operator")
     demands_per_test: Positive = Field(default=Positive(), title="most demands between proof tests in low demand")
     high_sil: Count = Field(default=Count(), title="lowest SIL that calls for a second look")
+    worst_limit: TolerableFrequency = Field(
+        default=TolerableFrequency(), title="highest believable limit for a category's worst severity, a year"
+    )
+    operator_layers: Count = Field(default=Count(), title="most operator layers on one path")
+    layer_pfd: Pfd = Field(default=Pfd(), title="best PFD of a layer that is not a SIF")
+    modifiers: Probability = Field(default=Probability(), title="least product of the modifiers on one path")
+    combined_reduction: Positive = Field(
+        default=Positive(), title="most risk reduction from SIFs and control loops on one path"
+    )
 
     @classmethod
     def title(cls, name: str) -> str:
@@ -94,6 +138,8 @@ class Thresholds(Part):
 class Criteria(Item):
     categories: list[Category] = Field(default=[], max_length=30)
     band_edge: BandEdge = Field(default="standard", title="rule for band edges")
+    limit_basis: LimitBasis = Field(default="hazard", title="basis of the limits")
+    totals: list[Total] = Field(default=[], max_length=100)
     notes: Note = ""
     risk_graphs: list[RiskGraph] = Field(default=[], max_length=20)
     risk_matrices: list[RiskMatrix] = Field(default=[], max_length=20)
@@ -106,6 +152,7 @@ class Criteria(Item):
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
         require_unique((category.name for category in self.categories), "category")
+        require_unique((total.name for total in self.totals), "total")
         require_unique((graph.name for graph in self.risk_graphs), "risk graph")
         require_unique((matrix.name for matrix in self.risk_matrices), "risk matrix")
         return self
@@ -122,6 +169,11 @@ class Criteria(Item):
     def graph(self, name: str) -> RiskGraph | None:
         return next((graph for graph in self.graphs if graph.name == name), None)
 
+    def limit(self, category: str, severity: str) -> TolerableFrequency:
+        """Blank if there is no such severity."""
+        row = (found := self.category(category)) and found.severity(severity)
+        return row.tolerable_frequency if row else TolerableFrequency()
+
     def matrix(self, name: str) -> RiskMatrix | None:
         return next((matrix for matrix in self.risk_matrices if matrix.name == name), None)
 
@@ -134,6 +186,8 @@ class Criteria(Item):
             yield from graph.references()
         for matrix in self.risk_matrices:
             yield from matrix.references()
+        for total in self.totals:
+            yield from total.references()
 
     def declares(self) -> dict[str, Name]:
         names = {row: name for graph in self.graphs for row, name in graph.declares().items()}

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from app.model.figures import figure
 from app.model.mitigation import Mitigation
 from app.model.parts import Item, Kind, Name, Reference
-from app.model.prevention import Cause, Consequence, Layer
+from app.model.prevention import Cause, Consequence, Layer, cause_name
 from app.model.quantities import DerivedFrequency
-from app.model.text import Line, Note, Tag
+from app.model.text import Line, Note, Tag, fold
 
 
 class Hazard(Item):
@@ -25,9 +25,23 @@ class Hazard(Item):
     item_kind = Kind.HAZARD
     noun = "hazard"
 
+    @model_validator(mode="after")
+    def _named_causes_differ(self) -> Self:
+        names = [fold(cause.name) for cause in self.causes]
+        for name in (name for row in self.consequences for name in row.causes):
+            if names.count(fold(name)) > 1:
+                raise ValueError(f"A consequence names the cause “{name}”, so only one cause may have that name.")
+        return self
+
+    @property
+    def listed_layers(self) -> list[str]:
+        """The tags of the layers on its causes and consequences."""
+        return list(dict.fromkeys(tag for row in self._guarded for tag in row.layers))
+
     @property
     def layer_tags(self) -> list[str]:
-        return list(dict.fromkeys(tag for row in self._guarded for tag in row.layers))
+        """Of every layer that it names, also as being no help."""
+        return list(dict.fromkeys([*self.listed_layers, *(tag for row in self.consequences for tag in row.without)]))
 
     @property
     def _guarded(self) -> list[Cause | Consequence]:
@@ -48,9 +62,13 @@ class Hazard(Item):
         return self.model_copy(update={"mitigation": self.mitigation.model_copy(update={"frequency": frequency})})
 
     def declares(self) -> dict[str, Name]:
-        return super().declares() | self.mitigation.declares(self.tag)
+        causes = {cause.id: cause_name(self.tag, cause.name) for cause in self.causes if cause.name}
+        return super().declares() | causes | self.mitigation.declares(self.tag)
 
     def references(self) -> Iterator[Reference]:
         for row in self._guarded:
             yield from row.references()
+        for row in self.consequences:
+            for name in row.causes:
+                yield Reference(("consequences", row.id, "causes", name), cause_name(self.tag, name))
         yield from self.mitigation.references(self.tag)

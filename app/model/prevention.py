@@ -1,6 +1,6 @@
 """The left side of the bow-tie: causes and protection layers, and the consequences that they guard against."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import prod
 from typing import Annotated, Literal
@@ -9,16 +9,19 @@ from pydantic import AfterValidator, Field
 
 from app.model.criteria import category_name, severity_name
 from app.model.parts import Item, Kind, Name, Path, Reference, Row
-from app.model.quantities import Frequency, Pfd, Probability
-from app.model.text import Choice, Keyword, Line, Note, Tag, Tags, require_unique
+from app.model.quantities import Frequency, ItemCount, Pfd, Probability
+from app.model.sif import Sif
+from app.model.text import Choice, FilledLine, Keyword, Line, Note, Tag, Tags, require_unique, spelling
 
 LAYER_KINDS = {
     "bpcs": "Control loop",
     "operator": "Operator",
     "relief": "Relief device",
     "passive": "Passive barrier",
+    "sif": "SIF",
     "other": "Other layer",
 }
+LAYER_STATUSES = {"existing": "Existing", "proposed": "Proposed", "out-of-service": "Out of service"}
 CAUSE_KINDS = {"bpcs": "Control loop", "operator": "Human error", "other": "Other cause"}
 
 
@@ -29,10 +32,35 @@ class Layer(Item):
     pfd: Pfd = Field(default=Pfd(), title="PFD")
     acts: Literal["", "before", "after"] = Field(default="", title="timing")
     equipment: Tags = []
+    status: Literal["existing", "proposed", "out-of-service"] = "existing"
+    sif: Choice = Field(default="", title="SIF")
+    outside: bool = Field(default=False, title="mark of a SIF outside this study")
     notes: Note = ""
 
     item_kind = Kind.LAYER
     noun = "layer"
+
+    @property
+    def earns_credit(self) -> bool:
+        return self.status == "existing"
+
+    @property
+    def spellings(self) -> list[str]:
+        """Of the SIF tags that would make this layer that SIF, the strongest first."""
+        return [spelling(self.sif)] if self.sif else [text for text in map(spelling, (self.tag, self.name)) if text]
+
+    def meant(self, sifs: Mapping[str, list[str]]) -> tuple[str, ...]:
+        """The SIF that this layer is, from SIF tags by their spelling. Several if the spelling leaves it open."""
+        if self.sif:
+            return (self.sif,)
+        for text in (self.tag, self.name):
+            if found := sifs.get(spelling(text)):
+                return (text,) if text in found else tuple(found)
+        return ()
+
+    def references(self) -> Iterator[Reference]:
+        if self.sif:
+            yield Reference(("sif",), Name(Sif.noun, self.sif, Kind.SIF))
 
     @property
     def usual_timing(self) -> str:
@@ -42,6 +70,18 @@ class Layer(Item):
     @property
     def acts_before(self) -> bool:
         return (self.acts or self.usual_timing) == "before"
+
+
+def by_spelling(tags: Iterable[str]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for tag in tags:
+        if text := spelling(tag):
+            found.setdefault(text, []).append(tag)
+    return found
+
+
+def cause_name(hazard: str, name: str) -> Name:
+    return Name("cause", name, Kind.HAZARD, hazard)
 
 
 def _credited_once(tags: list[str]) -> list[str]:
@@ -64,14 +104,16 @@ class Factor(Row):
 Factors = Annotated[list[Factor], Field(max_length=20)]
 
 
-def _layer_references(row: Path, tags: list[str]) -> Iterator[Reference]:
-    return (Reference((*row, "layers", tag), Name(Layer.noun, tag, Kind.LAYER)) for tag in tags)
+def _layer_references(row: Path, tags: list[str], field: str = "layers") -> Iterator[Reference]:
+    return (Reference((*row, field, tag), Name(Layer.noun, tag, Kind.LAYER)) for tag in tags)
 
 
 class Cause(Row):
     name: Line = ""
     kind: Keyword = "other"
     frequency: Frequency = Frequency()
+    count: ItemCount = Field(default=ItemCount(), title="number of like items")
+    per_operation: Probability = Field(default=Probability(), title="probability per operation")
     equipment: Tags = []
     enablers: Factors = []
     layers: LayerTags = []
@@ -79,14 +121,27 @@ class Cause(Row):
 
     noun = "cause"
 
+    @property
+    def rate(self) -> Fraction | None:
+        """How often it happens a year: frequency × count × probability per operation, of those that are given."""
+        given = [number.known for number in (self.count, self.per_operation) if number.filled]
+        return prod(given, start=self.frequency.known) if self.frequency.filled else None
+
+    def credited(self, layers: Mapping[str, Layer]) -> list[Layer]:
+        """Its existing layers. Two that name one SIF fail together, so only the weaker claim counts."""
+        kept: dict[str, Layer] = {}
+        for layer in (layers[tag] for tag in self.layers if layers[tag].earns_credit):
+            twin = kept.setdefault(layer.sif or layer.id, layer)
+            if (layer.pfd.exact or 0) > (twin.pfd.exact or 0):
+                kept[layer.sif] = layer
+        return list(kept.values())
+
     def event_frequency(self, layers: Mapping[str, Layer]) -> Fraction | None:
-        """Frequency × enablers × layers. Modifiers bear on the harm that follows the event, so they earn nothing."""
-        numbers = [
-            self.frequency,
-            *(one.probability for one in self.enablers),
-            *(layers[tag].pfd for tag in self.layers),
-        ]
-        return prod((one.known for one in numbers), start=Fraction(1)) if all(one.filled for one in numbers) else None
+        """Rate × enablers × layers. Modifiers bear on the harm that follows the event, so they earn nothing."""
+        numbers = [*(enabler.probability for enabler in self.enablers), *(layer.pfd for layer in self.credited(layers))]
+        if self.rate is None or not all(number.filled for number in numbers):
+            return None
+        return prod((number.known for number in numbers), start=self.rate)
 
     def references(self) -> Iterator[Reference]:
         return _layer_references(("causes", self.id), self.layers)
@@ -98,8 +153,16 @@ class Consequence(Row):
     description: Line = ""
     layers: LayerTags = []
     modifiers: Factors = []
+    causes: list[FilledLine] = Field(default=[], max_length=100)
+    """The names of those that lead to it. None means all."""
+    without: Annotated[list[Tag], AfterValidator(_credited_once)] = Field(
+        default=[], max_length=100, title="layers that are no help"
+    )
 
     noun = "consequence"
+
+    def follows_from(self, cause: Cause) -> bool:
+        return not self.causes or cause.name in self.causes
 
     def references(self) -> Iterator[Reference]:
         row = ("consequences", self.id)
@@ -108,3 +171,4 @@ class Consequence(Row):
         if self.category and self.severity:
             yield Reference((*row, "severity"), severity_name(self.category, self.severity))
         yield from _layer_references(row, self.layers)
+        yield from _layer_references(row, self.without, "without")

@@ -182,6 +182,17 @@ class Count(Positive):
         return count
 
 
+class ItemCount(Positive):
+    examples = "4"
+
+    @classmethod
+    def read(cls, text: str) -> Fraction:
+        count = typed_numbers.read_number(text)
+        if count.denominator != 1:
+            raise ValueError("This must be a whole number of items.")
+        return count
+
+
 class Pfd(Probability):
     examples = "0.001, 1e-3, 0.1%, 1 in 1000 or RRF 1000"
     noun = "a PFD"
@@ -210,6 +221,24 @@ class DerivedFrequency(Frequency):
     """Worked out from other inputs, and never stored."""
 
     worked_out: Fraction | None = None
+
+    @property
+    def exact(self) -> Fraction | None:
+        return self.worked_out
+
+    @property
+    def reading(self) -> str:
+        return ""
+
+
+class DerivedPfd(Pfd):
+    """What the study gives a SIF or a subsystem in place of a typed value. It is never stored."""
+
+    worked_out: Fraction | None = None
+
+    @classmethod
+    def of(cls, exact: Fraction, source: str) -> "DerivedPfd":
+        return cls.model_construct(value=figure(exact, 6), source=source, worked_out=exact)
 
     @property
     def exact(self) -> Fraction | None:

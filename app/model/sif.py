@@ -1,10 +1,13 @@
 """A safety instrumented function: what its designer needs, and the target that the team adopted."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from pydantic import Field
 
-from app.model.parts import Item, Kind, Part
+from app.model.acceptance import Acceptance
+from app.model.mitigation import subsystem_name
+from app.model.parts import Item, Kind, Name, Part, Reference, Row
 from app.model.quantities import Hours, Seconds
 from app.model.sil import Sil
 from app.model.text import Line, Note, Tag, Tags
@@ -13,11 +16,26 @@ Mode = Literal["low", "high", "continuous"]
 MODES = {"low": "Low demand", "high": "High demand", "continuous": "Continuous"}
 
 
+class Budget(Row):
+    """The part of a target that one subsystem of a mitigation model must meet."""
+
+    hazard: Tag
+    subsystem: Tag
+    pfd: float = Field(ge=0, le=1, title="PFD")
+
+    noun = "budget of"
+
+    @property
+    def label(self) -> str:
+        return self.subsystem
+
+
 class Adoption(Part):
     sil: Sil = Field(title="SIL")
     mode: Mode | None = None
     target_pfd: float | None = Field(default=None, gt=0, le=1)
     target_pfh: float | None = Field(default=None, gt=0)
+    budgets: list[Budget] = Field(default=[], max_length=5_000)
     reason: Note = ""
     by: Line = ""
     at: Line = ""
@@ -41,9 +59,16 @@ class Sif(Item):
     mode: Mode | None = None
     """Blank follows the assessments."""
     adopted: Adoption | None = Field(default=None, title="adopted target")
+    accepted: list[Acceptance] = Field(default=[], max_length=500, title="accepted findings")
 
     item_kind = Kind.SIF
     noun = "SIF"
+
+    def references(self) -> Iterator[Reference]:
+        for budget in self.adopted.budgets if self.adopted else ():
+            row = ("adopted", "budgets", budget.id)
+            yield Reference((*row, "hazard"), Name("hazard", budget.hazard, Kind.HAZARD), needed=True)
+            yield Reference((*row, "subsystem"), subsystem_name(budget.hazard, budget.subsystem), needed=True)
 
     @property
     def is_too_slow(self) -> bool:

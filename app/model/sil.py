@@ -1,5 +1,6 @@
 """Safety integrity levels and their bands."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from fractions import Fraction
 from typing import Literal
@@ -49,6 +50,20 @@ def sil_for_pfh(pfh: Fraction, band_edge: BandEdge = "standard") -> Sil:
     'SIL 1'
     """
     return _band(pfh, PFH_EDGES, band_edge)
+
+
+def snapped(value: Fraction, edges: Sequence[Fraction]) -> Fraction:
+    """For a value that came through floating point: within 1e-12 of an edge, it is on the edge.
+
+    >>> snapped(Fraction(0.1 * 0.1), PFD_EDGES)
+    Fraction(1, 100)
+    """
+    return next((edge for edge in edges if abs(value - edge) * 10**12 <= edge), value)
+
+
+def worst_edge(sil: Sil, edges: Sequence[Fraction]) -> Fraction | None:
+    """The laxest figure that a design of this SIL may have. None for one that promises no reduction."""
+    return edges[BANDS.index(sil) - 1] if sil in BANDS[1:] else None
 
 
 def band_in_words(sil: Sil, mode: str | None) -> str:

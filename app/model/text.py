@@ -14,6 +14,8 @@ NOTE_LENGTH = 20_000
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
+# With the dashes that a word processor puts in place of a hyphen, and what a paste brings along unseen.
+_SEPARATORS = re.compile("[\\s.\\-\u00ad\u200b-\u2015\u2060\u2212\ufeff]")
 
 
 def _checked(text: str, longest: int) -> str:
@@ -35,7 +37,7 @@ def split_list(line: str) -> list[str]:
     return [part.strip() for part in re.split("[,;]", line) if part.strip()]
 
 
-def _split(value: object) -> object:
+def as_list(value: object) -> object:
     return split_list(value) if isinstance(value, str) else value
 
 
@@ -52,7 +54,7 @@ Choice = Annotated[str, AfterValidator(_optional_tag)]
 """The tag of something else, or blank while the team has not chosen."""
 Tag = Annotated[Choice, AfterValidator(_filled)]
 Keyword = Annotated[Tag, AfterValidator(str.lower)]
-Tags = Annotated[list[Tag], BeforeValidator(_split), Field(max_length=100)]
+Tags = Annotated[list[Tag], BeforeValidator(as_list), Field(max_length=100)]
 """A list, which a field takes as one line with commas."""
 
 
@@ -64,6 +66,15 @@ def printable_label(text: str) -> str:
 def fold(tag: str) -> str:
     """The form in which tags are compared for duplicates: `lhd` and `LHD` are one tag."""
     return tag.casefold()
+
+
+def spelling(tag: str) -> str:
+    """The form in which tags name the same thing: without case, spaces, hyphens and dots.
+
+    >>> spelling("PZ-101.A") == spelling("pz 101a")
+    True
+    """
+    return _SEPARATORS.sub("", unicodedata.normalize("NFKC", tag).casefold())
 
 
 def require_unique(tags: Iterable[str], noun: str) -> None:

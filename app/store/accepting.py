@@ -28,7 +28,9 @@ class Accept(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     op: Literal["accept"] = "accept"
-    assessment: str
+    assessment: str = ""
+    sif: str = ""
+    """In place of `assessment`, for a finding that only the whole study shows."""
     basis: str
     reason: Line = ""
     withdraw: bool = False
@@ -36,13 +38,18 @@ class Accept(BaseModel):
     permission: ClassVar[Permission] = Permission.MANAGE
 
     def apply(self, draft: Draft, author: Author) -> Effect:
-        items, key = draft.stored, Key(Kind.ASSESSMENT, self.assessment)
-        assessment = items.get(Assessment, self.assessment)
-        sif = items.tagged(Sif, assessment.sif)
-        standing = listings.standing(items, projects.heading(items.connection, items.project_id), sif)
-        own = [finding for one, finding in standing.findings if one.id == assessment.id]
+        items = draft.stored
+        owner = items.get(Sif, self.sif) if self.sif else items.get(Assessment, self.assessment or "missing")
+        key, sif = (
+            Key(owner.item_kind, owner.id),
+            items.tagged(Sif, owner.sif) if isinstance(owner, Assessment) else owner,
+        )
+        status = listings.status(items, projects.heading(items.connection, items.project_id), sif)
+        own = [finding for row, finding in status.findings if (row.id if row else sif.id) == owner.id]
         finding = next((finding for finding in own if finding.basis == self.basis), None)
-        if finding is None or any(other.kind is not Kind.ASSESSMENT for other in draft.changed):
+        if finding is None or any(
+            patch.path[:1] != ("accepted",) and patch.kind is not Kind.ASSESSMENT for patch in draft.patches()
+        ):
             raise RefusedError("This finding has just changed or gone. Look at it again.")
         if finding.code in NEVER_ACCEPTED:
             raise invalid("This one must be mended: there is no result until it is.", "reason")
@@ -60,5 +67,5 @@ class Accept(BaseModel):
             data["accepted"].append(row | {"by": author.name, "at": timestamp()})
         draft.put(key, data)
         if self.withdraw:
-            return Effect(summary=[f"Withdrew the acceptance of a finding in {assessment.tag}: {finding.message}"])
-        return Effect(summary=[f"Accepted a finding in {assessment.tag}: {finding.message}", f"Reason: {self.reason}"])
+            return Effect(summary=[f"Withdrew the acceptance of a finding in {owner.tag}: {finding.message}"])
+        return Effect(summary=[f"Accepted a finding in {owner.tag}: {finding.message}", f"Reason: {self.reason}"])

@@ -6,7 +6,7 @@ from typing import IO
 from sqlalchemy import literal, select
 
 from app.model.problems import invalid
-from app.store import backup_file, schema
+from app.store import backup_file, item_fields, schema
 from app.store.backup_file import PASSING, Backup, Manifest
 from app.store.database import Database
 
@@ -40,11 +40,11 @@ def restore(database: Database, backup: Backup) -> None:
         if revision := schema.revision_of(connection):
             tables = schema.tables_at(connection, revision)
             schema.hold(connection, tables)
-            kept = (table for table in tables if table.name not in PASSING)
+            kept = (table for table in tables if table.name not in (*PASSING, "item_fields"))
             if any(connection.scalar(select(literal(1)).select_from(table).limit(1)) for table in kept):
                 raise invalid("This database holds data, so nothing was restored. Use an empty one.", database.address)
-            if revision != wanted:
-                schema.drop(connection, tables)
+            schema.drop(connection, tables)
         schema.upgrade(connection, wanted)
         backup.load(connection, schema.tables_at(connection, wanted))
         schema.upgrade(connection)
+        item_fields.record(connection)

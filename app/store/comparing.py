@@ -65,7 +65,7 @@ class Comparison:
 
 
 def compare(old: Snapshot, new: Snapshot, was: Mapping[str, Target], now: Mapping[str, Target]) -> Comparison:
-    """`was` and `now` are the targets by assessment id."""
+    """`was` and `now` are the targets of assessments and SIFs, by id."""
     renames = renaming.renames_between(old.items.values(), new.items.values())
     everything = sorted(
         {**old.items, **new.items}.items(), key=lambda pair: (list(Kind).index(pair[0].kind), pair[1].position)
@@ -102,14 +102,15 @@ def _moves(
     now: Mapping[str, Target],
 ) -> Iterator[Move]:
     for key, item in everything:
+        moves = []
         if isinstance(item, Sif):
-            move = Move(f"{item.tag}, adopted target", _adopted(old.items.get(key)), _adopted(new.items.get(key)))
+            moves.append(
+                Move(f"{item.tag}, adopted target", _adopted(old.items.get(key)), _adopted(new.items.get(key)))
+            )
+            moves.append(Move(f"{item.tag}, the study's target", was.get(key.id), now.get(key.id)))
         elif isinstance(item, Assessment):
-            move = Move(f"{item.tag} ({item.sif} for {item.hazard})", was.get(key.id), now.get(key.id))
-        else:
-            continue
-        if (move.before and move.before.words) != (move.after and move.after.words):
-            yield move
+            moves.append(Move(f"{item.tag} ({item.sif} for {item.hazard})", was.get(key.id), now.get(key.id)))
+        yield from (move for move in moves if (move.before and move.before.words) != (move.after and move.after.words))
 
 
 def _adopted(sif: Item | None) -> Target | None:

@@ -15,7 +15,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from app.model.problems import invalid
-from app.store import backup_file, schema
+from app.store import backup_file, item_fields, schema
 
 log = logging.getLogger(__name__)
 
@@ -130,13 +130,14 @@ class Database:
         newest = schema.revisions()[0]
         # Looking first lets a command run beside a busy server, or on a full disk.
         with self.reading() as connection:
-            if schema.revision_of(connection) == newest:
+            if schema.revision_of(connection) == newest and not item_fields.unrecorded(connection):
                 return
         with self.migrating() as connection:
             revision = schema.revision_of(connection)
             if backups and revision and revision != newest:
                 _back_up(connection, revision, backups)
             schema.upgrade(connection)
+            item_fields.record(connection)
 
 
 def _back_up(connection: Connection, revision: str, folder: Path) -> None:

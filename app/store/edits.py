@@ -7,7 +7,7 @@ from pydantic import Field
 from app.store.accepting import Accept
 from app.store.adopting import Adopt
 from app.store.assessing import Allocate, Assess
-from app.store.crediting import Credit, Recredit
+from app.store.crediting import Credit, Lead, Recredit
 from app.store.minuting import Jot, Meet
 from app.store.path_edits import Add, Duplicate, Move, Remove, Set, Tick
 from app.store.restoring import Restore
@@ -22,6 +22,7 @@ AnyEdit = Annotated[
     | Duplicate
     | Credit
     | Recredit
+    | Lead
     | Assess
     | Allocate
     | Adopt

@@ -1,7 +1,7 @@
 """Reads a project's items, and finds which depend on which."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -13,12 +13,13 @@ from app.model.assessment import Assessment
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Item, ItemT, Kind
-from app.model.prevention import Layer
+from app.model.prevention import Layer, by_spelling
 from app.model.sif import Sif
-from app.model.text import fold
-from app.store import tables
+from app.model.text import fold, spelling
+from app.store import spellings, tables
 from app.store.canonical import Document
 from app.store.errors import NotFoundError
+from app.store.spellings import Use
 from app.store.tables import REGISTERS, Query, assessments, hazard_layers
 
 
@@ -69,12 +70,20 @@ def _whole_register(kind: Kind) -> Query:
     return query
 
 
+@cache
+def _any_of(kind: Kind, column: str) -> Query:
+    row = REGISTERS[kind].c
+    query: Query = select(row.id, row.data)
+    return query.where(row.project_id == bindparam("project"), row[column].in_(bindparam("wanted")))
+
+
 class Items:
     """One project's items, as one transaction sees them."""
 
     def __init__(self, connection: Connection, project_id: str) -> None:
         self.connection, self.project_id = connection, project_id
         self._data: dict[Key, str | None] = {}
+        self._items: dict[str, Item] = {}
 
     def _stored(self, key: Key) -> str | None:
         if key not in self._data:
@@ -96,8 +105,10 @@ class Items:
         return None if data is None else dict(json.loads(data))
 
     def find(self, key: Key) -> Item | None:
-        data = self._stored(key)
-        return None if data is None else parsed(key.kind, data)
+        if (data := self._stored(key)) is None:
+            return None
+        # Kept here too, since a large project outgrows what all readers share.
+        return self._items.get(data) or self._items.setdefault(data, parsed(key.kind, data))
 
     def get(self, shape: type[ItemT], item_id: str = "") -> ItemT:
         item = self.find(Key(shape.item_kind, item_id or shape.item_kind))
@@ -137,28 +148,49 @@ class Items:
             case Kind.CRITERIA:
                 return self.keys(Kind.HAZARD) + self.keys(Kind.ASSESSMENT)
             case Kind.HAZARD:
-                return self.keys(Kind.ASSESSMENT, assessments.c.hazard_id == key.id)
+                own = self.keys(Kind.ASSESSMENT, assessments.c.hazard_id == key.id)
+                return [*own, *self._naming(Kind.SIF, Use.ADOPTED, key), CRITERIA]
             case Kind.SIF:
-                return self.keys(Kind.ASSESSMENT, assessments.c.sif_id == key.id)
+                own = self.keys(Kind.ASSESSMENT, assessments.c.sif_id == key.id)
+                return own + self._naming(Kind.LAYER, Use.LAYER, key)
             case Kind.LAYER:
                 users = select(hazard_layers.c.hazard_id).filter_by(project_id=self.project_id, layer_id=key.id)
                 return self.keys(Kind.HAZARD, tables.hazards.c.id.in_(users))
         return []
 
-    def assessments_touched_by(self, keys: Iterable[Key]) -> set[str]:
-        """Ids of the assessments whose result may change with these items, removed ones included."""
-        reached = set(keys)
-        if CRITERIA in reached:
-            reached.update(self.keys(Kind.ASSESSMENT))
-        else:
-            for kind in (Kind.LAYER, Kind.HAZARD, Kind.SIF):
-                reached.update([user for key in reached if key.kind is kind for user in self._users(key)])
-        return {key.id for key in reached if key.kind is Kind.ASSESSMENT}
+    def _naming(self, kind: Kind, use: Use, key: Key) -> list[Key]:
+        texts = [spelling(item.label)] if (item := self.find(key)) else []
+        return [Key(kind, item_id) for item_id in spellings.naming(self.connection, self.project_id, use, texts)]
+
+    def sifs_spelt(self, texts: Collection[str]) -> list[Sif]:
+        return [
+            self.get(Sif, item_id) for item_id in spellings.naming(self.connection, self.project_id, Use.SIF, texts)
+        ]
+
+    def links_of(self, layers: Collection[Layer]) -> dict[str, tuple[str, ...]]:
+        """By layer tag, the SIF that the layer is."""
+        spelt = by_spelling(sif.tag for sif in self.sifs_spelt({text for layer in layers for text in layer.spellings}))
+        return {layer.tag: meant for layer in layers if (meant := layer.meant(spelt))}
+
+    def fetch(self, kind: Kind, column: str, wanted: Collection[str]) -> list[Key]:
+        """Those with any of these values in a column, with their data."""
+        found, values = dict[Key, str](), list(wanted)
+        for start in range(0, len(values), 5_000):
+            asked = {"project": self.project_id, "wanted": values[start : start + 5_000]}
+            found |= {
+                Key(kind, item_id): data for item_id, data in self.connection.execute(_any_of(kind, column), asked)
+            }
+        self._data.update(found)
+        return list(found)
+
+    def text(self, key: Key) -> str:
+        return self._stored(key) or ""
 
     def layers_of(self, hazard: Hazard) -> dict[str, Layer]:
         return {tag: self.tagged(Layer, tag) for tag in hazard.layer_tags}
 
     def case(self, assessment_id: str) -> Case[Any]:
+        """Its inputs alone. `groups.around` gives what its result needs."""
         assessment = self.get(Assessment, assessment_id)
         hazard = self.tagged(Hazard, assessment.hazard)
         sif, criteria, layers = self.tagged(Sif, assessment.sif), self.get(Criteria), self.layers_of(hazard)

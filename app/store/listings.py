@@ -1,22 +1,26 @@
 """Pages of a register, with each row's assessments and their targets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from sqlalchemy import bindparam, func, select
 
-from app.methods.standing import Assessed, Standing
+from app.methods.result import Target
 from app.model.minutes import Minute
 from app.model.parts import ItemT, Kind
 from app.model.sif import Sif
-from app.store import searching, targets
+from app.model.text import fold
+from app.store import searching, spellings, targets
 from app.store.items import Items
 from app.store.projects import Heading
-from app.store.tables import REGISTERS, Query, assessments, hazard_layers, hazards, notes, sifs
+from app.store.tables import REGISTERS, Query, assessments, hazard_layers, hazards, notes, sif_targets, sifs
 from app.store.tables import targets as recorded
+from app.study.shared_tags import budgeted, with_shared_tags
+from app.study.sif_status import Assessed, SifStatus
 
 PAGE_SIZE = 50
+MOST_SUGGESTED = 300
 
 T = TypeVar("T")
 
@@ -54,21 +58,71 @@ def choices(items: Items, kind: Kind) -> list[tuple[str, str, str]]:
     return [(row.id, row.tag, row.name) for row in items.connection.execute(query)]
 
 
+def suggestions(items: Items, kind: Kind) -> list[tuple[str, str, str]]:
+    """The same for a list that completes what is typed. It is cut off, so that no page grows with the project."""
+    rows = items.connection.execute(_SUGGESTED[kind], {"project": items.project_id})
+    return [(row.id, row.tag, row.name) for row in rows]
+
+
 def assessments_of(items: Items, project: Heading, kind: Kind, ids: list[str]) -> dict[str, list[Assessed]]:
     """By the id of each of these hazards or SIFs."""
     owner = "hazard_id" if kind is Kind.HAZARD else "sif_id"
     grouped: dict[str, list[Assessed]] = {item_id: [] for item_id in ids}
-    for row in _assessed(items, project, _ASSESSED_OF[owner], ids):
+    for row in _assessed(items, project, _ASSESSED_OF[owner], targets.outdated(items, project).ids, ids):
         grouped[getattr(row, owner)].append(row)
     return grouped
 
 
-def standings(items: Items, project: Heading, search: str = "") -> list[Standing]:
+def statuses(items: Items, project: Heading, search: str = "") -> list[SifStatus]:
     """Of every SIF that matches, in register order."""
-    grouped: dict[str, list[Assessed]] = {}
-    for row in _assessed(items, project, _ASSESSED):
+    return _statuses(items, project, items.all(Sif, *searching.matching(Kind.SIF, search)), _ASSESSED, _SOLVED)
+
+
+def status(items: Items, project: Heading, sif: Sif) -> SifStatus:
+    return _statuses(items, project, [sif], _ASSESSED_OF["sif_id"], _SOLVED_OF, [sif.id])[0]
+
+
+def _statuses(
+    items: Items, project: Heading, wanted: list[Sif], assessed: Query, solved: Query, ids: Sequence[str] = ()
+) -> list[SifStatus]:
+    outdated, grouped = targets.outdated(items, project).ids, dict[str, list[Assessed]]()
+    for row in _assessed(items, project, assessed, outdated, ids):
         grouped.setdefault(row.sif_id, []).append(row)
-    return [Standing(sif, grouped.get(sif.id, [])) for sif in items.all(Sif, *searching.matching(Kind.SIF, search))]
+    rows = [
+        row
+        for row in items.connection.execute(solved, {"project": project.id, "ids": ids})
+        if row.sif_id not in outdated
+    ]
+    failed = {row.sif_id for row in rows if row.failed}
+    known = {row.sif_id: targets.parsed_sif(row.data) for row in rows if not row.failed}
+    entered = spellings.entered(items.connection, project.id, budgeted(known.values()))
+    return [
+        SifStatus(sif, grouped.get(sif.id, []), target and with_shared_tags(sif, target, entered), sif.id in failed)
+        for sif in wanted
+        for target in [known.get(sif.id)]
+    ]
+
+
+class Move(NamedTuple):
+    sif_id: str
+    sif: str
+    was: str
+    now: Target
+
+
+def latest_moves(items: Items, project: Heading) -> list[Move]:
+    """The SIFs whose targets the last change moved."""
+    rows = items.connection.execute(_MOVED, {"project": project.id, "version": project.version})
+    return [
+        Move(row.id, row.tag, row.was, targets.parsed_sif(row.data).shown)
+        for row in sorted(rows, key=lambda row: row.position)
+    ]
+
+
+def ids_by_tag(items: Items, kind: Kind, tags: Iterable[str]) -> dict[str, str]:
+    """For links to what a result names."""
+    found = filter(None, map(items.find, items.fetch(kind, "folded_tag", set(map(fold, tags)))))
+    return {item.label: item.id for item in found}
 
 
 def notes_about(items: Items, ids: list[str]) -> list[Minute]:
@@ -83,10 +137,6 @@ def latest_comments(items: Items) -> list[Minute]:
 def note_counts(items: Items) -> dict[str, int]:
     query = items.select(Kind.NOTE, "type").add_columns(func.count()).group_by(notes.c.type)
     return {row[0]: row[1] for row in items.connection.execute(query)}
-
-
-def standing(items: Items, project: Heading, sif: Sif) -> Standing:
-    return Standing(sif, assessments_of(items, project, Kind.SIF, [sif.id])[sif.id])
 
 
 def layer_users(items: Items, ids: list[str]) -> dict[str, list[tuple[str, str]]]:
@@ -108,10 +158,29 @@ _ASSESSED: Query = (
             recorded,
             (recorded.c.project_id == assessments.c.project_id) & (recorded.c.assessment_id == assessments.c.id),
         )
+        .outerjoin(
+            sif_targets,
+            (sif_targets.c.project_id == assessments.c.project_id) & (sif_targets.c.sif_id == assessments.c.sif_id),
+        )
     )
     .where(assessments.c.project_id == bindparam("project"))
-    .add_columns(assessments.c.position)
+    .add_columns(sif_targets.c.failed, assessments.c.position)
 )
+_SOLVED: Query = select(*sif_targets.c["sif_id", "data", "failed"]).filter_by(project_id=bindparam("project"))
+_SOLVED_OF = _SOLVED.where(sif_targets.c.sif_id.in_(bindparam("ids")))
+_MOVED: Query = select(*sifs.c["id", "tag", "position"], *sif_targets.c["was", "data"]).where(
+    sif_targets.c.project_id == bindparam("project"),
+    sif_targets.c.moved_in == bindparam("version"),
+    sifs.c.project_id == sif_targets.c.project_id,
+    sifs.c.id == sif_targets.c.sif_id,
+)
+_SUGGESTED: dict[Kind, Query] = {
+    kind: select(*table.c["id", "tag", "name"])
+    .where(table.c.project_id == bindparam("project"))
+    .order_by(table.c.position)
+    .limit(MOST_SUGGESTED)
+    for kind, table in REGISTERS.items()
+}
 _LATEST_COMMENTS: Query = (
     select(notes.c.id)
     .where(notes.c.project_id == bindparam("project"), notes.c.type == "comment")
@@ -121,10 +190,9 @@ _LATEST_COMMENTS: Query = (
 _ASSESSED_OF = {owner: _ASSESSED.where(assessments.c[owner].in_(bindparam("ids"))) for owner in ("hazard_id", "sif_id")}
 
 
-def _assessed(items: Items, project: Heading, query: Query, ids: Sequence[str] = ()) -> list[Assessed]:
+def _assessed(items: Items, project: Heading, query: Query, outdated: set[str], ids: Sequence[str]) -> list[Assessed]:
     rows = sorted(items.connection.execute(query, {"project": project.id, "ids": ids}), key=lambda row: row.position)
-    outdated = targets.outdated(items, project)
     return [
-        Assessed(*names, target=None if data is None or names[0] in outdated else targets.parsed(data))  # type: ignore[misc]
-        for *names, data, _ in rows
+        Assessed(*names, target=None if data is None or failed or names[0] in outdated else targets.parsed(data))  # type: ignore[misc]
+        for *names, data, failed, _ in rows
     ]

@@ -15,6 +15,7 @@ from app.model.problems import invalid
 from app.model.quantities import as_typed
 from app.store import registers, trail
 from app.store.canonical import Document
+from app.store.cause_lists import add_new_causes
 from app.store.changes import Effect
 from app.store.draft import GONE, Draft, node_at
 from app.store.errors import ConflictError, NotFoundError
@@ -22,6 +23,7 @@ from app.store.items import Key
 from app.store.minuting import refuse_to_reword
 from app.store.patches import index_of, key_of
 from app.store.restoring import MINUTES
+from app.store.sif_links import keep_links
 from app.store.tables import REGISTERS
 from app.store.trail import Author
 
@@ -53,6 +55,11 @@ class AtPath(BaseModel):
         if path and path[0] in registers.NEVER_TYPED:
             raise invalid("This cannot be edited.")
         return path
+
+    def put(self, draft: Draft, data: Document) -> None:
+        before = draft.get(self.key)
+        draft.put(self.key, data)
+        add_new_causes(draft, self.key, before)
 
     @property
     def register(self) -> Kind:
@@ -92,7 +99,8 @@ class Set(AtPath):
             stored = draft.stored
             raise ConflictError(current, trail.last_author(stored.connection, stored.project_id, self.key, path))
         holder[path[-1]] = self.value or None
-        draft.put(self.key, data)
+        self.put(draft, data)
+        keep_links(draft, self.key)
 
 
 class Tick(AtPath):
@@ -127,7 +135,7 @@ class Add(AtPath):
         if self.id and f'"{self.id}"' in json.dumps(data):
             raise invalid("This id is in use.")
         _list(node_at(data, self.inside(draft))).append(row)
-        draft.put(self.key, data)
+        self.put(draft, data)
         return Effect(created=row["id"])
 
 
@@ -177,7 +185,7 @@ class Duplicate(AtPath):
         if label := next((field for field in ("tag", "name") if copy.get(field)), None):
             copy[label] = registers.unused_label(copy[label], {row[label].casefold() for row in rows}.__contains__)
         rows.insert(index + 1, copy)
-        draft.put(self.key, data)
+        self.put(draft, data)
         return Effect(created=key_of(copy))
 
 

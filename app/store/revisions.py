@@ -11,7 +11,7 @@ from sqlalchemy import Connection, insert, select
 
 from app import __version__
 from app.methods.registry import ENGINE_VERSION
-from app.methods.standing import Recorded
+from app.methods.result import Recorded, Target
 from app.model.parts import Kind, Part, new_id
 from app.model.problems import invalid
 from app.model.text import Line, Note, Tag, duplicate_message, fold
@@ -24,6 +24,10 @@ from app.store.members import Permission
 from app.store.snapshots import Snapshot
 from app.store.tables import revisions, signatures
 from app.store.trail import Action, Author
+from app.study import release_1
+from app.study.proof import Proof
+from app.study.sif_status import SifStatus, statuses_of
+from app.study.targets import SifTarget
 
 Meaning = Literal["approved", "changes-requested"]
 
@@ -49,6 +53,10 @@ class Request(Part, defer_build=False):
     reviewers: list[str]
     version: int
     open_points_seen: bool = False
+    proof_reason: Note = ""
+    """Why it is issued although its proof does not hold."""
+    proof_reason_asked: bool = False
+    """The page asks for that reason, and so must be given one."""
 
 
 class Signature(BaseModel, frozen=True):
@@ -80,6 +88,9 @@ class Cover(BaseModel, frozen=True):
     release: str
     trail_hash: str
     """Ties the revision to all the history before it."""
+    proof: str = ""
+    """The verdict. Blank for a revision from before there was a proof."""
+    proof_reason: str = ""
 
 
 class Revision(Cover, frozen=True):
@@ -105,6 +116,18 @@ class Frozen:
     targets: dict[str, Recorded]
     results: dict[str, JsonValue]
     """Both by assessment id."""
+    sifs: dict[str, SifTarget]
+    """By SIF id."""
+    proof: Proof | None
+
+    @property
+    def statuses(self) -> list[SifStatus]:
+        return statuses_of(self.snapshot.project, self.targets, self.sifs)
+
+    @property
+    def all_targets(self) -> dict[str, Target]:
+        """Of assessments and of SIFs, by id."""
+        return {**self.targets, **{key: target.shown for key, target in self.sifs.items()}}
 
 
 def revision_hash(cover: str, content: str) -> str:
@@ -156,7 +179,11 @@ def frozen(connection: Connection, project_id: str, revision: Cover) -> Frozen:
     )
     documents = {Key(Kind(kind), item_id): data for kind, item_id, data in content["items"]}
     targets = {key: Recorded.model_validate(data) for key, data in content["targets"].items()}
-    return Frozen(Snapshot.of(revision.version, documents), targets, content["results"])
+    snapshot = Snapshot.of(revision.version, documents)
+    if "sifs" not in content:
+        return Frozen(snapshot, targets, content["results"], release_1.targets_of(snapshot.project, targets), None)
+    sifs = {key: SifTarget.model_validate(data) for key, data in content["sifs"].items()}
+    return Frozen(snapshot, targets, content["results"], sifs, Proof.model_validate(content["proof"]))
 
 
 def next_label(earlier: Sequence[Revision]) -> str:
@@ -180,7 +207,11 @@ def issue(
             raise invalid(duplicate_message(request.label, "revision"), "label")
         team = members.team(connection, project_id)
         reviewers = _reviewers(team, request.reviewers, author)
-        if open_points and not request.open_points_seen:
+        verdict = content.proof.verdict if content.proof else ""
+        reason = request.proof_reason.strip() if verdict != "holds" else ""
+        if verdict != "holds" and request.proof_reason_asked and not reason:
+            raise invalid("The proof does not hold. Write down why this revision is issued anyway.", "proof_reason")
+        if (open_points or (verdict != "holds" and not reason)) and not request.open_points_seen:
             raise invalid("Some things are incomplete or flagged. Confirm that you have seen them.", "open_points_seen")
         cover = Cover(
             **{"id": new_id(), "number": len(earlier) + 1, "version": project.version, "issued_at": timestamp()},
@@ -191,6 +222,8 @@ def issue(
             engine=ENGINE_VERSION,
             release=__version__,
             trail_hash=trail.head(connection, project_id)[1],
+            proof=verdict,
+            proof_reason=reason,
         )
         texts = {"cover": canonical(cover.model_dump(mode="json")), "content": _content_text(content)}
         row = {"project_id": project_id, "id": cover.id, "number": cover.number, "hash": revision_hash(**texts)}
@@ -212,7 +245,9 @@ def _reviewers(team: Sequence[members.Member], named: Sequence[str], issuer: Aut
 def _content_text(content: Frozen) -> str:
     items = [[*key, document(item)] for key, item in sorted(content.snapshot.items.items())]
     targets: Mapping[str, Any] = {key: target.model_dump(mode="json") for key, target in content.targets.items()}
-    return canonical({"items": items, "targets": targets, "results": content.results})
+    sifs = {key: target.model_dump(mode="json") for key, target in content.sifs.items()}
+    proof = content.proof.model_dump(mode="json") if content.proof else None
+    return canonical({"items": items, "targets": targets, "results": content.results, "sifs": sifs, "proof": proof})
 
 
 def sign(

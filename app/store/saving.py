@@ -10,7 +10,7 @@ from app.model.minutes import Minute
 from app.model.parts import Item, Kind
 from app.model.project import Details
 from app.model.text import fold
-from app.store import tables
+from app.store import spellings, tables
 from app.store.canonical import canonical
 from app.store.draft import Draft
 from app.store.items import Key, remember
@@ -30,6 +30,7 @@ def save(draft: Draft) -> None:
             row = update(REGISTERS[key.kind]).filter_by(project_id=project_id, id=key.id)
             connection.execute(row.values(folded_tag=f" {key.id}"))
     for key in keys:
+        spellings.write(connection, project_id, key.id, draft.stored.find(key), draft.changed[key])
         if item := draft.changed[key]:
             _write(draft, key, item, is_new=key not in existing)
     for key in reversed(keys):

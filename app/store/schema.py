@@ -9,6 +9,7 @@ from sqlalchemy import Connection, MetaData, NullPool, Table, create_engine, ins
 from app.model.problems import invalid
 from app.resources import MIGRATIONS
 
+NEWER = "This database is from a newer release of Silroom. Upgrade to open it."
 _VERSION_TABLE = "alembic_version"
 
 
@@ -21,7 +22,7 @@ def revision_of(connection: Connection) -> str | None:
     """None for a database that Silroom has never opened."""
     revision = MigrationContext.configure(connection).get_current_revision()
     if revision and revision not in revisions():
-        raise invalid("This database is from a newer release of Silroom. Upgrade to open it.")
+        raise invalid(NEWER)
     return revision
 
 

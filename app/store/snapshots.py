@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, NullPool, create_engine, insert
 
 from app.methods.registry import ENGINE_VERSION, parse_item
-from app.methods.standing import Recorded
+from app.methods.result import Recorded
 from app.model.parts import Item
 from app.model.project import Project
 from app.store import projects, tables, trail
@@ -18,6 +18,8 @@ from app.store.draft import Draft
 from app.store.errors import NotFoundError
 from app.store.items import Items, Key
 from app.store.saving import save
+from app.store.targets import sif_row
+from app.study.targets import SifTarget
 
 _MEMORY = create_engine("sqlite://", poolclass=NullPool)
 
@@ -47,7 +49,9 @@ def at_version(connection: Connection, project_id: str, version: int) -> Snapsho
     return Snapshot.of(version, trail.rebuild(connection, project_id, version))
 
 
-def as_database(project_id: str, snapshot: Snapshot, targets: Mapping[str, Recorded]) -> bytes:
+def as_database(
+    project_id: str, snapshot: Snapshot, targets: Mapping[str, Recorded], sifs: Mapping[str, SifTarget]
+) -> bytes:
     """The snapshot as a small SQLite database, so that every page can show the past with the queries it already has."""
     with _MEMORY.connect() as connection:
         tables.metadata.create_all(connection)
@@ -64,6 +68,8 @@ def as_database(project_id: str, snapshot: Snapshot, targets: Mapping[str, Recor
         for assessment_id, target in targets.items():
             row = {"project_id": project_id, "assessment_id": assessment_id, "data": target.model_dump_json()}
             connection.execute(insert(tables.targets), row)
+        for sif_id, solved in sifs.items():
+            connection.execute(insert(tables.sif_targets), sif_row(project_id, sif_id, solved))
         connection.commit()
         return bytes(_driver(connection).serialize())
 

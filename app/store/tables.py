@@ -218,6 +218,45 @@ targets = Table(
     Column("data", Text, nullable=False),
 )
 
+# The same for each SIF. `was` is its target before the change of version `moved_in`, as words.
+sif_targets = Table(
+    "sif_targets",
+    metadata,
+    _project_key(),
+    Column("sif_id", Text, primary_key=True),
+    *_texts("data", "was"),
+    Column("moved_in", Integer, nullable=False),
+    # The engine failed on its group, so `data` is out of date.
+    Column("failed", Boolean, nullable=False),
+    Index("ix_sif_targets_moved", "project_id", "moved_in"),
+    Index("ix_sif_targets_failed", "failed"),
+)
+
+# Which items were last solved together, since an edit that parts them must still reach them all.
+group_members = Table(
+    "group_members",
+    metadata,
+    _project_key(),
+    Column("item_id", Text, primary_key=True),
+    *_texts("kind", "group_id"),
+    Index("ix_group_members_group", "project_id", "group_id"),
+)
+
+# Tags as `spelling` gives them, so that what names the same thing is a look-up. `app/store/spellings.py` has the uses.
+spellings = Table(
+    "spellings",
+    metadata,
+    _project_key(),
+    Column("item_id", Text, primary_key=True),
+    Column("use", Text, primary_key=True),
+    Column("spelling", Text, primary_key=True),
+    Column("detail", Text, nullable=False),
+    Index("ix_spellings_spelling", "project_id", "use", "spelling"),
+)
+
+# Everything that the releases which wrote here could put in an item.
+item_fields = Table("item_fields", metadata, Column("name", Text, primary_key=True))
+
 revisions = Table(
     "revisions",
     metadata,

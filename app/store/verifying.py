@@ -2,15 +2,13 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Connection, Table, select
 
-from app.methods import registry
-from app.methods.standing import Recorded
 from app.model.parts import Kind
 from app.model.problems import InvalidInputError
 from app.store import projects, snapshots, tables, targets, trail
@@ -20,8 +18,11 @@ from app.store.patches import StalePatchError, patched
 from app.store.revisions import revision_hash
 from app.store.snapshots import Snapshot
 from app.store.trail import CHANGING, entry_hash
+from app.study.group_result import solve_group
+from app.study.groups import groups_of
+from app.study.targets import SifTarget, budgets_in_words
 
-_ITEM_TABLES = (tables.criteria, *tables.REGISTERS.values(), tables.hazard_layers)
+_ITEM_TABLES = (tables.criteria, *tables.REGISTERS.values(), tables.hazard_layers, tables.spellings)
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ def _seals(connection: Connection, project_id: str, replay: _Replay) -> Iterator
 
 def _tables(connection: Connection, project_id: str, snapshot: Snapshot, replay: _Replay) -> Iterator[str]:
     """Writes the rebuilt items to a scratch database, so that every column is compared and not only the data."""
-    with snapshots.reading(snapshots.as_database(project_id, snapshot, {})) as rebuilt:
+    with snapshots.reading(snapshots.as_database(project_id, snapshot, {}, {})) as rebuilt:
         heads = [one.execute(select(tables.projects).filter_by(id=project_id)).one() for one in (connection, rebuilt)]
         if len({(head.name, head.archived, head.version, _comparable("data", head.data)) for head in heads}) > 1:
             yield f"The project's details or version differ from the trail (entry {replay.last_entry['project']})."
@@ -159,7 +160,9 @@ def _tables(connection: Connection, project_id: str, snapshot: Snapshot, replay:
                 for one in (connection, rebuilt)
             )
             for row in map(dict, sorted(wanted - found, key=str) or sorted(found - wanted, key=str)):
-                number = replay.last_entry.get(row.get("id") or row.get("hazard_id") or "criteria")
+                number = replay.last_entry.get(
+                    row.get("id") or row.get("hazard_id") or row.get("item_id") or "criteria"
+                )
                 which = f"{row['tag']} in the table" if "tag" in row else "The table"
                 yield f"{which} {table.name} differs from the trail" + (
                     f", last changed in entry {number}." if number else "."
@@ -174,18 +177,32 @@ def _comparable(column: str, value: Any) -> Any:
 
 def _targets(connection: Connection, project_id: str, snapshot: Snapshot) -> Iterator[str]:
     """Those that the worker has yet to recompute are passed over, as no page shows them."""
-    outdated = targets.outdated(Items(connection, project_id), projects.heading(connection, project_id))
-    recorded: Mapping[str, Recorded] = targets.recorded(connection, project_id)
-    for case in registry.cases(snapshot.project):
-        if case.assessment.id not in outdated:
-            right, held = registry.recorded(case, registry.evaluate(case)), recorded.get(case.assessment.id)
-            if not held or (held.words, held.mode, held.basis, held.summary) != (
-                right.words,
-                right.mode,
-                right.basis,
-                right.summary,
+    failed = targets.failures(connection).get(project_id, [])
+    outdated = targets.outdated(Items(connection, project_id), projects.heading(connection, project_id), failed).ids
+    recorded, solved = targets.recorded(connection, project_id), targets.solved(connection, project_id)
+    members = {row["item_id"]: row for row in _rows(connection, tables.group_members, project_id)}
+    for group in groups_of(snapshot.project):
+        if not group.sifs or not outdated.isdisjoint(sif.id for sif in group.sifs.values()):
+            continue
+        if any(members.get(row["item_id"]) != row for row in targets.member_rows(project_id, group)):
+            yield f"The recorded group of {next(iter(group.sifs))} is not what its inputs give."
+        result = solve_group(group)
+        for row in group.assessments:
+            right, held = result.recorded[row.id], recorded.get(row.id)
+            if not held or any(
+                getattr(held, name) != getattr(right, name) for name in ("words", "mode", "basis", "summary")
             ):
-                yield f"The recorded target of {case.assessment.tag} is not what its inputs give, {right.words}."
+                yield f"The recorded target of {row.tag} is not what its inputs give, {right.words}."
+        for tag, target in result.sifs.items():
+            kept = solved.get(group.sifs[tag].id)
+            if not kept or _shown(kept) != _shown(target):
+                yield f"The recorded target of {tag} is not what the study gives, {target.shown.words}."
+
+
+def _shown(target: SifTarget) -> object:
+    """Without the last digits, which may differ between machines."""
+    asked = target.asked.words if target.asked else ""
+    return target.status, asked, target.mode, target.basis, target.earlier_basis, budgets_in_words(target.budgets)
 
 
 def _rows(connection: Connection, table: Table, project_id: str) -> list[dict[str, Any]]:

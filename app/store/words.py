@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from app.model.criteria import LIMIT_BASES
 from app.model.parts import Item, Kind
 from app.model.places import item_in_words, place_in_words
 from app.model.prevention import CAUSE_KINDS, LAYER_KINDS
@@ -54,6 +55,8 @@ def sentence(before: Item | None, after: Item | None, patch: Patch) -> str:
 def _in_words(fields: dict[str, Any], patch: Patch) -> dict[str, Any]:
     """A kind as the page names it."""
     kinds = CAUSE_KINDS if patch.path[0] == "causes" else LAYER_KINDS if patch.kind is Kind.LAYER else {}
+    if patch.path == ("limit_basis",) and fields["limit_basis"]:
+        return {"limit_basis": LIMIT_BASES[fields["limit_basis"]][0].replace("Each", "each")}
     return fields | ({"kind": kinds[fields["kind"]]} if str(fields.get("kind")) in kinds else {})
 
 

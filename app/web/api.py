@@ -2,7 +2,7 @@
 
 import json
 from datetime import UTC, datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Depends, Query, Request
 from fastapi.security import HTTPBearer
@@ -43,13 +43,22 @@ class StoredItems(BaseModel):
 class Results(BaseModel):
     version: int
     assessments: Json
-    """By tag, as `silroom evaluate --json` gives them."""
+    """These and the rest are as `silroom evaluate --json` gives them."""
+    sifs: Json
+    limits: list[Json]
+    proof: str
+    proof_notes: Json
 
 
 class FrozenRevision(BaseModel):
     revision: revisions.Revision
     file: Json
     assessments: Json
+    sifs: Json
+    limits: list[Json] = []
+    proof: str | None = None
+    """None for a revision from before there was a proof."""
+    proof_notes: Json = {}
 
 
 @router.get("/projects")
@@ -95,9 +104,7 @@ def get_items(request: Request, project_id: str, version: Version = None) -> Sto
 def get_results(request: Request, project_id: str, version: Version = None) -> Results:
     with visiting(request, project_id) as visit:
         snapshot = _snapshot(visit, version)
-    return Results(
-        version=snapshot.version, assessments=_by_tag(freeze(services(request).results, project_id, snapshot))
-    )
+    return Results(version=snapshot.version, **_by_tag(freeze(services(request).results, project_id, snapshot)))
 
 
 @router.get("/projects/{project_id}/history")
@@ -136,7 +143,7 @@ def get_revision(request: Request, project_id: str, revision_id: str) -> FrozenR
         revision = revisions.get(visit.connection, project_id, revision_id)
         frozen = revisions.frozen(visit.connection, project_id, revision)
     file = json.loads(write_project(frozen.snapshot.project))
-    return FrozenRevision(revision=revision, file=file, assessments=_by_tag(frozen))
+    return FrozenRevision(revision=revision, file=file, **_by_tag(frozen))
 
 
 def _utc(time: datetime) -> str:
@@ -150,8 +157,13 @@ def _snapshot(visit: Visit, version: int | None) -> snapshots.Snapshot:
     return snapshots.at_version(visit.connection, visit.project.id, version or visit.project.version)
 
 
-def _by_tag(frozen: revisions.Frozen) -> Json:
-    return {one.tag: frozen.results[one.id] for one in frozen.snapshot.project.assessments}
+def _by_tag(frozen: revisions.Frozen) -> dict[str, Any]:
+    project = frozen.snapshot.project
+    return {
+        "assessments": {assessment.tag: frozen.results[assessment.id] for assessment in project.assessments},
+        "sifs": {sif.tag: frozen.sifs[sif.id].as_json() for sif in project.sifs},
+        **(frozen.proof.as_json() if frozen.proof else {}),
+    }
 
 
 router.include_router(actions.router)

@@ -28,6 +28,7 @@ from app.web.pages import (
     minutes,
     overview,
     projects,
+    proof,
     questions,
     registers,
     reports,
@@ -48,7 +49,7 @@ mimetypes.add_type("text/javascript", ".js")
 
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
-    *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, minutes, history),
+    *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
     *(jumping, revisions, reports, exchange, team, projects, accounts, signing_in),
 )
 

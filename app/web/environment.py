@@ -9,7 +9,6 @@ from app.methods.insight.questions import QUESTIONS
 from app.methods.lopa.chains import links
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
-from app.methods.standing import FLAGS
 from app.model import criteria, figures, library, minutes, prevention, risk_graph, rule_words, sif, text
 from app.model.parts import Row
 from app.model.portable import portable
@@ -18,8 +17,11 @@ from app.model.sil import Sil, band_limits
 from app.resources import TEMPLATES
 from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
+from app.study.sif_status import FLAGS
+from app.study.targets import budgets_in_words
 from app.web import glossary, guard
 from app.web.row_cache import kept_row
+from app.worker.results import FAILED
 
 
 def _element_id(path: Iterable[str | list[str]]) -> str:
@@ -47,6 +49,8 @@ templates.filters.update(
     figure=figures.figure,
     at_most=figures.at_most,
     at_least=figures.at_least,
+    figure_beside=figures.figure_beside,
+    against_limit=figures.against_limit,
     how_often=figures.how_often,
     percent=figures.percent,
     part_of=figures.part_of,
@@ -70,6 +74,7 @@ templates.globals.update(
     charts=charts,
     links=links,
     grid_of=grid_of,
+    budgets_in_words=budgets_in_words,
     band_limits=band_limits,
     SILS=list(Sil),
     MODES=sif.MODES,
@@ -79,6 +84,9 @@ templates.globals.update(
     NOTE_TYPES=minutes.NOTE_TYPES,
     ROLES=list(Role),
     LAYER_KINDS=prevention.LAYER_KINDS,
+    LAYER_STATUSES=prevention.LAYER_STATUSES,
+    LIMIT_BASES=criteria.LIMIT_BASES,
+    FAILED=FAILED,
     CAUSE_KINDS=prevention.CAUSE_KINDS,
     PARAMETERS=risk_graph.PARAMETERS,
     OUTCOMES=risk_graph.OUTCOMES,

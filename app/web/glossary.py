@@ -10,8 +10,9 @@ TERMS = {
     "As entered": "With the PFDs that are typed in the worksheet, whatever the target is.",
     "Birnbaum": "How fast a severity's frequency rises with one subsystem's PFD.",
     "BPCS": "Basic process control system: the plant's everyday control loops.",
-    "Budget": "The risk of death a year that one hazard may put on one worker, in a calibrated matrix.",
+    "Budget": "A subsystem's part of its SIF's PFD. In a risk matrix, the risk that one hazard may put on a worker.",
     "Category": "A kind of harm, such as safety or environment. Each has its own severities and limits.",
+    "Claim": "A PFD typed on a layer that is a SIF. Others count on it, so that SIF's target is never laxer.",
     "Contribution": "A function's part of the whole mitigation. Contributions sum to 100%.",
     "Criterion": "Each severity keeps within its own limit, or the weighted sum of all does (collective risk).",
     "Cut set": "Subsystems whose failing together is enough for an outcome. It is minimal if none can be left out.",
@@ -39,6 +40,7 @@ TERMS = {
     "PFD": "Probability of failure on demand, on average. Lower is better. Type 0.01, 1e-2, 1% or 1 in 100.",
     "PFH": "Frequency of dangerous failure, per hour. It is the target above one demand a year.",
     "Process safety time": "From a failure to the hazardous event, if the SIF does nothing. The SIF must be quicker.",
+    "Proof": "A check that every limit is met when each SIF is built exactly to its target.",
     "Proof test": "The periodic test that finds a SIF's hidden failures. 8,760 hours is once a year.",
     "Revision": "A frozen version of the study, issued for review. Work goes on in the draft.",
     "RRF": "Risk reduction factor: 1 / PFD. Over 10 is SIL 1, over 100 SIL 2, over 1,000 SIL 3, over 10,000 SIL 4.",
@@ -54,6 +56,7 @@ TERMS = {
     "Tolerable": "As often as the owner's risk criteria allow.",
     "Top consequence": "The upper end of the worst consequence class. Each class below is a tenth of the one before.",
     "Top frequency": "The upper end of the likeliest class. Each class below is a tenth of the one before.",
+    "Total": "A limit on a sum over hazards, such as one operator's risk. It moves no target by itself.",
     "Weight": "How bad a severity is beside the others. It counts only in collective risk and tolerable risk.",
 }
 

@@ -30,11 +30,12 @@ class Version:
 
     @property
     def engines_differ(self) -> bool:
-        return any(target.words != self.today.targets[key].words for key, target in self.shown.targets.items())
+        today = self.today.all_targets
+        return any(target.words != today[key].words for key, target in self.shown.all_targets.items())
 
     @cached_property
     def database(self) -> bytes:
-        return snapshots.as_database(self.project_id, self.shown.snapshot, self.shown.targets)
+        return snapshots.as_database(self.project_id, self.shown.snapshot, self.shown.targets, self.shown.sifs)
 
 
 class Past:

@@ -29,7 +29,7 @@ class Asked:
 
 
 def subject(question: Question, case: Case[Any], draws: int) -> str:
-    return f"{question.key} {draws} {registry.ENGINE_VERSION} {case.fingerprint}"
+    return f"{question.key} {draws} {registry.ENGINE_VERSION} {case.key}"
 
 
 def reply(database: Database, project_id: str, asked: Asked) -> tuple[BaseModel | None, jobs.Job | None]:

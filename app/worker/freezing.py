@@ -1,23 +1,19 @@
 """The results of a whole version: to look back on, to compare, or to issue."""
 
-from app.methods import registry
-from app.methods.standing import FLAGS, standings_of
 from app.store import revisions, snapshots
 from app.store.database import Database
 from app.store.revisions import Frozen, Revision
 from app.store.snapshots import Snapshot
 from app.store.trail import Author
+from app.study.sif_status import FLAGS
 from app.worker.results import Results
 
 
 def freeze(results: Results, project_id: str, snapshot: Snapshot) -> Frozen:
     """With today's engine."""
-    computed = registry.evaluate_all(snapshot.project, lambda case: results.request(project_id, case).result())
-    return Frozen(
-        snapshot,
-        {case.assessment.id: registry.recorded(case, result) for case, result in computed},
-        {case.assessment.id: result.model_dump(mode="json") for case, result in computed},
-    )
+    study = results.study(project_id, snapshot.project)
+    own = {case.assessment.id: result.model_dump(mode="json") for case, result in study.results}
+    return Frozen(snapshot, study.recorded, dict(own), study.solved, study.proof)
 
 
 def issue(
@@ -27,8 +23,8 @@ def issue(
         snapshot = snapshots.at_version(connection, project_id, request.version)
     content = freeze(results, project_id, snapshot)
     open_points = [
-        f"{standing.sif.tag}: {', '.join(FLAGS[flag].lower() for flag in standing.open_flags)}"
-        for standing in standings_of(snapshot.project, content.targets)
-        if standing.open_flags
+        f"{status.sif.tag}: {', '.join(FLAGS[flag].lower() for flag in status.open_flags)}"
+        for status in content.statuses
+        if status.open_flags
     ]
     return revisions.issue(database, project_id, author, request, content, open_points)

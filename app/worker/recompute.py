@@ -2,33 +2,32 @@
 
 import logging
 import threading
+import time
 
-from app.methods import registry
-from app.model.parts import Kind
 from app.store import projects, targets
 from app.store.database import Database, Write
-from app.store.items import Items, Key
-from app.store.targets import Computed
-from app.worker.results import Results
+from app.store.items import Items
+from app.worker.results import EngineError, Results
 
 log = logging.getLogger(__name__)
 
 POLL_SECONDS = 1.0
+_LONGEST_REST_SECONDS = 300
 
 
-def catch_up(database: Database, results: Results, project_id: str) -> None:
-    """Recompute what the changes since the last pass have touched, and nothing else."""
+def catch_up(database: Database, results: Results, project_id: str) -> bool:
+    """Recompute the groups that changes have touched or that the engine failed on. False if it fails on any."""
     with database.reading() as connection:
         project, items = projects.heading(connection, project_id), Items(connection, project_id)
-        outdated = targets.outdated(items, project)
-        cases = [items.case(one) for one in outdated if items.find(Key(Kind.ASSESSMENT, one))]
-    computed: dict[str, Computed | None] = dict.fromkeys(outdated.difference(case.assessment.id for case in cases))
-    for case in sorted(cases, key=lambda case: case.assessment.position):
-        label = f"{case.assessment.tag} ({case.sif.tag} for {case.hazard.tag})"
-        computed[case.assessment.id] = Computed(
-            label, registry.recorded(case, results.request(project_id, case).result())
-        )
-    targets.record(database, project, computed)
+        outdated = targets.outdated(items, project, targets.failures(connection).get(project_id, []))
+    done, failed = [], []
+    for group in outdated.groups:
+        try:
+            done.append(results.solve(project_id, group, again=True).result())
+        except EngineError:
+            failed.append(group)
+    targets.record(database, project, done, failed, outdated.changed)
+    return not failed
 
 
 class Worker:
@@ -38,6 +37,8 @@ class Worker:
         self.database, self.results = database, results
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._busy: set[str] = set()
+        self._retries: dict[str, tuple[float, float]] = {}
+        """By project, when to try a failure again, and how long the rest before it is."""
         self._thread = threading.Thread(target=self._watch, name="worker", daemon=True)
 
     def start(self) -> None:
@@ -61,6 +62,8 @@ class Worker:
             try:
                 with self.database.reading() as connection:
                     behind = targets.projects_behind(connection)
+                    failing = targets.failures(connection)
+                behind += [key for key in failing if self._retries.get(key, (0, 0))[0] <= time.monotonic()]
             except Exception as error:
                 log.warning("The worker cannot reach the database: %s", error)
                 behind = []
@@ -71,7 +74,11 @@ class Worker:
 
     def _pass(self, project_id: str) -> None:
         try:
-            catch_up(self.database, self.results, project_id)
+            if catch_up(self.database, self.results, project_id):
+                self._retries.pop(project_id, None)
+            else:
+                rest = min(2 * self._retries.get(project_id, (0, POLL_SECONDS))[1], _LONGEST_REST_SECONDS)
+                self._retries[project_id] = time.monotonic() + rest, rest
         except Exception:
             log.exception("The worker failed on project %s, and will try again", project_id)
             self._stopping.wait(5 * POLL_SECONDS)

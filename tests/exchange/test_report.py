@@ -20,6 +20,8 @@ DOT = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAh
 SAYS = {
     "road-tunnel": ["PFD ≤ 2.09e-3", "ASE fails and MSE fails and EE fails", "0.024488", "0.0007"],
     "gas-plant": ["RRF ≥ 138", "Inlet valve closed", "Trip log of a similar unit", "Visited only on rounds"],
+    # Both trips at p: 0.05 p² + 2.5e-4 p = 1e-5, so p = 0.01186.
+    "batch-reactor": ["PFD ≤ 1.18e-2", "The proof holds", "Total: Reactor operator."],
     "flare-drum": ["PFH ≤ 5.70e-6/h", "SIL 2, PFD ≤ 2.27e-3", "King, figure 10"],
     "track-worker-warning": ["PFH ≤ 5.00e-9/h", "2 × 5e-4 × 5e-4", "C3 F2 W2"],
     "gas-ventilation": ["RRF ≥ 25", "Expected response time ≤ 3.4 s"],
@@ -35,9 +37,10 @@ EXPLAINS = {
         "An error factor F means",
         "log10(value as entered / new value)",
         "0.0127 0.5213",
-        "2 findings are open.",
+        "3 findings are open.",
     ],
     "gas-plant": ["1 / 137.5", "PAH-102 High pressure alarm", "Count of “Fatality”"],
+    "batch-reactor": ["It leans on PZ-202.", "No help against it: PSV-201", "Like items", "Budgets, which are part"],
     "flare-drum": ["H = λ(1 − exp(−D·T/2))", "every 8,760 h (assumed, as none is entered)"],
     "track-worker-warning": ["Systems 20 The method's default", "globalement au moins"],
     "gas-ventilation": ["of GD 3.4 s", "0.1 × 0.1 0.01 a year", "Loss: no result uses these frequencies"],

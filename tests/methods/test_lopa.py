@@ -54,7 +54,15 @@ def test_the_sums_follow_the_formulas(layers, causes, modifiers):
     )
     assert (result.demand_rate, result.gap) == (float(demand), float(gap))
     assert result.rrf == (float(gap) if gap > 1 and demand <= 1 else None)
-    assert result.target_pfh == (float(demand / gap / 8760) if gap > 1 and demand > 1 else None)
+    pairs = [
+        (
+            times([f, *enablers, *(layers[i][0] for i in used if before[i])]),
+            times([*own, *modifiers, *(layers[i][0] for i in used if not before[i])]),
+        )
+        for f, enablers, used, own in causes
+    ]
+    per_failure = min(max(k for _, k in pairs), sum(k * min(1, d) for d, k in pairs))
+    assert result.target_pfh == (float(Fraction("1e-5") / per_failure / 8760) if gap > 1 and demand > 1 else None)
 
 
 def test_the_waterfall_falls_factor_by_factor():
@@ -97,7 +105,8 @@ def test_the_team_can_set_high_demand_but_must_say_why():
     causes, layers = [{"frequency": 0.5, "layers": ["PSV"]}], [{"tag": "PSV", "kind": "relief", "pfd": 0.01}]
     assert lopa(causes, layers, mode="high").status == "incomplete"
     result = lopa(causes, layers, mode="high", mode_reason="Tested every six years")
-    assert (result.target_pfh, result.sil, result.sil_if_low_demand) == (pytest.approx(1e-3 / 8760), "2", "2")
+    # k × min(1, d·τ) = 0.01 × 0.5.
+    assert (result.target_pfh, result.sil, result.sil_if_low_demand) == (pytest.approx(2e-3 / 8760), "2", "2")
 
 
 def test_low_demand_cannot_be_imposed():

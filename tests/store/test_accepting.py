@@ -22,8 +22,8 @@ def study(database):
 def found(study, code=CODE):
     catch_up(study.database, Results(), study.id)
     with study.database.reading() as connection:
-        [standing] = listings.standings(Items(connection, study.id), projects.heading(connection, study.id))
-    return [finding for _, finding in standing.findings if finding.code == code]
+        [status] = listings.statuses(Items(connection, study.id), projects.heading(connection, study.id))
+    return [finding for _, finding in status.findings if finding.code == code]
 
 
 def accept(study, code=CODE, **more):

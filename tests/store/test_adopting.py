@@ -11,15 +11,15 @@ from app.worker.results import Results
 from tests.support.study import Study
 
 
-def standing(study, tag="PZ-101"):
+def status(study, tag="PZ-101"):
     catch_up(study.database, Results(), study.id)
     with study.database.reading() as connection:
         items = Items(connection, study.id)
-        return listings.standing(items, projects.heading(connection, study.id), items.tagged(Sif, tag))
+        return listings.status(items, projects.heading(connection, study.id), items.tagged(Sif, tag))
 
 
 def adopt(study, tag="PZ-101", **fields):
-    return study.do("adopt", sif=standing(study, tag).sif.id, **fields)
+    return study.do("adopt", sif=status(study, tag).sif.id, **fields)
 
 
 @pytest.fixture
@@ -29,9 +29,9 @@ def plant(database):
 
 def test_the_strictest_result_is_proposed_and_can_be_adopted(database):
     study = Study.of_example(database, "track-worker-warning")
-    assert (standing(study, "SIF-1").flags, standing(study, "SIF-1").disagrees) == (["unadopted"], True)
+    assert (status(study, "SIF-1").flags, status(study, "SIF-1").disagrees) == (["unadopted"], True)
     assert adopt(study, "SIF-1").summary == "Adopted SIL 4 (PFH ≤ 5.00e-9/h) for SIF-1."
-    assert standing(study, "SIF-1").flags == []
+    assert status(study, "SIF-1").flags == []
     study.assert_trail_rebuilds_it()
 
 
@@ -40,28 +40,28 @@ def test_a_lower_sil_or_a_laxer_figure_needs_a_reason(plant, choice):
     with pytest.raises(InvalidInputError, match="less strict than the proposed SIL 2"):
         adopt(plant, choice=choice, reason="  ")
     adopt(plant, choice=choice, reason="The relief valve is doubled in the next turnaround.")
-    assert standing(plant).flags == ["lower"]
+    assert status(plant).flags == ["lower"]
 
 
 def test_a_higher_target_needs_no_reason_unless_an_assessment_is_open(plant):
     adopt(plant, choice="sil-3")
     plant.set("hazard/H-1/causes/1/frequency/value", "")
-    with pytest.raises(InvalidInputError, match="A-1 has no result"):
+    with pytest.raises(InvalidInputError, match="A-1 is incomplete"):
         adopt(plant)
 
 
 def test_the_checks_cannot_be_bypassed(plant):
-    seen = standing(plant)
+    seen = status(plant)
     plant.set("layer/PSV-101/pfd/value", "0.1")
     for _ in ("while recomputing", "after"):
         with pytest.raises(RefusedError, match="just moved"):
             plant.do("adopt", sif=seen.sif.id, basis=seen.basis)
-        standing(plant)
+        status(plant)
     adopt(plant)
     with pytest.raises(InvalidInputError, match="cannot be edited"):
         plant.set("sif/PZ-101/adopted/sil", "1")
     plant.do("duplicate", "sif/PZ-101")
-    assert standing(plant, "PZ-102").adopted is None
+    assert status(plant, "PZ-102").adopted is None
 
 
 @pytest.mark.parametrize(
@@ -88,29 +88,29 @@ def test_the_checks_cannot_be_bypassed(plant):
 def test_a_moved_input_flags_the_target_until_it_is_confirmed_and_a_renaming_does_not(plant, sif, moving, harmless):
     adopt(plant, sif)
     plant.set(*moving)
-    assert "moved" in standing(plant, sif).flags
+    assert "moved" in status(plant, sif).flags
     assert adopt(plant, sif, choice="keep", reason="Looked at again.").summary.startswith("Confirmed")
     plant.set(*harmless)
-    assert "moved" not in standing(plant, sif).flags
+    assert "moved" not in status(plant, sif).flags
 
 
 def test_confirming_a_target_that_is_now_too_low_needs_a_reason(plant):
     adopt(plant)
     plant.set("layer/PSV-101/pfd/value", "0.1")
-    assert standing(plant).flags == ["moved", "unexplained"]
+    assert status(plant).flags == ["too-lax", "moved", "unexplained"]
     with pytest.raises(InvalidInputError, match="proposed SIL 3"):
         adopt(plant, choice="keep")
 
 
 def test_an_adopted_target_survives_export_and_import_unflagged(plant):
     adopt(plant)
-    assert standing(Study(plant.database, read_project(plant.file), plant.user)).flags == []
+    assert status(Study(plant.database, read_project(plant.file), plant.user)).flags == []
 
 
 def test_one_changed_pfd_moves_every_scenario_that_uses_the_layer(plant):
-    standing(plant)
+    status(plant)
     plant.set("layer/PSV-201/pfd/value", "0.1")
-    standing(plant)
+    status(plant)
     assert [line.split(":")[0] for line in plant.history[0].splitlines()] == [
         "A-3 (LZ-114 for H-3)",
         "A-4 (PZ-201 for H-4)",
@@ -165,15 +165,15 @@ def test_a_graph_that_governs_takes_the_demand_mode_that_a_lopa_found(plant):
     assert adopt(plant, "PZ-301").summary == "Adopted SIL 3 (PFH < 1e-7/h) for PZ-301."
 
 
-def test_a_pfd_from_one_hazard_does_not_hide_a_pfh_from_another(plant):
+def test_high_demand_on_one_hazard_holds_on_the_others(plant):
     plant.set("assessment/A-6/sif", "PZ-101")
-    assert standing(plant).proposed.words == "SIL 2 (PFD ≤ 7.27e-3 and PFH ≤ 3.80e-6/h)"
-    assert "caution" in standing(plant).flags
+    assert status(plant).proposed.mode == "high"
+    assert {row.target.mode for row in status(plant).assessed if row.method == "lopa"} == {"high"}
 
 
 def test_changing_the_mode_flags_the_target_and_confirming_keeps_the_reason(plant):
     adopt(plant, choice="sil-3", reason="Company minimum.")
     plant.set("sif/PZ-101/mode", "continuous")
-    assert {"moved", "caution"} <= set(standing(plant).flags)
+    assert {"moved", "caution"} <= set(status(plant).flags)
     adopt(plant, choice="keep")
-    assert standing(plant).sif.adopted.reason == "Company minimum."
+    assert status(plant).sif.adopted.reason == "Company minimum."

@@ -10,8 +10,17 @@ from app.worker.results import Results
 from tests.support.files import case_file, project_of
 from tests.support.study import Study
 
-NOT_STUDY_CONTENT = {"users", "credentials", "attempts", "invitations", "presence", "setup_links", "jobs"}
-BOOKKEEPING = {"nudges", "changed_at", "computed_version", "computed_engine"}
+NOT_STUDY_CONTENT = {
+    "item_fields",
+    "users",
+    "credentials",
+    "attempts",
+    "invitations",
+    "presence",
+    "setup_links",
+    "jobs",
+}
+BOOKKEEPING = {"was", "moved_in", "failed", "nudges", "changed_at", "computed_version", "computed_engine"}
 
 
 @pytest.fixture

@@ -21,7 +21,8 @@ EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
-    *(f"/criteria{part}" for part in ("", "/graphs", "/matrices", "/library")),
+    "/proof",
+    *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
 OTHER_READING = [

@@ -4,12 +4,14 @@ from dataclasses import replace
 from importlib import resources
 
 from app.exchange.project_file import read_project
+from app.model.criteria import LimitBasis
 from app.model.problems import validated
 from app.model.project import Details, Project
 
 EXAMPLES = {
     "road-tunnel": "Road tunnel fire (state analysis)",
     "gas-plant": "Gas separation unit (twelve SIFs, mostly LOPA)",
+    "batch-reactor": "Batch reactor (SIFs that share hazards)",
     "flare-drum": "Flare knock-out drum (LOPA in high demand)",
     "track-worker-warning": "Track worker warning (risk graph, MEM, GAME)",
     "gas-ventilation": "Gas ventilation (expected degree of failure)",
@@ -23,5 +25,7 @@ def example_project(key: str) -> Project:
     return read_project((resources.files(__name__) / f"{key}.json").read_bytes())
 
 
-def blank_project(name: str) -> Project:
-    return replace(example_project("blank"), details=validated(Details, {"name": name}))
+def blank_project(name: str, limit_basis: LimitBasis = "sif") -> Project:
+    blank = example_project("blank")
+    criteria = blank.criteria.model_copy(update={"limit_basis": limit_basis})
+    return replace(blank, details=validated(Details, {"name": name}), criteria=criteria)

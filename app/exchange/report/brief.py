@@ -7,7 +7,6 @@ from typing import Literal
 from sqlalchemy import Connection
 
 from app.exchange.project_file import write_project
-from app.methods.standing import Recorded
 from app.model.project import Project
 from app.store import history, members, projects, revisions, snapshots
 from app.store.canonical import timestamp
@@ -27,7 +26,7 @@ class Brief:
     snapshot: Snapshot | None = None
     """None for a project file, which has no history."""
     revision: Revision | None = None
-    issued_targets: dict[str, Recorded] | None = None
+    issued: Frozen | None = None
     revisions: list[Revision] = field(default_factory=list)
     """Up to and including this one, the newest first."""
     baselines: list[tuple[Revision, Frozen]] = field(default_factory=list)
@@ -66,7 +65,7 @@ def from_store(
         paper=paper or snapshot.project.details.paper,
         snapshot=snapshot,
         revision=revision,
-        issued_targets=issued.targets if issued else None,
+        issued=issued,
         revisions=so_far,
         baselines=[(one, revisions.frozen(connection, project_id, one)) for one in baselines],
         team=revision.team if revision else [(one.name, one.role) for one in members.team(connection, project_id)],

@@ -6,21 +6,21 @@ from app.exchange.report.blocks import Block, Cell, Heading, Paragraph, Rows, ta
 from app.exchange.report.brief import Brief
 from app.exchange.report.sifs import decision
 from app.methods.result import Target
-from app.methods.standing import Standing
 from app.model.minutes import Minute
 from app.model.project import Project
 from app.model.text import listed
 from app.store.comparing import Comparison, compare
 from app.store.revisions import Revision
 from app.store.trail import CHANGING
+from app.study.sif_status import SifStatus
 
 
-def findings_and_minutes(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
+def findings_and_minutes(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Block]:
     yield Heading("Findings, assumptions and actions", 1)
     found = (
-        [one.sif, one.tag, finding.message, decision(finding) or "Open"]
-        for standing in standings
-        for one, finding in standing.findings
+        [status.sif.tag, row.tag if row else "The whole study", finding.message, decision(finding) or "Open"]
+        for status in statuses
+        for row, finding in status.findings
     )
     columns = {"SIF": 1.1, "Assessment": 1.3, "Finding": 5, "Standing": 2.8}
     tables = {"findings": table(columns, found, "Findings")}
@@ -46,7 +46,7 @@ def _subject(note: Minute) -> str:
 def changes(brief: Brief, targets: Mapping[str, Target]) -> Iterator[Block]:
     for revision, old in brief.baselines:
         if brief.snapshot:
-            yield from _changes_since(revision, compare(old.snapshot, brief.snapshot, old.targets, targets))
+            yield from _changes_since(revision, compare(old.snapshot, brief.snapshot, old.all_targets, targets))
 
 
 def _changes_since(revision: Revision, comparison: Comparison) -> Iterator[Block]:

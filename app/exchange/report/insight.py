@@ -44,7 +44,7 @@ ACCOUNTS = {
 
 
 def whole(case: Case[Any]) -> Iterator[Block]:
-    tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
+    tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case], case.context)
     if not tie.is_empty:
         yield Paragraph(tie.sentence, _BOW_TIE, leads_on=True)
         parts = in_parts(tie, _TALLEST)
@@ -54,10 +54,12 @@ def whole(case: Case[Any]) -> Iterator[Block]:
             )
 
 
-def answers(case: Case[Any], result: Result) -> Iterator[Block]:
-    for key, write in _WRITERS.items():
-        if result.status != "incomplete" and QUESTIONS[key].suits(case.assessment.method):
-            yield from write(Asking(case, result), QUESTIONS[key].title)
+def answers(case: Case[Any], result: Result, held_fixed: str) -> Iterator[Block]:
+    keys = [key for key in _WRITERS if result.status != "incomplete" and QUESTIONS[key].suits(case.assessment.method)]
+    if keys and held_fixed:
+        yield Paragraph(held_fixed, "What follows.", leads_on=True)
+    for key in keys:
+        yield from _WRITERS[key](Asking(case, result), QUESTIONS[key].title)
 
 
 def _why(asking: Asking, title: str) -> Iterator[Block]:

@@ -27,9 +27,8 @@ from app.exchange.report.sifs import shown_target
 from app.methods.expected_failure.inputs import ExpectedFailure
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
-from app.methods.standing import FLAGS, Standing
 from app.model.assessment import Assessment
-from app.model.criteria import Criteria
+from app.model.criteria import LIMIT_BASES, Criteria
 from app.model.hazard import Hazard
 from app.model.project import Project
 from app.model.risk_graph import PARAMETERS, RiskGraph, graph_name
@@ -37,7 +36,16 @@ from app.model.risk_matrix import RiskMatrix, matrix_name
 from app.model.sif import MODES
 from app.model.sil import Sil
 from app.model.text import counted, listed
+from app.study.proof import Proof
+from app.study.sif_status import FLAGS, SifStatus
 
+_WHOLE_STUDY = (
+    "A SIF's target comes from every hazard that assesses or lists it. A PFD typed on a layer that is a SIF is a "
+    "claim: other assessments use it, and that SIF's target is never laxer. SIFs without a claim are loosened together "
+    "from perfect, and each stops at the first limit that it bears on. So two SIFs on one path share its gap equally. "
+    "A SIF's demands add up over its hazards, and above one a year it is in high demand on all of them. Each "
+    "assessment below also has a result of its own, with the other SIFs at their claims or targets."
+)
 _CALIBRATION = {
     "top_frequency": "Top frequency, events a year",
     "top_consequence": "Top consequence, fatalities in one event",
@@ -76,22 +84,23 @@ def control(brief: Brief) -> Iterator[Block]:
     )
 
 
-def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
+def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof) -> Iterator[Block]:
     yield Heading("Summary", 1, new_page=True)
-    counts = Counter(one.target.sil for one in standings if one.target)
+    counts = Counter(one.target.sil for one in statuses if one.target)
     tally = [f"{counts[sil]} × {sil.label}" for sil in reversed(Sil) if counts[sil]]
     hazards = counted(len(project.hazards), "hazard")
-    said = [f"This study covers {hazards} and {counted(len(standings), 'safety instrumented function')} (SIF)."]
+    said = [f"This study covers {hazards} and {counted(len(statuses), 'safety instrumented function')} (SIF)."]
     said += [f"The required safety integrity levels (SIL) are: {listed(tally)}."] * bool(tally)
-    if no_sil := [one.sif.tag for one in standings if one.verdicts]:
+    if no_sil := [one.sif.tag for one in statuses if one.verdicts]:
         said.append(
             f"The assessment of {listed(no_sil)} is finished, by a method that gives no safety integrity level. "
             "The result and any design requirements are under “Safety instrumented functions”."
         )
-    if waiting := [one.sif.tag for one in standings if not shown_target(one)]:
+    if waiting := [one.sif.tag for one in statuses if not (one.target or one.verdicts)]:
         said.append(f"There is no target yet for {listed(waiting)}.")
     yield Paragraph(" ".join(said))
-    if attention := [one.sif.tag for one in standings if one.open_flags]:
+    yield Paragraph(f"{proof.sentence} The next chapter shows it.", f"{proof.title}.")
+    if attention := [one.sif.tag for one in statuses if one.open_flags]:
         words = f"target of {listed(attention)} is" if len(attention) == 1 else f"targets of {listed(attention)} are"
         words = f"The {words} not yet settled."
         yield Paragraph(f"{words} The last column says why. A target that is not adopted is only proposed.", "Open.")
@@ -101,13 +110,13 @@ def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
             MODES.get(one.mode, ""),
             ", ".join(["Adopted"] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]),
         ]
-        for one in standings
+        for one in statuses
         for target in [shown_target(one)]
     )
     yield from table(
         {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, "Targets"
     )
-    yield Paragraph(_open_findings(standings))
+    yield Paragraph(_open_findings(statuses))
     actions = [note for note in project.notes if note.type == "action" and note.status == "open"]
     yield from table(
         {"Action": 1, "What": 5.5, "Owner": 1.8, "Due": 1.4},
@@ -116,8 +125,8 @@ def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
     ) or [Paragraph("No action is open.")]
 
 
-def _open_findings(standings: Sequence[Standing]) -> str:
-    found = [finding for one in standings for _, finding in one.findings]
+def _open_findings(statuses: Sequence[SifStatus]) -> str:
+    found = [finding for one in statuses for _, finding in one.findings]
     unsettled = sum(not finding.accepted for finding in found)
     said = f"{counted(unsettled, 'finding is', 'findings are')} open" if unsettled else "No finding is open"
     said += f", and {len(found) - unsettled:,} accepted" * (len(found) > unsettled)
@@ -154,7 +163,9 @@ def criteria(project: Project) -> Iterator[Block]:
             f"The tolerable frequencies below play no part in {listed(apart)}. What is tolerable there is set by a "
             "graph, a matrix or its calibration, or the assessment's own inputs."
         )
-    in_use = {name for names in limited.values() for name in names or ()}
+    in_use = {name for names in limited.values() for name in names or ()} | {row.category for row in given.totals}
+    unassessed = hazards.keys() - {row.hazard for row in project.assessments}
+    in_use |= {row.category for tag in unassessed for row in hazards[tag].consequences}
     for category in given.categories:
         rows: Rows = (
             [
@@ -171,6 +182,15 @@ def criteria(project: Project) -> Iterator[Block]:
             rows,
             category.name + ": no result uses these frequencies" * (category.name not in in_use),
         )
+    yield Paragraph(LIMIT_BASES[given.limit_basis][1], "Basis of the limits.")
+    totals: Rows = (
+        [
+            *(Cell(row.name, bold=True), f"{row.category}: {row.severity} or worse", value(row.tolerable_frequency)),
+            *(", ".join(row.hazards) or "All", grounds(row.tolerable_frequency)),
+        ]
+        for row in given.totals
+    )
+    yield from table({"Total": 2, "Counts": 2.4, "Tolerable a year": 1.5, "Hazards": 2, "Source": 2}, totals, "Totals")
     edge = "the higher" if given.band_edge == "conservative" else "the lower"
     yield Paragraph(
         "SIL n covers a probability of failure on demand (PFD) from 1e-(n+1) up to 1e-n, or a dangerous failure "
@@ -182,7 +202,8 @@ def criteria(project: Project) -> Iterator[Block]:
     yield Paragraph(
         "“Below SIL 1” needs some reduction, but less than SIL 1 gives. “Redesign” is past SIL 4: a PFD under 1e-5, or "
         "a PFH under 1e-9 an hour. A graph or matrix can also give it directly. “Unreachable” means that even a "
-        "perfect SIF would not meet the criteria. Frequencies are a year unless marked, and a year is 8,760 hours."
+        "perfect SIF would not meet the criteria. “Intolerable” means that a result is over its limit, with no target "
+        "to solve for. Frequencies are a year unless marked, and a year is 8,760 hours."
     )
     used = {use.name for one in project.assessments for use in one.references()}
     for graph in given.graphs:
@@ -232,6 +253,7 @@ def methods(project: Project, leads: Collection[str]) -> Iterator[Block]:
     used = {one.method for one in project.assessments}
     if used:
         yield Heading("Methods", 1)
+        yield Paragraph(_WHOLE_STUDY, "The study as a whole.")
     for key in (key for key in METHODS if key in used):
         first, *rest = section(key).ACCOUNT
         yield Paragraph(first, f"{METHODS[key].title}.")

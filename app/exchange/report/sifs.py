@@ -1,11 +1,12 @@
 """One section for each SIF: its target and why, what the designer needs, and every assessment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from app.exchange.report import insight
 from app.exchange.report.blocks import (
     Block,
+    Cell,
     Heading,
     Paragraph,
     Rows,
@@ -21,27 +22,40 @@ from app.exchange.report.sections import section
 from app.methods.method import Case
 from app.methods.registry import METHODS
 from app.methods.result import Finding, Result, Target
-from app.methods.standing import FLAGS, Standing
+from app.model.figures import at_most
 from app.model.quantities import Quantity
 from app.model.sif import MODES
+from app.study.held_fixed import held_fixed
+from app.study.sif_status import FLAGS, SifStatus
+from app.study.whole import Study
 
-Computed = Mapping[str, tuple[Case[Any], Result]]
-"""By assessment id, with today's engine."""
 
-
-def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iterator[Block]:
-    """`drawn` collects the hazards whose bow-tie has been shown."""
-    sif = standing.sif
+def sif_section(status: SifStatus, study: Study, drawn: set[str]) -> Iterator[Block]:
+    """`study` is by today's engine. `drawn` collects the hazards whose bow-tie has been shown."""
+    sif = status.sif
     yield Heading(f"{sif.tag} {sif.name}", 2)
     title = (
         "Adopted target"
         if sif.adopted
         else "Proposed target, not adopted"
-        if standing.target
+        if status.target
         else "No assessment gives a SIL"
+        if status.verdicts or not status.assessed
+        else "No target"
     )
-    yield _verdict(title, shown_target(standing), _why(standing))
-    yield from (Paragraph(caution, "Caution.") for caution in standing.cautions)
+    yield _verdict(title, shown_target(status), _why(status))
+    today = study.sifs[sif.tag]
+    if status.solved and status.solved.shown.words != today.shown.words:
+        yield Paragraph(f"That is as issued. By today's engine, the study gives {today.shown.words}.", "Note.")
+    budgets: Rows = (
+        [hazard, Cell(tag, bold=True), at_most(pfd)]
+        for hazard, own in status.budgets.items()
+        for tag, pfd in own.items()
+    )
+    yield from table({"Hazard": 2, "Subsystem": 3, "PFD at most": 2}, budgets, "Budgets, which are part of the target")
+    for finding in status.solved.findings if status.solved else ():
+        yield Paragraph(f"{finding.message} {decision(finding)}".strip(), "Finding.")
+    yield from (Paragraph(caution, "Caution.") for caution in status.cautions)
     texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
     texts |= {
         "Logic solver": sif.logic_solver,
@@ -51,48 +65,43 @@ def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iter
     texts |= {"Process safety time": _time(sif.process_safety_time), "Response time": _time(sif.response_time)}
     texts |= {
         "Proof test interval": _time(sif.proof_test_hours),
-        "Mode": MODES.get(standing.mode, ""),
+        "Mode": MODES.get(status.mode, ""),
         "Notes": sif.notes,
     }
     yield from facts(texts, "Requirements")
-    if len(standing.assessed) > 1:
+    if len(status.assessed) > 1:
         rows: Rows = (
             [f"{one.tag} {one.name}", METHODS[one.method].title, one.hazard, level(one.target), one.target.requirement]
-            for one in standing.assessed
+            for one in status.assessed
             if one.target
         )
         yield from table(
             {"Assessment": 2.6, "Method": 2, "Hazard": 1, "Result": 1.5, "Requirement": 2.6}, rows, "Assessments"
         )
-        yield Paragraph(" ".join(standing.conventions))
-    for one in standing.assessed:
-        (case, result), method = computed[one.id], METHODS[one.method]
+        yield Paragraph(" ".join(status.conventions))
+    for one in status.assessed:
+        (case, result), method = study.by_id[one.id], METHODS[one.method]
         yield from _assessment(case, result, one.target)
         if one.hazard_id not in drawn and (method.uses_causes or method.uses_mitigation):
             drawn.add(one.hazard_id)
             yield from insight.whole(case)
-        yield from insight.answers(case, result)
+        yield from insight.answers(case, result, held_fixed(case, result, today))
 
 
-def shown_target(standing: Standing) -> Target | None:
+def shown_target(status: SifStatus) -> Target | None:
     """Finished work that gives no SIL is not work with no target."""
-    return Target(verdict="; ".join(standing.verdicts)) if standing.verdicts else standing.target
+    if status.verdicts:
+        return Target(verdict="; ".join(status.verdicts))
+    is_stuck = status.solved and status.solved.status in ("unreachable", "intolerable")
+    return status.target or (status.solved.shown if status.solved and is_stuck else None)
 
 
-def _why(standing: Standing) -> list[str]:
-    adoption, lines = standing.sif.adopted, []
-    if standing.proposed:
-        source = " and ".join(one.tag for one in standing.governing)
-        is_same = standing.target == standing.proposed
-        lines.append(
-            f"It is the {'strictest result, from' if len(standing.assessed) > 1 else 'result of'} {source}."
-            if is_same
-            else f"The strictest result is {standing.proposed.words}, from {source}."
-        )
+def _why(status: SifStatus) -> list[str]:
+    adoption, lines = status.sif.adopted, status.grounds
     if adoption:
         lines += [f"Reason: {adoption.reason}"] * bool(adoption.reason)
         lines += [f"Adopted by {adoption.by}, {when(adoption.at)}."] * bool(adoption.by)
-    flags = [FLAGS[flag].lower() for flag in standing.open_flags if flag != "unadopted"]
+    flags = [FLAGS[flag].lower() for flag in status.open_flags if flag != "unadopted"]
     return lines + [f"Still open: {', '.join(flags)}."] * bool(flags)
 
 
@@ -109,7 +118,9 @@ def _time(quantity: Quantity) -> str:
 def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Iterator[Block]:
     assessment, target = case.assessment, issued or result
     yield Heading(f"{assessment.tag}: {METHODS[assessment.method].title} of {case.hazard.tag} {case.hazard.name}", 3)
-    yield _verdict(assessment.name or "Result", target, [target.summary, *result.missing])
+    yield _verdict(
+        assessment.name or "Result", target, [target.summary, *result.missing, *filter(None, [result.study_asks_more])]
+    )
     if target.words != result.words:
         yield Paragraph(
             f"That is the result as issued. The working below is today's engine's, which gives {result.words}.", "Note."

@@ -13,15 +13,15 @@ from typing import Any
 import typst
 
 from app import __version__
-from app.exchange.report import closing, opening
+from app.exchange.report import closing, opening, proof
 from app.exchange.report.blocks import Block, Cell, Heading, Paragraph, Table
 from app.exchange.report.brief import Brief
 from app.exchange.report.lettering import FONTS, breakable, printer
 from app.exchange.report.sifs import sif_section
 from app.methods import registry
 from app.methods.insight.model import Progress
-from app.methods.standing import standings_of
 from app.resources import TEMPLATES
+from app.study.whole import Study
 
 _CHARACTERS_ACROSS = 100
 _LONGEST_WORD = 30
@@ -75,22 +75,24 @@ def typeset(brief: Brief, font_folder: Path | None, progress: Progress = lambda 
 def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
     project, drawn = brief.project, set[str]()
     progress(0.05, "Computing the results")
-    computed = {case.assessment.id: (case, result) for case, result in registry.evaluate_all(project)}
-    targets = brief.issued_targets or {key: registry.recorded(*pair) for key, pair in computed.items()}
-    standings = standings_of(project, targets)
+    study, issued = Study.of(project), brief.issued
+    statuses = issued.statuses if issued else study.statuses
+    shown = issued.proof if issued and issued.proof else study.proof
     sections: list[Block] = []
-    for done, standing in enumerate(standings):
-        progress(0.1 + 0.5 * done / len(standings), "Writing the sections")
-        sections += sif_section(standing, computed, drawn)
-    yield from opening.summary(project, standings)
+    for done, status in enumerate(statuses):
+        progress(0.1 + 0.5 * done / len(statuses), "Writing the sections")
+        sections += sif_section(status, study, drawn)
+    yield from opening.summary(project, statuses, shown)
+    yield from proof.chapter(shown, project.criteria, brief.revision)
     yield from opening.scope(brief)
     yield from opening.criteria(project)
     yield from opening.methods(project, {one.lead for one in sections if isinstance(one, Paragraph)})
-    if standings:
+    if statuses:
         yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
     yield from sections
-    yield from closing.findings_and_minutes(project, standings)
-    yield from closing.changes(brief, targets)
+    yield from closing.findings_and_minutes(project, statuses)
+    today = {**study.recorded, **{key: target.shown for key, target in study.solved.items()}}
+    yield from closing.changes(brief, issued.all_targets if issued else today)
     yield from closing.audit_trail(brief)
 
 

@@ -11,7 +11,7 @@ from app.methods.expected_failure.inputs import Degree, ExpectedFailure
 from app.methods.expected_failure.steps import Mitigating
 from app.methods.lopa.findings import credit_findings
 from app.methods.method import Case
-from app.methods.mitigation_checks import criteria_gaps, frequency_gaps, matrix_findings, sums_to_one
+from app.methods.mitigation_checks import cause_gaps, criteria_gaps, frequency_gaps, matrix_findings, sums_to_one
 from app.methods.result import Finding, Result, Step, as_float, blanks
 from app.methods.working import carried, divided, multiplied, paired, repeated, worked
 from app.model.criteria import Category
@@ -205,6 +205,7 @@ def _tolerable_risk_step(case: Case[ExpectedFailure]) -> Step:
 def _gaps(case: Case[ExpectedFailure]) -> Iterator[str]:
     inputs, mitigation = case.assessment, case.hazard.mitigation
     low, high = inputs.consequence_min, inputs.consequence_max
+    yield from dict.fromkeys(cause_gaps(case))
     yield from frequency_gaps(mitigation)
     yield from blanks({"the least consequence": low, "the greatest consequence": high})
     if low.filled and high.filled and low.known >= high.known:

@@ -1,17 +1,26 @@
 """The inputs that several methods' models share."""
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 from app.methods.insight.model import Floats, Inputs
 from app.methods.method import Case
 from app.model.criteria import Category, Severity
 from app.model.prevention import Cause, Consequence, Factor, Layer
+from app.model.quantities import DerivedPfd
 
 
-def cause_row(inputs: Inputs, case: Case[Any], cause: Cause) -> int:
-    label = f"the frequency of {_name(case, cause)}"
-    return inputs.row(label, cause.frequency, case.hazard, "causes", cause.id, "frequency")
+def cause_rows(inputs: Inputs, case: Case[Any], cause: Cause) -> list[int]:
+    """Those whose product is its rate."""
+    numbers = {"frequency": "frequency", "count": "number of like items", "per_operation": "probability per operation"}
+    return [
+        inputs.row(
+            f"the {words} of {_name(case, cause)}", getattr(cause, field), case.hazard, "causes", cause.id, field
+        )
+        for field, words in numbers.items()
+        if getattr(cause, field).filled
+    ]
 
 
 def credit_row(inputs: Inputs, case: Case[Any], owner: Cause | Consequence, part: Factor | Layer) -> int:
@@ -44,14 +53,17 @@ def event_frequency(inputs: Inputs, case: Case[Any]) -> Callable[[Floats], Float
     """Of the mitigation model: as typed, or from the causes."""
     hazard = case.hazard
     if hazard.mitigation.frequency_from == "typed":
-        terms = [[inputs.row("the event's frequency", hazard.mitigation.frequency, hazard, "mitigation", "frequency")]]
+        row = inputs.row("the event's frequency", hazard.mitigation.frequency, hazard, "mitigation", "frequency")
+        terms = [([row], 1.0)]
     else:
-        terms = [
-            [
-                cause_row(inputs, case, cause),
-                *(credit_row(inputs, case, cause, one) for one in cause.enablers),
-                *(credit_row(inputs, case, cause, case.layers[tag]) for tag in cause.layers),
-            ]
-            for cause in hazard.causes
-        ]
-    return lambda values: sum((values[rows].prod(axis=0) for rows in terms), 0 * values[0])
+        terms = [_way_to_event(inputs, case, cause) for cause in hazard.causes]
+    return lambda values: sum((values[rows].prod(axis=0) * fixed for rows, fixed in terms), 0 * values[0])
+
+
+def _way_to_event(inputs: Inputs, case: Case[Any], cause: Cause) -> tuple[list[int], float]:
+    """The rows of what is typed, and the product of the SIFs that count at their solved targets."""
+    credited = cause.credited(case.before_the_event)
+    solved = [layer for layer in credited if isinstance(layer.pfd, DerivedPfd)]
+    parts: list[Factor | Layer] = [*cause.enablers, *(layer for layer in credited if layer not in solved)]
+    rows = cause_rows(inputs, case, cause) + [credit_row(inputs, case, cause, part) for part in parts]
+    return rows, prod(float(layer.pfd.known) for layer in solved)

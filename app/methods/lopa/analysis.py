@@ -3,191 +3,187 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from app.methods.lopa.chains import Link, counted_causes, links, product
+from app.methods.lopa.chains import links
 from app.methods.lopa.findings import findings
-from app.methods.lopa.outcome import Fall, Lopa, LopaResult, Scenario
+from app.methods.lopa.harm import Harm, credit_for, exposure_years, grouped
+from app.methods.lopa.outcome import Lopa, LopaResult
+from app.methods.lopa.paths import Path, claim_gaps, demand_paths, demands, number_gaps, paths, set_mode
+from app.methods.lopa.waterfall import running_down_causes, scenarios_of
 from app.methods.method import Case
-from app.methods.result import Step, as_float, blanks
+from app.methods.result import Step, as_float
 from app.methods.working import added, carried, divided, repeated, worked
 from app.model.figures import at_most, figure, figure_beside
 from app.model.prevention import Cause, Consequence
-from app.model.quantities import Frequency
-from app.model.sil import Sil, sil_for_pfd, sil_for_pfh
+from app.model.sil import PFD_EDGES, PFH_EDGES, Sil, sil_for_pfd, sil_for_pfh, snapped
+from app.model.text import listed
 from app.model.typed_numbers import HOURS_PER_YEAR
 
 _HIGH_DEMAND = "In high demand the target is a PFH, and only what acts after the SIF earns credit."
 
 
 def evaluate(case: Case[Lopa]) -> LopaResult:
-    """Demand D = Σ frequency × enablers × layers before the SIF.
+    """Demand D = Σ rate × enablers × layers before the SIF, over the causes that it guards.
 
-    A consequence's gap is its frequency without the SIF over its tolerable frequency; the largest governs.
-    Up to one demand a year the target is PFD = 1 / gap. Above that it is PFH = D / gap / 8760 (King, equation 6).
+    The paths to one severity add up. Their gap is their frequency without the SIF, over the room that the paths
+    it does not guard leave under the limit. Up to one demand a year the target is PFD = 1 / gap. Above that it is
+    PFH = room / min(largest k, Σ k × min(1, d·τ)) / 8760, which for one cause is King's equation 6.
     """
-    causes, running = counted_causes(case), _running(case)
-    if missing := list(dict.fromkeys(_gaps(case))):
+    called, running = demand_paths(case), running_down_causes(case)
+    missing = list(input_gaps(case, called))
+    guarded = [path for path in called if path.is_guarded]
+    by_cause = {} if missing or set_mode(case) == "continuous" else demands(guarded)
+    demand = sum(by_cause.values(), Fraction(0))
+    total = demand + case.context.demand_elsewhere
+    mode, found = set_mode(case) or ("high" if total > 1 else "low"), paths(case)
+    missing += [*claim_gaps(case, found, mode)] or _unsolved(case, found)
+    if missing:
+        missing = list(dict.fromkeys(missing))
         return LopaResult.incomplete(missing, findings=findings(case, None, Fraction(0)), running=running)
-    demands = [
-        cause.frequency.known * product([link for link in links(cause, case.layers) if link.precedes_sif])
-        for cause in causes
-    ]
-    demand = sum(demands, Fraction(0))
-    falls = {row.id: _falls(case, row) for row in case.hazard.consequences}
-    limits = {row.id: _limit(case, row).known for row in case.hazard.consequences}
-    gaps = {row: falls[row][-1][1] / limit for row, limit in limits.items()}
-    gap = max(gaps.values())
-    governing = [row for row in case.hazard.consequences if gaps[row.id] == gap]
-    scenarios = {
-        row.id: Scenario(
-            f"{row.category}: {row.severity}",
-            frequency=as_float(falls[row.id][-1][1]),
-            tolerable=as_float(limits[row.id]),
-            gap=as_float(gaps[row.id]),
-            governs=row in governing,
-            falls=[Fall(label, as_float(left)) for label, left in falls[row.id]],
-        )
-        for row in case.hazard.consequences
-    }
-    gap_steps = [
-        worked(f"Gap for {one.label}", "{} / {}", [falls[row][-1][1], limits[row]], divided)
-        for row, one in scenarios.items()
-    ]
-    result = _target(case, demand, gap, scenarios[governing[0].id])
+
+    harms = [Harm(case, group, mode) for group in grouped(case, found)]
+    if blocked := [harm for harm in harms if harm.is_out_of_reach]:
+        result, governing = _unreachable(blocked), blocked
+    else:
+        result, governing = _target(case, harms, total)
+    scenarios, running_on = scenarios_of(case, harms, governing)
+    steps = [step for harm in harms if not harm.is_out_of_reach for step in _gap_steps(harm)]
     return result.model_copy(
         update={
-            "limiting": list(dict.fromkeys(row.category for row in governing)),
+            "mode": mode,
+            "demand_rate": None if mode == "continuous" else as_float(demand),
+            "limiting": list(dict.fromkeys(harm.category for harm in governing)),
             "scenarios": scenarios,
-            "running": running | _running_on(case, falls),
-            "findings": findings(case, result.mode, demand),
-            "working": [*_demand_step(case, demands), *gap_steps, *result.working],
+            "running": running | running_on,
+            "findings": findings(case, mode, total),
+            "working": [*_demand_steps(list(by_cause.values()), total), *steps, *result.working],
         }
     )
 
 
-def _target(case: Case[Lopa], demand: Fraction, gap: Fraction, worst: Scenario) -> LopaResult:
-    edge, mode = case.criteria.band_edge, case.assessment.mode or ("high" if demand > 1 else "low")
-    result = LopaResult(mode=mode, sil=Sil.NONE)
+def input_gaps(case: Case[Lopa], called: list[Path]) -> Iterator[str]:
+    if case.assessment.mode and not case.assessment.mode_reason:
+        yield "Give the reason for setting the demand mode."
+    yield from number_gaps(case, called)
+
+
+def _unsolved(case: Case[Lopa], found: list[Path]) -> Iterator[str]:
+    for path in found:
+        for sif in (sif for sif in path.unclaimed if credit_for(case, path, sif) is None):
+            yield f"Enter the PFD of {path.sifs[sif].label}, or finish the assessments of {sif}."
+
+
+def _unreachable(blocked: list[Harm]) -> LopaResult:
+    harm = blocked[0]
+    bare = [path for path in harm.paths if not path.is_guarded]
+    causes = listed(dict.fromkeys(f"“{path.cause.name or 'a cause'}”" for path in bare), most=3)
+    summary = (
+        f"Even with a perfect SIF, {harm.label} is at {figure_beside(harm.unguarded, harm.limit)} a year against a "
+        f"limit of {figure(harm.limit)}. The SIF does not guard {causes}."
+    )
+    if claims := {f"{path.sifs[sif].label} at {figure(pfd)}" for path in bare for sif, pfd in path.claims.items()}:
+        summary += f" That counts the claims of {listed(sorted(claims))}."
+    return LopaResult(status="unreachable", summary=summary)
+
+
+def _target(case: Case[Lopa], harms: list[Harm], demand: Fraction) -> tuple[LopaResult, list[Harm]]:
+    edge, mode = case.criteria.band_edge, harms[0].mode
+    gap = max(harm.gap for harm in harms)
+    is_inexact = any(harm.is_inexact for harm in harms)
+    if gap and is_inexact:
+        gap = 1 / snapped(1 / gap, (Fraction(1), *PFD_EDGES))
+    known: dict[str, object] = {}
     if mode != "continuous":
         if_low = (sil_for_pfd(1 / gap, edge) if gap > 1 else Sil.NONE) if mode == "high" else None
-        result = LopaResult(
-            mode=mode, sil=Sil.NONE, demand_rate=as_float(demand), gap=as_float(gap), sil_if_low_demand=if_low
-        )
-    limit, unaided = f"{figure(worst.tolerable)} a year", figure_beside(worst.frequency, worst.tolerable)
-    if gap <= (0 if mode == "continuous" else 1):
+        known = {"gap": as_float(gap), "sil_if_low_demand": if_low}
+    needed = 0 if mode == "continuous" else 1
+
+    def strictness(harm: Harm) -> Fraction:
+        if mode == "low" or gap <= needed:
+            return harm.gap
+        return harm.per_failure / harm.room if harm.gap > needed else Fraction(0)
+
+    strictest = max(map(strictness, harms))
+    governing = [harm for harm in harms if strictness(harm) == strictest]
+    worst = governing[0]
+    limit, unaided = f"{figure(worst.limit)} a year", figure_beside(worst.guarded + worst.unguarded, worst.limit)
+    if gap <= needed:
         summary = f"Without the SIF, {worst.label} is at {unaided}, within its limit of {limit}."
-        return result.model_copy(update={"summary": summary})
-    if mode == "low":
-        return result.model_copy(
-            update={
-                "sil": sil_for_pfd(1 / gap, edge),
-                "rrf": as_float(gap),
-                "target_pfd": as_float(1 / gap),
-                "summary": f"The SIF must cut {worst.label} from {unaided} to {limit}.",
-                "working": [worked("Target PFD, in low demand", "{} / {}", [Fraction(1), gap], divided, show=at_most)],
-            }
+        known |= {"sil": Sil.NONE, "summary": summary}
+    elif mode == "low":
+        known |= {
+            "sil": sil_for_pfd(1 / gap, edge),
+            "rrf": as_float(gap),
+            "target_pfd": as_float(1 / gap),
+            "summary": f"The SIF must cut {worst.label} from {unaided} to {limit}.",
+            "working": [worked("Target PFD, in low demand", "{} / {}", [Fraction(1), gap], divided, show=at_most)],
+        }
+    else:
+        terms = [worst.room, worst.per_failure, Fraction(HOURS_PER_YEAR)]
+        pfh = snapped(divided(terms), PFH_EDGES) if is_inexact else divided(terms)
+        why = "In continuous mode" if mode == "continuous" else f"With {figure_beside(demand, 1)} demands a year"
+        target = worked(
+            "Target PFH: limit / harm per failure / a year", "{} / {} / {} h", terms, divided, "/h", at_most
         )
-    terms = [demand, gap, Fraction(HOURS_PER_YEAR)]
-    pfh = divided(terms)
-    why = "In continuous mode" if mode == "continuous" else f"With {figure_beside(demand, 1)} demands a year"
-    return result.model_copy(
-        update={
+        known |= {
             "sil": sil_for_pfh(pfh, edge),
             "target_pfh": as_float(pfh),
             "pfd_if_low_demand": as_float(1 / gap) if mode == "high" else None,
             "convention": _HIGH_DEMAND,
             "summary": f"{why}, the SIF needs a PFH of {at_most(pfh)} or less to keep {worst.label} within {limit}.",
-            "working": [worked("Target PFH", "{} / {} / {} h", terms, divided, "/h", at_most)],
+            "working": [*_failure_steps(worst), target],
         }
-    )
+    return LopaResult().model_copy(update=known), governing
 
 
-def _limit(case: Case[Lopa], row: Consequence) -> Frequency:
-    category = case.criteria.category(row.category)
-    severity = category.severity(row.severity) if category else None
-    return severity.tolerable_frequency if severity else Frequency()
+def _gap_steps(harm: Harm) -> Iterator[Step]:
+    if harm.unguarded and harm.guarded:
+        label = f"Room for {harm.label}, after the paths that the SIF does not guard"
+        yield worked(label, "{} − {}", [harm.limit, harm.unguarded], lambda pair: pair[0] - pair[1], " a year")
+    if harm.guarded or (harm.room and not harm.unguarded):
+        outcomes = len({path.consequence.id for path in harm.paths})
+        label = f"Gap for {harm.label}" + (f", over its {outcomes} consequences" if outcomes > 1 else "")
+        yield worked(label, "{} / {}", [harm.guarded, harm.room], divided)
 
 
-def _gaps(case: Case[Lopa]) -> Iterator[str]:
-    if case.assessment.mode and not case.assessment.mode_reason:
-        yield "Give the reason for setting the demand mode."
-    if not counted_causes(case):
-        yield "Add a cause."
-    if not case.hazard.consequences:
-        yield "Add a consequence."
-    for number, cause in enumerate(counted_causes(case), 1):
-        yield from blanks({f"the frequency of {cause.name or f'cause {number}'}": cause.frequency})
-    rows: list[Cause | Consequence] = [*counted_causes(case), *case.hazard.consequences]
-    for link in (link for row in rows for link in links(row, case.layers)):
-        yield from blanks(
-            {f"the {'PFD' if link.role in ('before', 'after') else 'probability'} of {link.label}": link.probability}
-        )
-    for number, row in enumerate(case.hazard.consequences, 1):
-        if not (row.category and row.severity):
-            yield f"Choose the severity of consequence {number}."
-        elif not _limit(case, row).filled:
-            yield f"In the risk criteria, enter a tolerable frequency for {row.category}: {row.severity}."
+def _failure_steps(harm: Harm) -> Iterator[Step]:
+    if harm.mode == "high" and harm.revealed != harm.largest_chance:
+        years = carried(exposure_years(harm.case.sif))
+        label = f"Harm per failure: the smaller of the largest k, and Σ k × min(1, d × {years})"
+        yield worked(label, "min({}, {})", [harm.largest_chance, harm.revealed], min)
 
 
-def _falls(case: Case[Lopa], consequence: Consequence) -> list[tuple[str, Fraction]]:
-    """The frequency over all causes, as each factor in turn is applied to the causes that have it."""
-    causes = counted_causes(case)
-    left = [cause.frequency.known for cause in causes]
-    falls = [(causes[0].name or "The cause" if len(causes) == 1 else f"{len(causes)} causes", sum(left, Fraction(0)))]
-    steps: dict[tuple[str, str], list[tuple[int, Link]]] = {}
-    for role in ("enablers", "before", "after", "modifiers"):
-        for index, cause in enumerate(causes):
-            for link in links(cause, case.layers):
-                if link.role == role:
-                    steps.setdefault((role, link.label), []).append((index, link))
-    for link in links(consequence, case.layers):
-        fresh = [index for index, cause in enumerate(causes) if link.role != "after" or link.label not in cause.layers]
-        steps[link.part.id, link.label] = [(index, link) for index in fresh]
-    for (_, label), uses in steps.items():
-        layer = case.layers.get(label)
-        for index, link in uses:
-            left[index] *= link.probability.known
-        falls.append(
-            (f"{label} {layer.name}" if layer and layer.name not in ("", label) else label, sum(left, Fraction(0)))
-        )
-    return falls
+def _demand_steps(parts: list[Fraction], total: Fraction) -> Iterator[Step]:
+    def shown(demand: Fraction) -> str:
+        return figure_beside(demand, 1) if carried(demand) == "1" else carried(demand)
 
-
-def _running(case: Case[Lopa]) -> dict[tuple[str, str], float]:
-    """As far down each cause as its numbers are filled in."""
-    running = {}
-    for cause in case.hazard.causes:
-        left = cause.frequency.exact
-        for link in [None, *links(cause, case.layers)]:
-            factor = link.probability.exact if link else Fraction(1)
-            if left is None or factor is None:
-                break
-            left *= factor
-            running[cause.id, link.part.id if link else cause.id] = as_float(left)
-    return running
-
-
-def _running_on(case: Case[Lopa], falls: dict[str, list[tuple[str, Fraction]]]) -> dict[tuple[str, str], float]:
-    running: dict[tuple[str, str], float] = {}
-    for row in case.hazard.consequences:
-        ids = [row.id, *(link.part.id for link in links(row, case.layers))]
-        running |= {
-            (row.id, own): as_float(left) for own, (_, left) in zip(ids, falls[row.id][-len(ids) :], strict=True)
-        }
-    return running
-
-
-def _demand_step(case: Case[Lopa], demands: list[Fraction]) -> Iterator[Step]:
-    def shown(total: Fraction) -> str:
-        return figure_beside(total, 1) if carried(total) == "1" else carried(total)
-
-    if case.assessment.mode != "continuous":
-        yield worked("Demand on the SIF", repeated("{}", "+", len(demands)), demands, added, " a year", shown)
+    if parts:
+        yield worked("Demand on the SIF", repeated("{}", "+", len(parts)), parts, added, " a year", shown)
+    if parts and total > added(parts):
+        both = [added(parts), total - added(parts)]
+        yield worked("Demand with its other hazards", "{} + {}", both, added, " a year", shown)
 
 
 def basis(case: Case[Lopa]) -> object:
-    def numbers(row: Cause | Consequence) -> list[str]:
-        return sorted(f"{link.role} {link.probability.exact}" for link in links(row, case.layers))
+    """The same as ever for a worksheet without counts, statuses or chosen paths, so that its adoption stands."""
 
-    causes = sorted([str(row.frequency.exact), *numbers(row)] for row in counted_causes(case))
-    consequences = sorted([str(_limit(case, row).exact), *numbers(row)] for row in case.hazard.consequences)
+    def numbers(row: Cause | Consequence) -> list[str]:
+        return sorted(
+            f"{link.role} {link.probability.exact}"
+            + ("" if (status := getattr(link.part, "status", "existing")) == "existing" else f" {status}")
+            for link in links(row, case.layers)
+        )
+
+    def chosen(row: Consequence) -> list[str]:
+        places = [f"from {at}" for at, cause in enumerate(case.hazard.causes) if cause.name in row.causes]
+        return places + sorted(f"without {case.layers[tag].pfd.exact}" for tag in row.without)
+
+    causes = sorted([str(row.rate), *numbers(row)] for row in case.hazard.causes)
+    if case.assessment.mode == "continuous":
+        # Only what acts after the SIF counts.
+        later = [[text for text in cause[1:] if text.startswith(("after", "modifiers"))] for cause in causes]
+        causes = [["1", *cause] for cause in later] if later and all(later) else [["1"]]
+    consequences = sorted(
+        [str(case.criteria.limit(row.category, row.severity).exact), *numbers(row), *chosen(row)]
+        for row in case.hazard.consequences
+    )
     return case.assessment.mode, causes, consequences

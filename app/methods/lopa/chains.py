@@ -5,8 +5,6 @@ from fractions import Fraction
 from math import prod
 from typing import Literal, NamedTuple
 
-from app.methods.lopa.outcome import Lopa
-from app.methods.method import Case
 from app.model.prevention import Cause, Consequence, Factor, Layer
 from app.model.quantities import Frequency, Probability
 
@@ -32,10 +30,6 @@ class Link(NamedTuple):
     @property
     def precedes_sif(self) -> bool:
         return self.role in ("enablers", "before")
-
-
-def counted_causes(case: Case[Lopa]) -> list[Cause]:
-    return [OWN_FAILURE] if case.assessment.mode == "continuous" else case.hazard.causes
 
 
 def links(row: Cause | Consequence, layers: Mapping[str, Layer]) -> list[Link]:

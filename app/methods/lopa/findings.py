@@ -2,118 +2,166 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
+from math import prod
 from typing import Any
 
-from app.methods.lopa.chains import Link, counted_causes, links
-from app.methods.lopa.outcome import Lopa
+from app.methods.equipment import stands_in
+from app.methods.limit_checks import limit_findings
+from app.methods.lopa.chains import Link, links
+from app.methods.lopa.independence import dependence, twins
+from app.methods.lopa.paths import Path, demand_paths, set_mode
 from app.methods.method import Case
 from app.methods.result import Finding
 from app.model.figures import figure, figure_beside
+from app.model.mitigation import Function, Subsystem
 from app.model.parts import Row
 from app.model.prevention import Cause, Consequence, Layer
-from app.model.quantities import Quantity
-from app.model.sif import Sif
-from app.model.text import fold, listed
+from app.model.quantities import Frequency, Quantity
+from app.model.text import listed, spelling
 from app.model.typed_numbers import HOURS_PER_YEAR
 
+_ABOUT_PEOPLE = re.compile(
+    r"(?i)occup|\bpresence\b|escap|evacuat|\b(un)?manned\b|manning|personnel|\bpersons?\b|people|someone|anyone|"
+    r"somebody|workers?\b|\bstaff\b|\bcrew\b|fatal|injur|\bdeath|shelter|^\W*present\W*$|"
+    r"(operator|driver|technician)s?\b.*\b(present|near|nearby|exposed|in|at|on)\b"
+)
+_NOT_ABOUT_PEOPLE = re.compile(r"(?i)ignit|oxygen|\bair\b|(gas|vapou?r|liquid|oil|product) escap")
 
-def findings(case: Case[Lopa], mode: str | None, demand: Fraction) -> list[Finding]:
+
+def findings(case: Case[Any], mode: str | None, demand: Fraction) -> list[Finding]:
     """`mode` is None while the result is incomplete."""
+    # A consequence's layers are checked even before there is a cause.
+    hazard = case.hazard if case.hazard.causes else case.hazard.model_copy(update={"causes": [Cause(id="none")]})
+    paths = [_counted(case, path) for path in demand_paths(replace(case, hazard=hazard))]
+    credited = list({layer.id: layer for path in paths for layer in path.layers}.values())
+    by_cause: dict[str, list[Path]] = {}
+    for path in paths:
+        by_cause.setdefault(path.cause.id, []).append(path)
     found = [
-        *(finding for cause in counted_causes(case) for finding in _control_loops(case, cause)),
-        *_best_credit(case),
-        *_dependence(case),
-        *_too_much_credit(case, mode),
+        *limit_findings(case.criteria, (row.category for row in case.hazard.consequences)),
+        *(finding for own in by_cause.values() for finding in _control_loops(case, own)),
+        *(finding for layer in credited for finding in _best_credit(case, layer)),
+        *(finding for path in paths for finding in dependence(case, path)),
+        *(finding for path in paths for finding in (*twins(path), *_too_much_credit(path, mode))),
+        *(finding for own in by_cause.values() for finding in _whole_cause(case, own)),
         *_test_interval(case, demand if mode == "low" else None),
-        *_without_source(case),
+        *_without_source(case, paths),
     ]
     return list({(finding.basis, finding.rows, finding.message): finding for finding in found}.values())
 
 
-def _rows(case: Case[Lopa]) -> list[Cause | Consequence]:
-    return [*counted_causes(case), *case.hazard.consequences]
+def _counted(case: Case[Any], path: Path) -> Path:
+    """In continuous mode the SIF's own failure is the cause, so nothing before it counts."""
+    if not (path.is_guarded and set_mode(case) == "continuous"):
+        return path
+    cause = path.cause.model_copy(update={"kind": "other", "frequency": Frequency(), "equipment": []})
+    return replace(path, cause=cause, links=[link for link in path.links if not link.precedes_sif])
 
 
-def _scenarios(case: Case[Lopa]) -> list[tuple[Cause, Consequence]]:
-    consequences = case.hazard.consequences or [Consequence()]
-    return [(cause, consequence) for cause in counted_causes(case) or [Cause()] for consequence in consequences]
-
-
-def _control_loops(case: Case[Lopa], cause: Cause) -> Iterator[Finding]:
-    limits, frequency, name = case.criteria.thresholds, cause.frequency.exact, cause.name or "A cause"
+def _control_loops(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
+    cause, limits = paths[0].cause, case.criteria.thresholds
+    frequency, name = cause.frequency.exact, cause.name or "A cause"
     least = limits.value("bpcs_failures_per_hour") * HOURS_PER_YEAR
-    if cause.kind == "bpcs" and frequency is not None and frequency < least:
+    if cause.kind == "bpcs" and frequency is not None and frequency < least and not cause.per_operation.filled:
         claim = figure_beside(frequency, least)
         message = f"“{name}” is a control loop at {claim} a year. Claim no less than {figure(least)}."
         yield Finding.about([cause], "bpcs-frequency-too-low", message, frequency, least)
-    allowed = limits.value("bpcs_layers") - (cause.kind == "bpcs")
-    paths = [dict.fromkeys(cause.layers + row.layers) for row in case.hazard.consequences or [Consequence()]]
-    loops = max(([tag for tag in path if case.layers[tag].kind == "bpcs"] for path in paths), key=len)
-    if len(loops) > allowed:
-        message = f"“{name}” credits the control loops {listed(loops)}. Credit at most {figure(allowed)}."
-        credit = {tag: case.layers[tag].pfd for tag in loops}
-        yield Finding.about([cause], "bpcs-layers-too-many", message, credit, allowed)
+    for kind, plural, allowed in (
+        ("bpcs", "control loops", limits.value("bpcs_layers") - (cause.kind == "bpcs")),
+        ("operator", "operator layers", limits.value("operator_layers")),
+    ):
+        most = max(([layer for layer in path.layers if layer.kind == kind] for path in paths), key=len)
+        if len(most) > allowed:
+            credit = {layer.tag: layer.pfd for layer in most}
+            message = f"“{name}” credits the {plural} {listed(credit)}. Credit at most {figure(allowed)}."
+            yield Finding.about([cause], f"{kind}-layers-too-many", message, credit, allowed)
 
 
-def _best_credit(case: Case[Lopa]) -> Iterator[Finding]:
-    for layer in (case.layers[tag] for row in _rows(case) for tag in row.layers):
-        if layer.kind in ("bpcs", "operator") and layer.pfd.filled:
-            best, who = case.criteria.thresholds.value(f"{layer.kind}_pfd"), "a control loop"
-            if layer.pfd.known < best:
-                who, claim = who if layer.kind == "bpcs" else "an operator", figure_beside(layer.pfd.known, best)
-                message = f"{layer.tag} claims a PFD of {claim}. Credit {who} with {figure(best)} at best."
-                yield Finding.about([layer], f"{layer.kind}-credit-too-high", message, layer.pfd, best)
+def _best_credit(case: Case[Any], layer: Layer) -> Iterator[Finding]:
+    is_sif, limits = layer.tag in case.links or layer.kind == "sif", case.criteria.thresholds
+    if layer.kind == "sif" and not (layer.tag in case.links or layer.outside):
+        message = (
+            f"{layer.tag} is a SIF, but does not say which. If it is the SIF being sized, that SIF is credited against "
+            "itself. Choose its SIF, or mark it as outside this study."
+        )
+        yield Finding.about([layer], "sif-layer-unlinked", message, layer.pfd)
+    elif not (layer.tag in case.links or layer.outside) and _mentions(layer, case.sif.tag):
+        message = (
+            f"{layer.tag} mentions {case.sif.tag}. If it is that SIF, it is credited against itself: set its kind to "
+            "SIF, and choose the SIF."
+        )
+        yield Finding.about([layer], "sif-layer-unlinked", message, layer.pfd)
+    if not layer.pfd.filled:
+        return
+    if layer.kind in ("bpcs", "operator") and layer.pfd.known < (best := limits.value(f"{layer.kind}_pfd")):
+        who, claim = "a control loop" if layer.kind == "bpcs" else "an operator", figure_beside(layer.pfd.known, best)
+        message = f"{layer.tag} claims a PFD of {claim}. Credit {who} with {figure(best)} at best."
+        yield Finding.about([layer], f"{layer.kind}-credit-too-high", message, layer.pfd, best)
+    if not is_sif and layer.pfd.known < (best := limits.value("layer_pfd")):
+        claim = figure_beside(layer.pfd.known, best)
+        message = f"{layer.tag} claims a PFD of {claim}. Credit a layer that is not a SIF with {figure(best)} at best."
+        yield Finding.about([layer], "layer-credit-too-high", message, layer.pfd, best)
 
 
-def _dependence(case: Case[Lopa]) -> Iterator[Finding]:
-    for cause, consequence in _scenarios(case):
-        for tag in (tag for tag in cause.layers if tag in consequence.layers):
-            message = f"{tag} is listed for both a cause and its consequence. It is credited only once; keep one."
-            yield Finding.about([case.layers[tag]], "layer-listed-twice", message)
-        layers = [case.layers[tag] for tag in dict.fromkeys(cause.layers + consequence.layers)]
-        parts: list[Cause | Sif | Layer] = [cause, case.sif, *sorted(layers, key=lambda layer: layer.tag)]
-        for one, other in combinations([part for part in parts if part.equipment], 2):
-            if shared := [name for name in one.equipment if fold(name) in map(fold, other.equipment)]:
-                message = (
-                    f"“{one.label or 'A cause'}” and “{other.label}” both rely on {listed(shared)}, so they are not "
-                    "independent. Separate them, or take no credit for one."
-                )
-                credit = [part.pfd for part in (one, other) if isinstance(part, Layer)]
-                yield Finding.about([one, other], "not-independent", message, sorted(map(fold, shared)), credit)
+def _mentions(layer: Layer, sif: str) -> bool:
+    return any(map(str.isdigit, sif)) and stands_in(sif, f"{layer.tag}; {layer.name}")
 
 
-def _too_much_credit(case: Case[Lopa], mode: str | None) -> Iterator[Finding]:
-    for cause, consequence in _scenarios(case):
-        for layer in (case.layers[tag] for tag in consequence.layers):
-            if mode in ("high", "continuous") and layer.acts_before:
-                message = (
-                    f"{layer.tag} acts before the SIF, so it should earn no credit in this mode, but under a "
-                    "consequence it does. Move it to its causes, or set it to act after the SIF."
-                )
-                yield Finding.about([layer], "layer-before-sif-credited", message, layer.pfd)
-        chain = {link.part.id: link for row in (cause, consequence) for link in links(row, case.layers)}.values()
-        spellings = [_spellings(link) for link in chain]
-        for link, own in zip(chain, spellings, strict=True):
-            twins = [one for one, theirs in zip(chain, spellings, strict=True) if own & theirs]
-            if len(twins) > 1 and link is twins[0]:
-                names = listed(dict.fromkeys(f"“{one.label}”" for one in twins))
-                message = f"One scenario credits what looks like the same thing twice: {names}. If it is, keep one."
-                rows, credit = [one.part for one in twins], [one.probability for one in twins]
-                yield Finding.about(rows, "same-name-credited-twice", message, credit)
-            if link.probability.exact == 0:
-                message = f"{link.label} is 0, so this scenario is taken to be impossible. Enter a real figure."
-                yield Finding.about([link.part], "zero-probability", message)
+def _too_much_credit(path: Path, mode: str | None) -> Iterator[Finding]:
+    for link in path.links:
+        layer = link.part
+        is_early = isinstance(layer, Layer) and layer.acts_before and link.role == "after"
+        if mode in ("high", "continuous") and path.is_guarded and is_early:
+            message = (
+                f"{link.label} acts before the SIF, so it must not be credited in this mode. "
+                "Move it to its causes, or set it to act after the SIF."
+            )
+            yield Finding.about([layer], "layer-before-sif-credited", message, link.probability)
+    for link in (link for link in (*path.links, *path.sifs.values()) if link.probability.exact == 0):
+        message = f"{link.label} is 0, so this scenario is taken to be impossible. Enter a real figure."
+        yield Finding.about([link.part], "zero-probability", message)
 
 
-def _spellings(link: Link) -> set[tuple[str, ...]]:
-    """Its name and tag, in a form where PSV-1, psv 1 and PSV1 are alike, but PSV-1-1 and PSV-11 are not."""
-    texts = [link.part.name, link.part.tag if isinstance(link.part, Layer) else ""]
-    return {tuple(re.findall(r"\d+|[^\d\s_.\-–]+", fold(text))) for text in texts} - {()}
+def _whole_cause(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
+    cause, least = paths[0].cause, case.criteria.thresholds.value("modifiers")
+    name = cause.name or "A cause"
+    if case.hazard.consequences and not any(row.follows_from(cause) for row in case.hazard.consequences):
+        message = f"“{name}” leads to no consequence, so it adds no risk. Tick it under a consequence, or remove it."
+        yield Finding.about([cause], "cause-leads-nowhere", message)
+    if cause.per_operation.exact == 0:
+        message = (
+            f"The probability per operation of “{name}” is 0, so it is taken to be impossible. Enter a real figure."
+        )
+        yield Finding.about([cause], "zero-probability", message)
+    smallest = min((_modifiers(path) for path in paths), key=_product)
+    if 0 < _product(smallest) < least:
+        message = (
+            f"The modifiers {listed(f'“{link.label}”' for link in smallest)} multiply to "
+            f"{figure_beside(_product(smallest), least)}. Credit them with {figure(least)} at best."
+        )
+        credit = [link.probability for link in smallest]
+        yield Finding.about([link.part for link in smallest], "modifiers-too-generous", message, credit, least)
+    categories = list(dict.fromkeys(filter(None, (path.consequence.category for path in paths))))
+    for modifier in cause.modifiers if len(categories) > 1 else ():
+        if _ABOUT_PEOPLE.search(modifier.name) and not _NOT_ABOUT_PEOPLE.search(modifier.name):
+            message = (
+                f"“{modifier.name}” is about people, but on a cause it is credited to {listed(categories)}. "
+                "Move it to the consequence that harms people."
+            )
+            yield Finding.about([cause, modifier], "credit-crosses-categories", message, modifier.probability)
 
 
-def _test_interval(case: Case[Lopa], low_demand: Fraction | None) -> Iterator[Finding]:
+def _modifiers(path: Path) -> list[Link]:
+    return [link for link in path.links if link.role == "modifiers" and link.probability.filled]
+
+
+def _product(chain: list[Link]) -> Fraction:
+    return prod((link.probability.known for link in chain), start=Fraction(1))
+
+
+def _test_interval(case: Case[Any], low_demand: Fraction | None) -> Iterator[Finding]:
     limits, hours = case.criteria.thresholds, case.sif.proof_test_hours.exact
     most = limits.value("demands_per_test")
     if low_demand and hours and (demands := low_demand * hours / HOURS_PER_YEAR) > most:
@@ -124,15 +172,24 @@ def _test_interval(case: Case[Lopa], low_demand: Fraction | None) -> Iterator[Fi
         yield Finding.about([case.sif], "long-test-interval", message, low_demand, hours, most)
 
 
-def _without_source(case: Case[Lopa]) -> Iterator[Finding]:
+def _without_source(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
+    causes = list({path.cause.id: path.cause for path in paths}.values())
+    credited = {link.part.id for path in paths for link in (*path.links, *path.sifs.values())}
+    rows: list[Cause | Consequence] = [*causes, *case.hazard.consequences]
     numbers: list[tuple[Row, str, Quantity]] = [
-        *((cause, cause.name or "a cause", cause.frequency) for cause in counted_causes(case)),
-        *((link.part, link.label, link.probability) for row in _rows(case) for link in links(row, case.layers)),
+        *((cause, cause.name or "a cause", cause.per_operation) for cause in causes),
+        *((cause, cause.name or "a cause", cause.frequency) for cause in causes),
+        *(
+            (link.part, link.label, link.probability)
+            for row in rows
+            for link in links(row, case.layers)
+            if link.part.id in credited
+        ),
     ]
-    if bare := {row.id: (row, label, one) for row, label, one in numbers if one.filled and not one.source}:
-        rows, labels, values = zip(*bare.values(), strict=True)
+    if bare := {row.id: (row, label, number) for row, label, number in numbers if number.filled and not number.source}:
+        parts, labels, values = zip(*bare.values(), strict=True)
         message = f"No source is given for {listed(dict.fromkeys(labels), most=5)}. Say where each number comes from."
-        yield Finding.about(rows, "no-source", message, values).model_copy(update={"subject": ""})
+        yield Finding.about(parts, "no-source", message, values).model_copy(update={"subject": ""})
 
 
 def credit_findings(case: Case[Any]) -> list[Finding]:
@@ -141,5 +198,28 @@ def credit_findings(case: Case[Any]) -> list[Finding]:
         return []
     causes = [cause.model_copy(update={"modifiers": []}) for cause in case.hazard.causes]
     hazard = case.hazard.model_copy(update={"causes": causes, "consequences": []})
-    lopa = Lopa(tag=case.assessment.tag, hazard=hazard.tag, sif=case.sif.tag, method="lopa")
-    return findings(Case(lopa, hazard, case.sif, case.criteria, case.layers), None, Fraction(0))
+    alone = replace(case, hazard=hazard, context=replace(case.context, mode=""))
+    return [*_credited_twice(case), *findings(alone, None, Fraction(0))]
+
+
+def _credited_twice(case: Case[Any]) -> Iterator[Finding]:
+    mitigation = case.hazard.mitigation
+    parts: list[Subsystem | Function] = [*mitigation.subsystems, *mitigation.functions]
+    named = {spelling(text): part for part in parts for text in (part.name, part.tag) if spelling(text)}
+    tags = dict.fromkeys(tag for cause in case.hazard.causes for tag in cause.layers)
+    for layer in (case.layers[tag] for tag in tags if case.layers[tag].earns_credit):
+        twin = next(
+            filter(None, (named.get(spelling(text)) for text in (layer.tag, layer.name, *layer.equipment))), None
+        )
+        if (sif := case.sif_of(layer)) == case.sif.tag or sif in case.context.mitigating:
+            message = (
+                f"{layer.tag} is the SIF {sif}, which acts in the mitigation model. It gets no credit on the causes "
+                "too. Remove it there, or make it two SIFs."
+            )
+            yield Finding.about([layer], "credited-twice", message)
+        elif twin:
+            message = (
+                f"The layer {layer.tag} lowers the event's frequency, and the {twin.noun} {twin.tag} is credited after "
+                "the event. If they are one thing, it counts twice: keep one."
+            )
+            yield Finding.about([layer, twin], "credited-twice", message, layer.pfd)

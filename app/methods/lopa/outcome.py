@@ -32,6 +32,8 @@ class Scenario(NamedTuple):
     gap: float
     governs: bool
     falls: list[Fall]
+    with_others: float = 0.0
+    """The frequency with the other consequences that share its limit."""
 
 
 class LopaResult(Result):

@@ -1,11 +1,13 @@
 """Solves for the SIF's target: the largest PFD up to which the criterion holds."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from app.methods.method import Case
+from app.methods.state_analysis.budgets import free_shares, held_budgets, is_hourly
 from app.methods.state_analysis.importance import birnbaum
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
@@ -24,9 +26,9 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
 
     Above one demand a year the target is PFH = 2p/τ (equation 27), and its band is the SIL.
     """
-    shares = {tag: float(share) for tag, share in case.assessment.exact_shares.items()}
-    hours = case.sif.proof_test_hours.exact
-    high_demand = hours is not None and sums.mitigation.frequency.known > 1
+    shares, hours = free_shares(case), case.sif.proof_test_hours.exact
+    sums, high_demand = replace(sums, held=held_budgets(case)), is_hourly(case)
+    entered = entered.model_copy(update={"other_budgets": dict(sorted(sums.held.items()))})
     edges = [edge * hours / 2 for edge in PFH_EDGES] if hours and high_demand else PFD_EDGES
     result = entered.model_copy(update={"curves": sums.curves(shares), "band_edges": list(map(float, edges))})
     crossings = {limit.name: first_crossing(result.curve_of(limit), limit.tolerable) for limit in result.limits}
@@ -48,10 +50,11 @@ def allocate(case: Case[StateAnalysis], sums: Sums, entered: StateResult) -> Sta
 
     function = sums.mitigation.function(case.assessment.function)
     assert function is not None
+    allocated |= {tag: pfd for tag, pfd in sums.held.items() if tag in case.assessment.exact_shares}
     result = result.model_copy(
         update={
             "sil": sil,
-            "mode": "high" if high_demand else "low",
+            "mode": case.context.mode or ("high" if high_demand else "low"),
             "target_pfd": float(target),
             "target_pfh": float(2 * target / hours) if hours else None,
             "frequencies_at_target": at_target,
@@ -105,7 +108,7 @@ def _sentence(function: Function, result: StateResult, limiting: list[Limit]) ->
         for limit in limiting
     )
     must = f"{covered} must reach" if is_whole else f"{covered} must together reach"
-    if result.mode == "high" and result.target_pfh:
+    if result.mode != "low" and result.target_pfh:
         need = f"In high demand, {must} a PFH of {at_most(result.target_pfh)} an hour or less"
     else:
         need = f"{must} a PFD of {at_most(result.target_pfd or 0)} or less"

@@ -1,21 +1,29 @@
 """A state analysis from end to end: check the inputs, sum the states, allocate the target."""
 
 from functools import lru_cache
+from typing import Any
 
+from app.methods.limit_checks import limit_findings
 from app.methods.lopa.findings import credit_findings
 from app.methods.method import Case
-from app.methods.mitigation_checks import criteria_gaps, matrix_findings
+from app.methods.mitigation_checks import cause_gaps, criteria_gaps, matrix_findings
 from app.methods.state_analysis import gaps
 from app.methods.state_analysis.allocation import allocate
 from app.methods.state_analysis.diagram import FALSE, build_diagram
-from app.methods.state_analysis.findings import logic_findings, share_findings, too_large
+from app.methods.state_analysis.findings import (
+    function_findings,
+    logic_findings,
+    share_findings,
+    target_findings,
+    too_large,
+)
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.logic import read_logic
 from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.sums import Sums
 from app.model.criteria import Category
 from app.model.rule_words import words
-from app.model.text import fold
+from app.model.text import fold, listed
 
 _COLLECTIVE = "The collective criterion lets room under one severity's limit make up for excess over another's."
 
@@ -30,16 +38,18 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     category = case.criteria.category(mitigation.category)
     logic, errors = read_logic(mitigation, category)
     findings = [*matrix_findings(mitigation), *share_findings(case), *credit_findings(case)]
+    findings += limit_findings(case.criteria, [mitigation.category])
     missing = list(gaps.logic_gaps(mitigation, errors))
     diagram = build_diagram(logic) if logic and category else None
     if logic and category and diagram:
         findings[:0] = logic_findings(mitigation, category, logic, diagram)
+        findings += function_findings(case, diagram)
         if diagram.unclassified != FALSE:
             missing.append("Give every state a severity in the consequence logic.")
     elif logic and category:
         findings.insert(0, too_large(case.hazard))
         missing.append(findings[0].message)
-    missing += [*gaps.number_gaps(mitigation), *criteria_gaps(category, collective)]
+    missing += [*dict.fromkeys(cause_gaps(case)), *gaps.number_gaps(mitigation), *criteria_gaps(category, collective)]
     summable = not missing
     missing += gaps.share_gaps(case)
 
@@ -54,11 +64,25 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     if missing:
         return result
     if case.assessment.exact_shares:
-        return allocate(case, sums, result)
+        return _with_findings(case, allocate(case, sums, result))
     verdict = "tolerable" if result.tolerable else "not tolerable"
     step = "give its subsystems shares" if case.assessment.function else "choose the SIF's function, above the matrix"
-    summary = f"With the PFDs as entered, the risk is {verdict}. For the SIF's target, {step}."
-    return result.model_copy(update={"summary": summary})
+    summary = f"With the PFDs as entered, the risk is {verdict}. For the SIF's largest tolerable PFD, {step}."
+    if case.context.budgets:
+        summary += f" The study counts {listed(case.context.budgets)} at the budgets of other SIFs instead."
+    return _with_findings(case, result.model_copy(update={"summary": summary}))
+
+
+def finished_sums(case: Case[Any], is_collective: bool) -> Sums | None:
+    """None while anything but the shares is missing."""
+    sums = Sums.of(case.hazard.mitigation, case.criteria)
+    if not (sums and sums.mitigation.functions and sums.names and sums.diagram.unclassified == FALSE):
+        return None
+    return None if any(cause_gaps(case)) or any(criteria_gaps(sums.category, is_collective)) else sums
+
+
+def _with_findings(case: Case[StateAnalysis], result: StateResult) -> StateResult:
+    return result.model_copy(update={"findings": [*result.findings, *target_findings(case, result)]})
 
 
 def _as_entered(case: Case[StateAnalysis], sums: Sums, result: StateResult) -> StateResult:

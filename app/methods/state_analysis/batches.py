@@ -5,6 +5,7 @@ import numpy as np
 from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Floats, Inputs, Ints, Model, Targets
 from app.methods.insight.rows import event_frequency, severity_row
 from app.methods.method import Case
+from app.methods.state_analysis.budgets import free_shares, held_budgets
 from app.methods.state_analysis.crossings import first_crossings
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
@@ -42,11 +43,15 @@ class _Batch:
             for index, row in enumerate(mitigation.subsystems)
             if row.tag in needed
         }
-        self.shared = [index for index, row in enumerate(mitigation.subsystems) if row.tag in shared]
+        free, held = free_shares(case), held_budgets(case) if shared else {}
+        self.shared = [index for index, row in enumerate(mitigation.subsystems) if row.tag in free]
+        self.held = {index: held[row.tag] for index, row in enumerate(mitigation.subsystems) if row.tag in held}
         self.shares = {
             tag: inputs.row(f"the share of {tag}", assessment.share(tag), assessment, "shares", tag, whole="shares")
-            for tag in (mitigation.subsystems[index].tag for index in self.shared)
+            for tag in (row.tag for row in mitigation.subsystems if row.tag in shared)
         }
+        self.free = {tag: row for tag, row in self.shares.items() if tag in free}
+        self.demand_elsewhere = float(case.context.demand_elsewhere)
         self.limits = [severity_row(inputs, case, category, row, "tolerable_frequency") for row in category.severities]
         weighted = category.severities if assessment.criterion == COLLECTIVE else []
         self.weights = [severity_row(inputs, case, category, row, "weight") for row in weighted]
@@ -60,6 +65,8 @@ class _Batch:
         pfds[list(self.pfds)] = values[list(self.pfds.values())]
         if shared is not None:
             pfds[self.shared] = shared
+            for index, budget in self.held.items():
+                pfds[index] = budget
         return pfds
 
     def _ratios(self, values: Floats, chances: Floats) -> Floats:
@@ -76,8 +83,8 @@ class _Batch:
         lost = self.sums.chances(self._columns(values, 1.0))[:, None]
         if not self.shares:
             return lost
-        shares = {tag: values[row] for tag, row in self.shares.items()}
-        return np.concatenate([self.sums.polynomials(self._columns(values), shares), lost], axis=1)
+        shares = {tag: values[row] for tag, row in self.free.items()}
+        return np.concatenate([self.sums.polynomials(self._columns(values, 0.0), shares), lost], axis=1)
 
     def targets(self, values: Floats) -> Targets:
         return self._targets(values, self._terms(values))
@@ -105,7 +112,8 @@ class _Batch:
         can_be_lost = ratios[:, -1].max(axis=0) <= SLACK
         if not self.shares:
             return Targets.of_verdict(can_be_lost)
-        first, is_hourly = first_crossings(ratios[:, :-1]), self.frequency(values) > SLACK
+        first = first_crossings(ratios[:, :-1])
+        is_hourly = (self.frequency(values) + self.demand_elsewhere > SLACK) | bool(self.case.context.mode)
         hours = np.nan if self.hours is None else values[self.hours]
         target = np.minimum(first, 1) * np.where(is_hourly, 2 / hours, 1)
         return (
@@ -118,6 +126,6 @@ class _Batch:
     def ratios(self, values: Floats) -> dict[str, Floats]:
         conditions = {"With the PFDs as entered": self._columns(values)}
         if self.result.target_pfd:
-            allocated = values[list(self.shares.values())] * self.result.target_pfd
+            allocated = values[list(self.free.values())] * self.result.target_pfd
             conditions["With the SIF at its target"] = self._columns(values, allocated)
         return {name: self._ratios(values, self.sums.chances(pfds)[:, None])[:, 0] for name, pfds in conditions.items()}

@@ -9,6 +9,7 @@ from itertools import combinations, islice, pairwise
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import DDMemoryError
 
 from app.methods.insight.model import Floats, Ints
 from app.methods.state_analysis.conditions import OTHERWISE, Classification, classify
@@ -116,7 +117,8 @@ def build_diagram(logic: Logic, derive: Derive | None = None) -> Diagram | None:
     # A poor order grows without bound, so each gets a small budget before the best two get the whole.
     for capacity, tries in ((min(_QUICK_NODES, MAX_NODES), None), (MAX_NODES, 2)):
         for groups in islice(candidate_orders(logic), tries):
-            with suppress(MemoryError):
+            # Only a full diagram says that the model is too large. A machine out of memory says nothing about it.
+            with suppress(DDMemoryError):
                 return _build(logic, groups, capacity, derive)
     return None
 

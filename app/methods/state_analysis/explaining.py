@@ -64,6 +64,7 @@ def explained(case: Case[Any], result: Result) -> Result:
 def reasons(case: Case[StateAnalysis], result: StateResult) -> list[Reasons]:
     sums, allocated, frequencies = sums_of(case), result.pfds_at_target or {}, result.frequencies or {}
     allocated = dict.fromkeys(case.assessment.exact_shares, 0.0) if result.floor else allocated
+    allocated = allocated | result.other_budgets
     then, when = result.frequencies_at_target or result.floor, "With a perfect SIF" if result.floor else "At the target"
     slopes, slopes_at_target, needed = birnbaum(sums, {}), birnbaum(sums, allocated), sums.mitigation.needed
     sets, found = cut_sets(sums, _MOST_SHOWN), []

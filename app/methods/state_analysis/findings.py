@@ -1,6 +1,7 @@
 """Doubts about a mitigation model."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from app.methods.basis import basis_hash
 from app.methods.method import Case
@@ -10,10 +11,15 @@ from app.methods.state_analysis.conditions import NEVER
 from app.methods.state_analysis.diagram import FALSE, Diagram
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.logic import Logic
+from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
 from app.model.criteria import Category
+from app.model.figures import figure, figure_beside
 from app.model.hazard import Hazard
 from app.model.mitigation import Mitigation
-from app.model.text import listed
+from app.model.rule_words import words
+from app.model.sil import PFH_EDGES, sil_for_pfh, snapped
+from app.model.text import fold, listed
+from app.model.typed_numbers import HOURS_PER_YEAR
 
 
 def share_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
@@ -60,6 +66,39 @@ def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, dia
                 f"({rules[later].severity}) would. Put the worse rule first, unless this is meant."
             )
             yield about_rule(first, "rule-order-matters", message, f"rules {first + 1} and {later + 1}")
+
+
+def function_findings(case: Case[StateAnalysis], diagram: Diagram) -> Iterator[Finding]:
+    mitigation = case.hazard.mitigation
+    rules = [rule for index, rule in enumerate(mitigation.rules) if index not in diagram.idle_rules]
+    named = {fold(word.text) for rule in rules for word in words(rule.when) if word.kind == "NAME"}
+    if rules and (function := mitigation.function(case.assessment.function)) and fold(function.tag) not in named:
+        message = (
+            f"No rule depends on {function.tag}, so its failure changes nothing. "
+            "Use it in the consequence logic, or choose another function for the SIF."
+        )
+        yield Finding.about([function], "function-in-no-rule", message)
+
+
+def target_findings(case: Case[StateAnalysis], result: StateResult) -> Iterator[Finding]:
+    passed = result.frequencies_at_target or (result.frequencies if result.tolerable else None)
+    for limit in result.severity_limits if passed and case.assessment.criterion == COLLECTIVE else ():
+        if passed and limit.broken_by(passed):
+            message = (
+                f"The collective criterion is met, but {limit.name} is at "
+                f"{figure_beside(limit.level(passed), limit.tolerable)} a year against its own limit of "
+                f"{figure(limit.tolerable)}. Check that the owner accepts this."
+            )
+            yield Finding(code="collective-hides-excess", subject=limit.name, message=message)
+    hours = case.sif.proof_test_hours.exact
+    if hours and result.sil and result.required_pfh and result.target_pfd:
+        pfh = snapped(2 * Fraction(result.target_pfd) / HOURS_PER_YEAR, PFH_EDGES)
+        if (yearly := sil_for_pfh(pfh, case.criteria.band_edge)).rank > result.sil.rank:
+            message = (
+                f"The result is {result.sil.label} only because the SIF is tested every {figure(hours)} hours. "
+                f"With a yearly test it would be {yearly.label}. Make sure that this test will be done."
+            )
+            yield Finding(code="high-demand-relies-on-testing", message=message)
 
 
 def too_large(hazard: Hazard) -> Finding:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from app.methods.method import Case
 from app.methods.mitigation_checks import frequency_gaps, sums_to_one
+from app.methods.state_analysis.budgets import is_hourly
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.rules import RuleError
 from app.model.mitigation import Mitigation
@@ -39,5 +40,5 @@ def share_gaps(case: Case[StateAnalysis]) -> Iterator[str]:
     elif strays := [tag for tag in assessment.exact_shares if tag not in function.needs]:
         yield f"Clear the share of {listed(strays)}, which {function.tag} does not need."
     yield from sums_to_one(assessment.share_total, "the shares")
-    if (mitigation.frequency.exact or 0) > 1 and case.sif.proof_test_hours.exact is None:
-        yield f"Enter the proof test interval of {case.sif.tag}: above one demand a year, the target is a PFH."
+    if is_hourly(case) and case.sif.proof_test_hours.exact is None:
+        yield f"Enter the proof test interval of {case.sif.tag}: outside low demand, the target is a PFH."

@@ -38,6 +38,8 @@ class StateResult(Result, arbitrary_types_allowed=True):
     frequencies_at_target: dict[str, float] | None = None
     pfds_at_target: dict[str, float] | None = None
     """The part of the target for each subsystem with a share."""
+    other_budgets: dict[str, float] = {}
+    """The subsystems that count at another SIF's budget, in all but the figures as entered."""
     function_pfd: float | None = None
     function_pfd_at_target: float | None = None
     floor: dict[str, float] | None = None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +26,8 @@ class Sums:
     category: Category
     logic: Logic
     diagram: Diagram
+    held: Overrides = field(default_factory=dict)
+    """Budgets that stand in for the PFDs entered."""
 
     @classmethod
     def of(cls, mitigation: Mitigation, criteria: Criteria) -> "Sums | None":
@@ -44,7 +46,7 @@ class Sums:
     def pfds(self) -> dict[str, float]:
         """NaN stands for a blank, so that using one by mistake could never give a number."""
         exact = {row.tag: row.pfd.exact for row in self.mitigation.subsystems}
-        return {tag: math.nan if pfd is None else float(pfd) for tag, pfd in exact.items()}
+        return {tag: math.nan if pfd is None else float(pfd) for tag, pfd in exact.items()} | dict(self.held)
 
     @cached_property
     def names(self) -> list[str]:
@@ -77,8 +79,12 @@ class Sums:
         return [dict(zip(self.names, trial, strict=True)) for trial in found.tolist()]
 
     def curves(self, shares: Mapping[str, float]) -> dict[str, list[float]]:
+        chances = self.chance_curves(shares)
+        return {name: [term * self.frequency for term in curve] for name, curve in chances.items()}
+
+    def chance_curves(self, shares: Mapping[str, float]) -> dict[str, list[float]]:
         found = self.polynomials(self.columns({}), {tag: np.array([share]) for tag, share in shares.items()})
-        return dict(zip(self.names, (found[:, :, 0] * self.frequency).tolist(), strict=True))
+        return dict(zip(self.names, found[:, :, 0].tolist(), strict=True))
 
     def function_pfd(self, function: Function, overrides: Overrides) -> float:
         """1 − Π(1 − PFD) over what the function needs."""

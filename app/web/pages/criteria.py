@@ -1,8 +1,9 @@
-"""The risk criteria: severities, risk graphs, risk matrices and the library."""
+"""The risk criteria: severities, totals, risk graphs, risk matrices and the library."""
 
 from fastapi import APIRouter, Request, Response
 
 from app.exchange.matrices import write_matrix
+from app.methods.limit_checks import limit_findings
 from app.model.criteria import Criteria
 from app.model.library import generic_library
 from app.store import trail
@@ -16,7 +17,13 @@ router = APIRouter()
 
 @live_page(router, "/criteria", in_past=True)
 def severities(visit: Visit) -> Page:
-    return _page(visit, "severities")
+    criteria = visit.items.get(Criteria)
+    return _page(visit, "severities", doubts=list(limit_findings(criteria, (row.name for row in criteria.categories))))
+
+
+@live_page(router, "/criteria/totals", in_past=True)
+def totals(visit: Visit) -> Page:
+    return _page(visit, "totals")
 
 
 @live_page(router, "/criteria/graphs", in_past=True)

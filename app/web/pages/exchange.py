@@ -1,6 +1,5 @@
 """Spreadsheets in, and files out. The browser keeps an upload, and sends it again with each step."""
 
-from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response, UploadFile
@@ -20,14 +19,15 @@ from app.exchange.sheets.roles import KINDS
 from app.exchange.sheets.storing import Import
 from app.exchange.sheets.workbook.writing import write_workbook
 from app.exchange.sif_register import write_sif_register
-from app.methods import registry
-from app.methods.standing import Standing
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.problems import invalid
 from app.model.project import Project
 from app.store import changes, listings, projects
 from app.store.members import Permission
+from app.study.groups import NO_SIF
+from app.study.sif_status import SifStatus
+from app.web import solving
 from app.web.access import Visit, member, visiting
 from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
@@ -92,14 +92,14 @@ def paste(request: Request, project_id: str, change: PasteChange) -> changes.Rec
 @router.get("/projects/{project_id}/exchange/workbook.xlsx")
 def workbook(request: Request, project_id: str) -> Response:
     with visiting(request, project_id) as visit:
-        project, standings = projects.load(visit.connection, project_id), _current_standings(visit)
-    return download(write_workbook(project, standings), visit.project.name, ".xlsx", _XLSX)
+        project, statuses = projects.load(visit.connection, project_id), _current_statuses(visit)
+    return download(write_workbook(project, statuses), visit.project.name, ".xlsx", _XLSX)
 
 
 @router.get("/projects/{project_id}/exchange/sifs.csv")
 def sif_register(request: Request, project_id: str) -> Response:
     with visiting(request, project_id) as visit:
-        return download(write_sif_register(_current_standings(visit)), f"{visit.project.name} SIFs", ".csv", "text/csv")
+        return download(write_sif_register(_current_statuses(visit)), f"{visit.project.name} SIFs", ".csv", "text/csv")
 
 
 @router.get("/projects/{project_id}/exchange/schema.json")
@@ -112,19 +112,14 @@ def schema(request: Request, project_id: str) -> Response:
 def open_psa(request: Request, project_id: str, hazard_id: str) -> Response:
     with visiting(request, project_id) as visit:
         hazard, criteria = visit.items.get(Hazard, hazard_id), visit.items.get(Criteria)
-        hazard = hazard.resolved(visit.items.layers_of(hazard))
+        found = solving.around(visit, hazard, seconds=None)
+    group, context = found.group, found.group.contexts[hazard.tag]
+    modelled = [found.own(row)[0] for row in group.assessments_of[hazard.tag] if row.sif in context.mitigating]
+    hazard = (modelled[0] if modelled else group.as_seen_by(NO_SIF, hazard, context)).hazard
     return download(write_open_psa(hazard, criteria), f"{visit.project.name} {hazard.tag}", ".xml", "application/xml")
 
 
-def _current_standings(visit: Visit) -> list[Standing]:
+def _current_statuses(visit: Visit) -> list[SifStatus]:
     """A file cannot say "recomputing" and catch up later, so it waits for what the worker has not recorded yet."""
-    results, standings = services(visit.request).results, []
-    for standing in listings.standings(visit.items, visit.project):
-        assessed = list(standing.assessed)
-        for at, one in enumerate(assessed):
-            if one.target is None:
-                case = visit.items.case(one.id)
-                result = results.request(visit.project.id, case).result()
-                assessed[at] = replace(one, target=registry.recorded(case, result))
-        standings.append(Standing(standing.sif, assessed))
-    return standings
+    statuses = listings.statuses(visit.items, visit.project)
+    return solving.whole_study(visit).statuses if any(status.is_recomputing for status in statuses) else statuses

@@ -13,17 +13,17 @@ router = APIRouter()
 
 @live_page(router, "/findings", in_past=True)
 def findings(visit: Visit) -> Page:
-    standings = listings.standings(visit.items, visit.project)
-    everything = [pair for standing in standings for pair in standing.findings]
+    statuses = listings.statuses(visit.items, visit.project)
+    everything = [(status.sif, row, finding) for status in statuses for row, finding in status.findings]
     is_accepted = visit.param("show") == "accepted"
-    alike = [(one, finding) for one, finding in everything if bool(finding.accepted) == is_accepted]
+    alike = [entry for entry in everything if bool(entry[2].accepted) == is_accepted]
     context = {
         "listing": listings.paged(
-            [pair for pair in alike if visit.param("code") in ("", pair[1].code)], visit.number("page", 1)
+            [entry for entry in alike if visit.param("code") in ("", entry[2].code)], visit.number("page", 1)
         ),
-        "counts": Counter(bool(finding.accepted) for _, finding in everything),
-        "codes": Counter(finding.code for _, finding in alike),
+        "counts": Counter(bool(finding.accepted) for *_, finding in everything),
+        "codes": Counter(finding.code for *_, finding in alike),
         "is_accepted": is_accepted,
-        "is_recomputing": any(standing.is_recomputing for standing in standings),
+        "is_recomputing": any(status.is_recomputing for status in statuses),
     }
     return Page("findings.html", context)

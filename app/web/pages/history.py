@@ -55,7 +55,7 @@ def compare_page(visit: Visit) -> Page:
         min(max(visit.number(name, default), 1), latest) for name, default in (("old", latest - 1), ("new", latest))
     ]
     old, new = (services(visit.request).past.at(visit.connection, visit.project.id, one).shown for one in versions)
-    comparison = compare(old.snapshot, new.snapshot, old.targets, new.targets)
+    comparison = compare(old.snapshot, new.snapshot, old.all_targets, new.all_targets)
     return Page("history/compare.html", {"old": versions[0], "new": versions[1], "comparison": comparison})
 
 

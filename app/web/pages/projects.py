@@ -9,6 +9,7 @@ from fastapi.responses import RedirectResponse
 from app.exchange.examples import EXAMPLES, blank_project, example_project
 from app.exchange.matrices import without_calibrations
 from app.exchange.project_file import read_project, write_project
+from app.model.criteria import LimitBasis
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
 from app.store import members, projects, revisions
@@ -26,16 +27,23 @@ def home(request: Request) -> Response:
 
 
 @router.post("/projects")
-def create(request: Request, name: Annotated[str, Form()] = "", start: Annotated[str, Form()] = "") -> Response:
+def create(
+    request: Request,
+    name: Annotated[str, Form()] = "",
+    start: Annotated[str, Form()] = "",
+    limit_basis: Annotated[LimitBasis, Form()] = "sif",
+) -> Response:
     account_holder(request)
     try:
         if start not in EXAMPLES:
-            return _create(request, blank_project(name), "the starting template")
+            return _create(request, blank_project(name, limit_basis), "the starting template")
         example = example_project(start)
         details = validated(Details, example.details.model_dump() | {"name": name.strip() or example.details.name})
         return _create(request, replace(example, details=details), "an example")
     except InvalidInputError as error:
-        return _home(request, {"name": name, "start": start}, {"name": error.problems[0].cause})
+        return _home(
+            request, {"name": name, "start": start, "limit_basis": limit_basis}, {"name": error.problems[0].cause}
+        )
 
 
 @router.post("/projects/import")

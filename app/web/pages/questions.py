@@ -1,74 +1,80 @@
 """A worksheet's questions: why, what would change it, how sure and what is cheapest. And its bow-tie."""
 
-from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 from fastapi import APIRouter, Request
 
 from app.methods.insight.cheapest import Cheapest
 from app.methods.insight.questions import QUESTIONS, Asking, Question
 from app.methods.insight.uncertainty import DRAWS
-from app.methods.method import Case
-from app.methods.result import Result
-from app.model.parts import Kind
+from app.methods.result import Target
 from app.store import jobs
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
-from app.store.items import Key
 from app.store.members import Permission
+from app.study.held_fixed import held_fixed
+from app.web import solving
 from app.web.access import Visit, visiting
 from app.web.pages.registers import drawn_bow_tie
-from app.web.pages.worksheets import worksheet_page
+from app.web.pages.worksheets import assessment_of, worksheet_page
 from app.web.rendering import Page, live_page, looking_back
 from app.web.services import services
 from app.worker import answering
+from app.worker.results import FAILED
 
 router = APIRouter()
 
 
 @live_page(router, "/assessments/{assessment_id}/bow-tie", in_past=True)
 def bow_tie_page(visit: Visit) -> Page:
-    case = visit.items.case(visit.param("assessment_id"))
-    page, tie = (
-        worksheet_page(visit, case, "questions/bow_tie.html"),
-        drawn_bow_tie(visit, case.hazard, case.assessment.id),
-    )
+    assessment = assessment_of(visit)
+    found = solving.around(visit, assessment)
+    page = worksheet_page(visit, found, "questions/bow_tie.html")
+    tie = drawn_bow_tie(visit, found, assessment.hazard, assessment.id)
     return Page(page.template, page.context | {"tie": tie}, page.is_final and tie.is_final)
 
 
 @live_page(router, "/assessments/{assessment_id}/ask/{question}", in_past=True)
 def question_page(visit: Visit) -> Page:
-    case = visit.items.case(visit.param("assessment_id"))
-    question = _question(visit, case.assessment.method)
-    page = worksheet_page(visit, case, f"questions/{question.key}.html")
-    result, asking, answer, job = page.context["result"], None, None, None
-    if isinstance(result, Result) and result.status != "incomplete":
-        asking = Asking(case, result, _draws(visit))
+    assessment = assessment_of(visit)
+    question, found = _question(visit, assessment.method), solving.around(visit, assessment)
+    page, (case, result) = worksheet_page(visit, found, f"questions/{question.key}.html"), found.own(assessment)
+    asking, answer, job, fixed = None, None, None, ""
+    if found.result and result and result.status != "incomplete":
+        asking, fixed = Asking(case, result, _draws(visit)), held_fixed(case, result, found.result.sifs[case.sif.tag])
         database = services(visit.request).database
         answer, job = answering.reply(database, visit.project.id, answering.Asked.of(question, asking))
-    context = {"question": question, "asking": asking, "answer": answer, "job": job, "DRAWS": DRAWS}
-    others = _others_moved(visit, case, answer) if isinstance(answer, Cheapest) and answer.changes else []
-    is_final = page.is_final and not (job and job.status == "running") and all(after for _, _, after in others)
+    context = {"question": question, "asking": asking, "answer": answer, "job": job, "DRAWS": DRAWS, "fixed": fixed}
+    others = _moved_by(visit, found, answer) if isinstance(answer, Cheapest) and answer.changes else []
+    is_final = page.is_final and not (job and job.status == "running") and others is not None
     return Page(page.template, page.context | context | {"others": others}, is_final)
 
 
-def _others_moved(
-    visit: Visit, case: Case[Any], answer: Cheapest
-) -> list[tuple[Case[Any], Result | None, Result | None]]:
-    """The hazard's other assessments that the allocation would move, with their results before and after."""
-    within = partial(services(visit.request).results.within, visit.project.id)
-    ids = visit.items.assessments_touched_by([Key(Kind.HAZARD, case.hazard.id)]) - {case.assessment.id}
-    cases = sorted(map(visit.items.case, ids), key=lambda one: one.assessment.position)
-    found = [(one, within(one), within(one.edited(dict(answer.changes)))) for one in cases]
-    return [
-        (one, before, after) for one, before, after in found if not (before and after and before.words == after.words)
+class Moved(NamedTuple):
+    label: str
+    before: Target
+    after: Target
+
+
+def _moved_by(visit: Visit, found: solving.Solving, answer: Cheapest) -> list[Moved] | None:
+    """The targets and the other results that the allocation would move. None while they are being solved."""
+    before, after = found.result, solving.solving(visit, found.group.edited(dict(answer.changes))).result
+    if not (before and after):
+        return None
+    moves = [Moved(f"the target of {tag}", target.shown, after.sifs[tag].shown) for tag, target in before.sifs.items()]
+    moves += [
+        Moved(f"{row.tag}, for {row.sif}", before.recorded[row.id], after.recorded[row.id])
+        for row in found.group.assessments
+        if row.id != visit.param("assessment_id")
     ]
+    return [move for move in moves if move.before.words != move.after.words]
 
 
 def run(request: Request, project_id: str) -> dict[str, str]:
     """Start the job that answers a question, or with `cancel` stop it."""
     shared = services(request)
     with visiting(request, project_id) as present, looking_back(present) as (visit, _):
-        case = visit.items.case(visit.param("assessment_id"))
+        assessment = assessment_of(visit)
+        case, result = solving.around(visit, assessment, seconds=None).own(assessment)
         task = answering.task(_question(visit, case.assessment.method), case, _draws(visit))
         job = jobs.about(present.connection, project_id, task.subject)
     if visit.param("cancel"):
@@ -77,8 +83,8 @@ def run(request: Request, project_id: str) -> dict[str, str]:
         if job:
             jobs.report(shared.database, job.id, "cancelled", 0, "Cancelled.")
     elif not (job and job.status in ("running", "done")):
-        if shared.results.request(project_id, case).result().status == "incomplete":
-            raise RefusedError("Complete the assessment first.")
+        if not result or result.status == "incomplete":
+            raise RefusedError("Complete the assessment first." if result else FAILED)
         shared.jobs.start(project_id, visit.user.id, task)
     return {}
 

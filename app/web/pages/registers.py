@@ -1,5 +1,6 @@
 """The hazard and layer registers, and each hazard's own page."""
 
+from dataclasses import replace
 from functools import partial
 
 from fastapi import APIRouter
@@ -10,7 +11,7 @@ from app.model.hazard import Hazard
 from app.model.parts import Kind
 from app.model.prevention import Layer
 from app.store import listings, trail
-from app.store.items import Key
+from app.web import solving
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
 from app.web.services import services
@@ -30,7 +31,7 @@ def hazard(visit: Visit) -> Page:
     item = visit.items.get(Hazard, visit.param("item_id"))
     assessed = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [item.id])[item.id]
     partners = listings.choices(visit.items, Kind.SIF)
-    tie = drawn_bow_tie(visit, item)
+    tie = drawn_bow_tie(visit, solving.around(visit, item), item.tag)
     return Page(
         "hazard.html",
         {
@@ -44,12 +45,13 @@ def hazard(visit: Visit) -> Page:
     )
 
 
-def drawn_bow_tie(visit: Visit, item: Hazard, only: str = "") -> BowTie:
-    """As all its assessments see it, or `only` the one with this id."""
-    results, criteria = services(visit.request).results, visit.items.get(Criteria)
-    cases = map(visit.items.case, [only] if only else visit.items.assessments_touched_by([Key(Kind.HAZARD, item.id)]))
-    assessed = sorted(cases, key=lambda case: case.assessment.position)
-    return bow_tie(item, visit.items.layers_of(item), criteria, partial(results.within, visit.project.id), assessed)
+def drawn_bow_tie(visit: Visit, found: solving.Solving, tag: str, only: str = "") -> BowTie:
+    """As all the hazard's assessments see it, or `only` the one with this id."""
+    group, hazard = found.group, found.group.hazards[tag]
+    assessed = [found.own(row)[0] for row in group.assessments_of[tag] if only in ("", row.id)]
+    compute = partial(services(visit.request).results.within, visit.project.id)
+    tie = bow_tie(hazard, visit.items.layers_of(hazard), group.criteria, compute, assessed, group.contexts[tag])
+    return tie if found.result else replace(tie, is_final=False)
 
 
 @live_page(router, "/layers", in_past=True)
@@ -59,6 +61,8 @@ def layers(visit: Visit) -> Page:
     context = {
         "listing": listing,
         "users": listings.layer_users(visit.items, ids),
+        "sif_of": visit.items.links_of(listing.rows),
+        "sif_register": listings.suggestions(visit.items, Kind.SIF),
         "criteria": visit.items.get(Criteria),
         "effects": trail.latest(visit.connection, visit.project.id, 4, about=ids) if ids else [],
     }

@@ -2,13 +2,13 @@
 
 from fastapi import APIRouter
 
-from app.methods.standing import standings_of
 from app.model.minutes import Minute
 from app.store import listings, members, reports, revisions
 from app.store.comparing import compare
 from app.store.members import Permission
 from app.store.revisions import Revision
 from app.store.tables import notes
+from app.web import solving
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
 from app.web.services import services
@@ -20,18 +20,20 @@ router = APIRouter()
 def revisions_page(visit: Visit) -> Page:
     issued = revisions.listed(visit.connection, visit.project.id)
     team = members.team(visit.connection, visit.project.id)
-    standings = listings.standings(visit.items, visit.project)
+    statuses = listings.statuses(visit.items, visit.project)
+    study, _ = solving.whole_study_if_ready(visit) if visit.role.may(Permission.MANAGE) else (None, False)
     context: dict[str, object] = {
+        "proof": study.proof if study else None,
         "revisions": issued,
-        "open_findings": sum(not finding.accepted for one in standings for _, finding in one.findings),
+        "open_findings": sum(not finding.accepted for one in statuses for _, finding in one.findings),
         "next_label": revisions.next_label(issued),
         "signers": [
             one for one in team if one.role.may(Permission.SIGN) and one.id != visit.user.id and not one.disabled
         ],
-        "open_points": [one for one in standings if one.open_flags],
+        "open_points": [one for one in statuses if one.open_flags],
         "open_actions": [one for one in visit.items.all(Minute, notes.c.type == "action") if one.status == "open"],
     }
-    return Page("revisions/list.html", context)
+    return Page("revisions/list.html", context, is_final=bool(study) or not visit.role.may(Permission.MANAGE))
 
 
 @live_page(router, "/revisions/{revision_id}", cached=False)
@@ -52,9 +54,13 @@ def revision_page(visit: Visit) -> Page:
         "able": {
             one.id for one in members.team(connection, project_id) if one.role.may(Permission.SIGN) and not one.disabled
         },
-        "comparisons": [(one, compare(old.snapshot, new.snapshot, old.targets, new.targets)) for one, old in olds],
-        "standings": standings_of(new.snapshot.project, new.targets),
-        "today": version.today.targets,
+        "comparisons": [
+            (one, compare(old.snapshot, new.snapshot, old.all_targets, new.all_targets)) for one, old in olds
+        ],
+        "statuses": new.statuses,
+        "proof": new.proof,
+        "proof_today": version.today.proof,
+        "today": version.today.all_targets,
         "engines_differ": version.engines_differ,
         "notes": [one for one in visit.items.all(Minute) if _is_of_review(one, revision, issued)],
         "may_sign": revision.waits_for(visit.user.id) and visit.role.may(Permission.SIGN),

@@ -16,9 +16,11 @@ from app.model.hazard import Hazard
 from app.model.problems import invalid
 from app.model.text import Note
 from app.store.errors import NotFoundError
+from app.web import solving
 from app.web.access import Visit, visiting
-from app.web.pages.worksheets import worksheet_page
+from app.web.pages.worksheets import assessment_of, worksheet_page
 from app.web.rendering import Page, download, live_page
+from app.worker.results import PATIENCE_SECONDS
 
 router = APIRouter()
 
@@ -30,16 +32,16 @@ _MOST_PAGES_WHEN_LARGE = 40
 
 @live_page(router, "/assessments/{assessment_id}/what-if", in_past=True)
 def what_if_page(visit: Visit) -> Page:
-    case = _case(visit)
-    page = worksheet_page(visit, case, "methods/state-analysis/what_if.html")
+    found, case = _case(visit)
+    page = worksheet_page(visit, found, "methods/state-analysis/what_if.html")
     page.context["state"] = what_if(case.hazard.mitigation, case.criteria, visit.param("failed").split(","))
     return page
 
 
 @live_page(router, "/assessments/{assessment_id}/states", in_past=True)
 def states_page(visit: Visit) -> Page:
-    case = _case(visit)
-    page = worksheet_page(visit, case, "methods/state-analysis/states.html")
+    found, case = _case(visit)
+    page = worksheet_page(visit, found, "methods/state-analysis/states.html")
     result = page.context["result"]
     has_diagram = isinstance(result, StateResult) and result.classified is not None
     table = page.context["table"] = _table(visit, case) if has_diagram else None
@@ -57,7 +59,7 @@ def states_page(visit: Visit) -> Page:
 @router.get("/projects/{project_id}/assessments/{assessment_id}/states.csv")
 def states_csv(request: Request, project_id: str) -> Response:
     with visiting(request, project_id) as visit:
-        case = _case(visit)
+        _, case = _case(visit, seconds=None)
     too_many = len(case.hazard.mitigation.subsystems) > state_csv.MAX_SUBSYSTEMS
     if too_many or not (table := _table(visit, case)):
         raise invalid(f"The download needs a complete model of at most {state_csv.MAX_SUBSYSTEMS} subsystems.")
@@ -86,11 +88,11 @@ def check_rule(request: Request, project_id: str, hazard_id: str, typed: TypedRu
     return Verdict()
 
 
-def _case(visit: Visit) -> Case[StateAnalysis]:
-    case = visit.items.case(visit.param("assessment_id"))
-    if not isinstance(case.assessment, StateAnalysis):
+def _case(visit: Visit, seconds: float | None = PATIENCE_SECONDS) -> tuple[solving.Solving, Case[StateAnalysis]]:
+    if not isinstance(assessment := assessment_of(visit), StateAnalysis):
         raise NotFoundError("Only a state analysis has this view.")
-    return case
+    found = solving.around(visit, assessment, seconds)
+    return found, found.own(assessment)[0]
 
 
 def _table(visit: Visit, case: Case[StateAnalysis]) -> StateTable | None:

@@ -1,42 +1,53 @@
 """An assessment's worksheet, whatever its method."""
 
 import math
-from typing import Any
 
 from fastapi import APIRouter
 
-from app.methods.method import Case
-from app.methods.registry import with_total_demand
-from app.methods.total_demand import demand_on
+from app.model.assessment import Assessment
 from app.model.parts import Kind
-from app.store import listings, trail
+from app.store import listings, spellings, trail
+from app.study.shared_tags import budgeted, with_shared_tags
+from app.web import solving
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
-from app.web.services import services
+from app.web.solving import Solving
 
 router = APIRouter()
 
 
 @live_page(router, "/assessments/{assessment_id}", in_past=True)
 def worksheet(visit: Visit) -> Page:
-    case = visit.items.case(visit.param("assessment_id"))
-    return worksheet_page(visit, case, f"methods/{case.assessment.method}.html")
+    assessment = assessment_of(visit)
+    return worksheet_page(visit, solving.around(visit, assessment), f"methods/{assessment.method}.html")
 
 
-def worksheet_page(visit: Visit, case: Case[Any], template: str) -> Page:
-    result = services(visit.request).results.within(visit.project.id, case)
-    if result and result.mode == "low" and result.demand_rate is not None:
-        others = [
-            one
-            for one in listings.standing(visit.items, visit.project, case.sif).assessed
-            if one.id != case.assessment.id
-        ]
-        demands = demand_on([(case.hazard.id, result), *((one.hazard_id, one.target) for one in others)])
-        result = with_total_demand(case, result, demands)
+def assessment_of(visit: Visit) -> Assessment:
+    return visit.items.get(Assessment, visit.param("assessment_id"))
+
+
+def worksheet_page(visit: Visit, found: Solving, template: str) -> Page:
+    (case, result), group = found.own(assessment_of(visit)), found.group
+    solved = found.result.sifs[case.sif.tag] if found.result else None
+    if solved:
+        solved = with_shared_tags(
+            case.sif, solved, spellings.entered(visit.connection, visit.project.id, budgeted([solved]))
+        )
     siblings = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [case.hazard.id])
-    context = vars(case) | {
+    has_paths = case.hazard.causes or case.hazard.consequences
+    context = {name: getattr(case, name) for name in ("assessment", "hazard", "sif", "criteria", "layers")} | {
+        "case": case,
         "result": result,
-        "register": listings.choices(visit.items, Kind.LAYER) if case.hazard.causes or case.hazard.consequences else [],
+        "solved": solved,
+        "has_failed": found.has_failed,
+        "ids": {
+            "sifs": {tag: sif.id for tag, sif in group.sifs.items()},
+            "hazards": {tag: hazard.id for tag, hazard in group.hazards.items()},
+            "assessments": {row.tag: row.id for row in group.assessments},
+        },
+        "moves": [move for move in listings.latest_moves(visit.items, visit.project) if move.sif_id != case.sif.id],
+        "register": listings.suggestions(visit.items, Kind.LAYER) if has_paths else [],
+        "sif_register": listings.suggestions(visit.items, Kind.SIF) if has_paths else [],
         "trial": _trial(visit.param("trial")),
         "siblings": siblings[case.hazard.id],
         "notes": listings.notes_about(visit.minutes, [case.assessment.id, case.hazard.id]),

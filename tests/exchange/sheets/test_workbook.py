@@ -9,9 +9,9 @@ from app.exchange.examples import EXAMPLES, blank_project, example_project
 from app.exchange.project_file import read_project
 from app.exchange.sheets.workbook.writing import write_workbook
 from app.methods import registry
-from app.methods.standing import Standing
 from app.model.portable import portable
 from app.model.quantities import as_typed
+from app.study.whole import Study
 from tests.support.files import CASES, one_assessment, project_of
 from tests.support.sheets import as_xlsx, cells_of, imported, planned, said
 
@@ -36,7 +36,7 @@ def targets(project):
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_example_comes_back_with_the_same_targets(example):
     project = example_project(example)
-    content = write_workbook(project, [Standing(sif, []) for sif in project.sifs])
+    content = write_workbook(project, Study.of(project).statuses)
     again = imported(content, blank_project("Other"))
     assert inputs(again) == inputs(project)
     assert targets(again) == targets(project)
@@ -73,7 +73,7 @@ def test_no_edited_number_is_ignored(example):
 )
 def test_a_number_where_no_input_is_gets_refused(sheet, row, column, words):
     project = example_project("flare-drum")
-    sheets = cells_of(write_workbook(project, [Standing(project.sifs[0], [])]))
+    sheets = cells_of(write_workbook(project, [SifStatus(project.sifs[0], [])]))
     sheets[sheet][row][column] = 0.5
     plan = planned(as_xlsx(sheets))
     assert plan.is_blocked

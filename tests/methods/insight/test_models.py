@@ -19,7 +19,9 @@ from tests.support.files import CASES, asking, case_file, one_assessment, projec
 
 PROJECTS = {key: example_project(key) for key in EXAMPLES} | {
     path.stem: project_of(case_file(f"{path.parent.name}/{path.stem}"))
-    for path in sorted([*CASES.glob("methods/*.json"), *CASES.glob("state-analysis/t*.json")])
+    for path in sorted(
+        [*CASES.glob("methods/*.json"), *CASES.glob("state-analysis/t*.json"), *CASES.glob("study/*.json")]
+    )
     if "expected" not in path.suffixes[0]
 }
 
@@ -66,7 +68,7 @@ def test_a_model_agrees_with_the_exact_engine(name):
         for _ in range(6):
             values = np.array(
                 [
-                    min(value * 3 ** chance.uniform(-1, 1), one.most)
+                    value + 1 if one.path[-1] == "count" else min(value * 3 ** chance.uniform(-1, 1), one.most)
                     for value, one in zip(model.entered, model.inputs, strict=True)
                 ]
             )

@@ -30,6 +30,7 @@ ACCOUNT = [
 
 def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
     mitigation, assessment, allocated = case.hazard.mitigation, case.assessment, result.pfds_at_target or {}
+    others = {tag: f"{at_most(pfd)}, by another SIF" for tag, pfd in result.other_budgets.items()}
     criterion = "Collective risk" if assessment.criterion == "collective" else "Each severity against its limit"
     yield from facts(
         {"Function of the SIF": assessment.function, "Category": mitigation.category, "Criterion": criterion}
@@ -40,7 +41,7 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
         (
             [
                 *(Cell(row.tag, bold=True), row.name if row.name != row.tag else "", value(row.pfd), share.text),
-                at_most(allocated[row.tag]) if row.tag in allocated else "",
+                others.get(row.tag) or (at_most(allocated[row.tag]) if row.tag in allocated else ""),
                 " Share: ".join(filter(None, [grounds(row.pfd), grounds(share)])),
             ]
             for row in mitigation.subsystems

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from app.exchange.sheets.workbook import layout
 from app.exchange.sheets.workbook.layout import Register, Value
 from app.exchange.sheets.workbook.outline import flattened
 from app.exchange.sif_register import target_cells
 from app.methods.registry import METHODS
-from app.methods.standing import Standing
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
 from app.model.parts import Part
 from app.model.prevention import Cause, Consequence, Factor
 from app.model.project import Project
 from app.model.quantities import Quantity
+from app.study.sif_status import SifStatus
+from app.study.targets import budgets_in_words
 
 
 class Sheet(NamedTuple):
@@ -26,7 +27,7 @@ class Sheet(NamedTuple):
     title: str = ""
 
 
-def sheets_of(project: Project, standings: Sequence[Standing]) -> Iterator[Sheet]:
+def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet]:
     hazards, criteria, outline = project.hazards, project.criteria, layout.OUTLINE_HEADINGS
     yield Sheet(
         layout.PROJECT,
@@ -40,7 +41,7 @@ def sheets_of(project: Project, standings: Sequence[Standing]) -> Iterator[Sheet
         layout.TARGETS,
         "Results as exported. They do not follow edits here: Silroom works them out again on import.",
         ["SIF", "Name", "From", "Hazard", "SIL", "Requirement", "Risk reduction", "Demand mode", "Summary"],
-        (row for standing in standings for row in _targets(standing)),
+        (row for status in statuses for row in _targets(status)),
     )
     yield _register(layout.SIFS, project.sifs)
     yield _register(layout.HAZARDS, hazards)
@@ -67,7 +68,9 @@ def sheets_of(project: Project, standings: Sequence[Standing]) -> Iterator[Sheet
     )
     yield _owned(layout.SEVERITIES, [(one.name, one.severities or [None]) for one in criteria.categories])
     others = list(flattened(criteria.model_copy(update={"categories": []})))
-    yield Sheet(layout.CRITERIA, "Risk graphs, risk matrices, the library and thresholds.", outline, others)
+    yield Sheet(
+        layout.CRITERIA, "The basis of the limits, totals, graphs, matrices, library and thresholds.", outline, others
+    )
     yield _checked(
         layout.ADOPTED,
         "As the team adopted them. They can be changed only in Silroom.",
@@ -84,17 +87,30 @@ def _checked(name: str, guidance: str, headings: list[str], rows: Iterable[list[
     return Sheet(name, guidance, [*headings, layout.CHECK], [[*row, layout.check(row)] for row in rows])
 
 
-def _targets(standing: Standing) -> Iterator[list[Value]]:
-    sif, origin = standing.sif, "Adopted" if standing.adopted else "Proposed" if standing.proposed else "No SIL given"
-    yield [sif.tag, sif.name, origin, "", *target_cells(standing.target), " ".join(standing.cautions)]
-    for one in standing.assessed:
+def _targets(status: SifStatus) -> Iterator[list[Value]]:
+    sif, origin = status.sif, "Adopted" if status.adopted else "Proposed" if status.proposed else "No SIL given"
+    yield [
+        sif.tag,
+        sif.name,
+        origin,
+        "",
+        *target_cells(status.target),
+        " ".join([*status.grounds, *budgets_in_words(status.budgets), *status.cautions]),
+    ]
+    for one in status.assessed:
         summary = one.target.summary if one.target else ""
         yield [sif.tag, "", f"{one.tag}, {METHODS[one.method].title}", one.hazard, *target_cells(one.target), summary]
 
 
 def _cells(register: Register, part: Part | None) -> list[Value]:
     values: list[object] = [reduce(getattr, field.path, part) if part else "" for field in register.fields]
-    return [", ".join(one) if isinstance(one, list) else one for one in values]  # type: ignore[misc]
+    return list(map(_cell, values))
+
+
+def _cell(value: Any) -> Value:
+    if isinstance(value, bool):
+        return "yes" if value else ""
+    return ", ".join(value) if isinstance(value, list) else cast(Value, value)
 
 
 def _register(register: Register, parts: Iterable[Part]) -> Sheet:
@@ -134,8 +150,13 @@ def _lines(part: Cause | Consequence) -> Iterator[Mapping[str, Value]]:
     if isinstance(part, Cause):
         equipment = ", ".join(part.equipment)
         yield {"Line": "Cause", "Name": part.name, "Kind": part.kind, "Equipment": equipment, **number(part.frequency)}
+        for line, (name, _) in layout.CAUSE_NUMBERS.items():
+            if (given := getattr(part, name)) != type(given)():
+                yield {"Line": line, **number(given)}
         yield from (factor("Enabler", one) for one in part.enablers)
     else:
         yield {"Line": "Consequence", "Name": part.description, "Category": part.category, "Severity": part.severity}
+        for line, name in layout.CONSEQUENCE_LISTS.items():
+            yield from ({"Line": line, "Name": named} for named in getattr(part, name))
     yield from ({"Line": "Layer", "Name": tag} for tag in part.layers)
     yield from (factor("Modifier", one) for one in part.modifiers)

@@ -12,7 +12,7 @@ from app.model.mitigation import Function, Mitigation, Rule, Subsystem
 from app.model.parts import Part
 from app.model.portable import STORE_ONLY
 from app.model.prevention import Layer
-from app.model.quantities import Quantity, as_typed
+from app.model.quantities import ItemCount, Probability, Quantity, as_typed
 from app.model.sif import Sif
 from app.model.text import capitalised
 
@@ -28,6 +28,25 @@ LOPA_HEADINGS = [
 ]
 OUTLINE_HEADINGS = ["Input", "Value", "Source", "Rationale", "Range"]
 FACTORS = {"Enabler": "enablers", "Modifier": "modifiers"}
+CAUSE_NUMBERS: dict[str, tuple[str, type[Quantity]]] = {
+    "Count": ("count", ItemCount),
+    "Per operation": ("per_operation", Probability),
+}
+CONSEQUENCE_LISTS = {"Only from": "causes", "Without": "without"}
+
+# Every workbook has a column for these. A field that came later may have none, as in an older workbook.
+_FIRST_FIELDS: dict[type[Part], str] = {
+    Sif: "tag name notes safe_state sensors logic_solver final_elements trip_point equipment process_safety_time "
+    "response_time proof_test_hours mode",
+    Hazard: "tag name notes",
+    Mitigation: "frequency frequency_from category",
+    Layer: "tag name kind pfd acts equipment notes",
+    Assessment: "tag hazard sif method name rationale",
+    Severity: "name description tolerable_frequency weight",
+    Function: "tag name",
+    Rule: "severity when",
+    Subsystem: "tag name pfd cost_per_decade best",
+}
 
 _NEVER_DRAWN = ("process_safety_time", "response_time", "cost_per_decade", "best")
 
@@ -39,6 +58,7 @@ class Field(NamedTuple):
     path: tuple[str, ...]
     shape: type[Quantity] | None = None
     is_list: bool = False
+    is_required: bool = True
 
 
 def fields_of(shape: type[Part], *without: str) -> list[Field]:
@@ -55,7 +75,9 @@ def fields_of(shape: type[Part], *without: str) -> list[Field]:
             grounds += [Field(f"Range of {words}", (name, "range_text"))] * (name not in _NEVER_DRAWN)
         else:
             fields.append(Field(heading, (name,), is_list=get_origin(kind) is list))
-    return sorted(fields, key=lambda field: field.path == ("notes",)) + grounds
+    first = _FIRST_FIELDS.get(shape, "").split()
+    ordered = sorted(fields, key=lambda field: field.path == ("notes",)) + grounds
+    return [field._replace(is_required=field.path[0] in first) for field in ordered]
 
 
 class Register(NamedTuple):
@@ -69,8 +91,12 @@ class Register(NamedTuple):
     def headings(self) -> list[str]:
         return [*filter(None, [self.owner]), *(field.heading for field in self.fields)]
 
+    @property
+    def required(self) -> list[str]:
+        return [*filter(None, [self.owner]), *(field.heading for field in self.fields if field.is_required)]
 
-SIFS = Register("SIFs", "What each function's designer needs.", fields_of(Sif, "adopted"))
+
+SIFS = Register("SIFs", "What each function's designer needs.", fields_of(Sif, "adopted", "accepted"))
 HAZARDS = Register(
     "Hazards",
     "The frequency and category here are those of the mitigation model. LOPA's are on its own sheet.",

@@ -53,6 +53,8 @@ def merge_workbook(book: Book, assembly: Assembly) -> bool:
             data = data | {"adopted": old.get("adopted")}
         if old and old.get("accepted"):
             data = data | {"accepted": old["accepted"]}
+        if old:
+            data = data | {name: old[name] for name in contents.absent.get(place.sheet, ()) if name in old}
         assembly.offer(kind, data, place, whole=True)
     for kind, held in contents.items.items():
         if others := [one["tag"] for tag, one in assembly.items[kind].items() if tag not in held]:

@@ -22,6 +22,8 @@ class Contents:
     details: Data = field(default_factory=dict)
     criteria: Data = field(default_factory=dict)
     items: dict[Kind, dict[str, tuple[Data, Place]]] = field(default_factory=dict)
+    absent: dict[str, set[str]] = field(default_factory=dict)
+    """By sheet, the fields that have no column, since the workbook is older than they are."""
 
 
 def is_workbook(book: Book) -> bool:
@@ -43,7 +45,7 @@ class Reader:
             contents.items[kind] = self._register(register)
         self._lopa()
         for register, name in ((layout.FUNCTIONS, "functions"), (layout.RULES, "rules")):
-            for row in self._rows(register.sheet, register.headings):
+            for row in self._rows(register.sheet, register.required):
                 hazard = self._owner(row, Kind.HAZARD, "Hazard")
                 hazard.setdefault("mitigation", {}).setdefault(name, []).append(row.record(register))
         for name in [name for name in self.unread if name.startswith(layout.MATRIX)]:
@@ -66,8 +68,10 @@ class Reader:
 
     def _register(self, register: Register) -> dict[str, tuple[Data, Place]]:
         items: dict[str, tuple[Data, Place]] = {}
-        for row in self._rows(register.sheet, register.headings):
+        for row in self._rows(register.sheet, register.required):
             data = row.record(register)
+            absent = {column.path[0] for column in register.fields if column.heading not in row.cells}
+            self.contents.absent[register.sheet] = absent - data.keys()
             if not data.get("tag") or fold(data["tag"]) in items:
                 row.refuse("Tag", "Each row needs a tag of its own.")
             else:
@@ -82,7 +86,7 @@ class Reader:
 
     def _categories(self) -> list[Data]:
         categories: dict[str, Data] = {}
-        for row in self._rows(layout.SEVERITIES.sheet, layout.SEVERITIES.headings):
+        for row in self._rows(layout.SEVERITIES.sheet, layout.SEVERITIES.required):
             name = row.take("Category")
             category = categories.setdefault(fold(name), {"name": name, "severities": []})
             category["severities"] += filter(None, [row.record(layout.SEVERITIES)])
@@ -115,15 +119,23 @@ class Reader:
                 heads.add(key)
             elif line == "Layer":
                 part.setdefault("layers", []).append(name)
+            elif noun == "Cause" and line in layout.CAUSE_NUMBERS:
+                number, shape = layout.CAUSE_NUMBERS[line]
+                if number in part:
+                    row.refuse("Line", f"{label} has this line already. Keep one.")
+                part[number] = row.quantity(shape)
+            elif noun == "Consequence" and line in layout.CONSEQUENCE_LISTS:
+                part.setdefault(layout.CONSEQUENCE_LISTS[line], []).append(name)
             elif line in layout.FACTORS:
                 part.setdefault(layout.FACTORS[line], []).append(
                     {"name": name, "probability": row.quantity(Probability)}
                 )
             else:
-                row.refuse("Line", f"This must be {noun}, Layer, Enabler or Modifier.")
+                own = layout.CAUSE_NUMBERS if noun == "Cause" else layout.CONSEQUENCE_LISTS
+                row.refuse("Line", f"This must be {', '.join([noun, *own])}, Layer, Enabler or Modifier.")
 
     def _matrix(self, name: str) -> None:
-        for row in self._rows(name, layout.SUBSYSTEMS.headings):
+        for row in self._rows(name, layout.SUBSYSTEMS.required):
             mitigation = self._owner(row, Kind.HAZARD, "Hazard").setdefault("mitigation", {})
             mitigation.setdefault("subsystems", []).append(subsystem := row.record(layout.SUBSYSTEMS))
             functions = {_NEEDED_BY + one.get("tag", ""): one for one in mitigation.get("functions", [])}
@@ -168,6 +180,8 @@ class Reader:
                 self._insert(self._owner(row, Kind.SIF, "SIF").setdefault("adopted", {}), row)
             else:
                 row.refuse("", "This row has been edited, but a target can be adopted only in Silroom. Undo the edit.")
+        for sif, _ in self.contents.items[Kind.SIF].values():
+            _list_out(sif)
 
 
 def _is_as_written(row: SheetRow) -> bool:

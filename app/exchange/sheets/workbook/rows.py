@@ -58,7 +58,7 @@ class SheetRow:
 
     def record(self, register: Register) -> Data:
         data: Data = {}
-        for column in register.fields:
+        for column in (column for column in register.fields if column.heading in self.cells):
             value = self.value(column.heading, column.shape) if column.shape else self.take(column.heading)
             if value not in (None, ""):
                 holder = data

@@ -8,14 +8,14 @@ from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 from app.exchange.sheets.workbook import layout
 from app.exchange.sheets.workbook.contents import Sheet, sheets_of
-from app.methods.standing import Standing
 from app.model.project import Project
 from app.model.quantities import as_typed
+from app.study.sif_status import SifStatus
 
 _WIDEST = 55
 
 
-def write_workbook(project: Project, standings: Sequence[Standing]) -> bytes:
+def write_workbook(project: Project, statuses: Sequence[SifStatus]) -> bytes:
     out = io.BytesIO()
     workbook = Workbook(out, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
     workbook.set_properties({"title": project.details.name[:250]})
@@ -31,7 +31,7 @@ def write_workbook(project: Project, standings: Sequence[Standing]) -> bytes:
         "number": cell | {"align": "left"},
     }
     formats = {name: workbook.add_format(look) for name, look in looks.items()}
-    for sheet in sheets_of(project, standings):
+    for sheet in sheets_of(project, statuses):
         _write_sheet(workbook.add_worksheet(sheet.name), sheet, formats)
     workbook.close()
     return out.getvalue()

@@ -1,0 +1,210 @@
+"""Every hazard's frequencies with each SIF built to a given target.
+
+This is the proof's arithmetic. It walks the inputs itself and shares none of it with the solver, so that a mistake
+in either shows up as a difference. Only a mitigation model's decision diagram, which is logic, is the same.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from app.methods.state_analysis.diagram import TRUE, build_diagram
+from app.methods.state_analysis.logic import read_logic
+from app.model.hazard import Hazard
+from app.model.prevention import Cause, Consequence, Layer
+from app.study.group_result import GroupResult, Judged
+from app.study.in_force import InForce
+
+
+class Harm(NamedTuple):
+    category: str
+    severity: str
+    frequency: float
+    cause: str = ""
+    """Given where the limit applies to each path."""
+
+
+class MissingError(Exception):
+    """A target in force is in the wrong measure, and cannot be converted."""
+
+
+class _Path(NamedTuple):
+    cause: Cause
+    consequence: Consequence
+    demand: float
+    chance: float
+    hourly: str
+
+
+class Forward:
+    def __init__(self, result: GroupResult, in_force: Mapping[str, InForce]) -> None:
+        self.result, self.group, self.in_force = result, result.group, in_force
+        self._models: dict[str, dict[str, float]] = {}
+
+    def harms(self, view: Judged, each_path: bool = False) -> list[Harm]:
+        hazard = self.group.hazards[view.hazard]
+        if view.is_model:
+            events = self._events(hazard)
+            return [
+                Harm(hazard.mitigation.category, name, events * chance)
+                for name, chance in self._chances(hazard).items()
+            ]
+        groups: dict[object, list[_Path]] = {}
+        for path in self._paths(hazard, view.sif):
+            row = path.consequence
+            groups.setdefault((path.cause.id, row.id) if each_path else (row.category, row.severity), []).append(path)
+        return [
+            Harm(row.category, row.severity, self._total(paths), paths[0].cause.name if each_path else "")
+            for paths in groups.values()
+            for row in [paths[0].consequence]
+        ]
+
+    def sifs_on(self, view: Judged) -> list[str]:
+        hazard = self.group.hazards[view.hazard]
+        listed = [
+            self._sif(self.group.layers[tag]) for tag in hazard.listed_layers if self.group.layers[tag].earns_credit
+        ]
+        if view.is_model:
+            listed = (listed if hazard.mitigation.frequency_from == "causes" else []) + list(self._splits(hazard))
+        return list(dict.fromkeys(filter(None, [view.sif, *listed])))
+
+    def _sif(self, layer: Layer) -> str:
+        return self.group.links.get(layer.tag, ("",))[0]
+
+    def _paths(self, hazard: Hazard, owner: str) -> Iterator[_Path]:
+        layers, modes = self.group.layers, self.result.modes
+        acts_everywhere = owner and all(self._sif(layers[tag]) != owner for tag in hazard.listed_layers)
+        for row in hazard.consequences:
+            no_help = {self._sif(layers[tag]) for tag in row.without}
+            for cause in (cause for cause in hazard.causes or [Cause()] if not row.causes or cause.name in row.causes):
+                on_path = [layers[tag] for tag in dict.fromkeys(cause.layers + row.layers) if tag not in row.without]
+                sifs, claimed = [owner] if acts_everywhere else [], set()
+                before = [factor.probability for factor in cause.enablers]
+                after = [factor.probability for factor in cause.modifiers + row.modifiers]
+                for layer in on_path:
+                    if sif := self._sif(layer):
+                        if layer.status == "existing" or (layer.status == "proposed" and sif == owner):
+                            sifs.append(sif)
+                            claimed.update([sif] if layer.pfd.filled else [])
+                    elif layer.status == "existing":
+                        (before if layer.acts_before and layer.tag in cause.layers else after).append(layer.pfd)
+                sifs = sorted({sif for sif in sifs if sif not in no_help}, key=lambda sif: (sif != owner, sif))
+                # One SIF on a path can count by its rate. Any other counts by its PFD.
+                hourly = next((sif for sif in sifs if modes[sif] != "low" and (sif == owner or sif not in claimed)), "")
+                chance = math.prod(float(number.known) for number in after)
+                chance *= math.prod(self._pfd(sif) for sif in sifs if sif != hourly)
+                demand = math.inf
+                if not (hourly and modes[hourly] == "continuous"):
+                    demand = _rate(cause) * math.prod(float(number.known) for number in before)
+                yield _Path(cause, row, demand, chance, hourly)
+
+    def _total(self, paths: list[_Path]) -> float:
+        total = math.fsum(path.demand * path.chance for path in paths if not path.hourly)
+        for sif in {path.hourly for path in paths} - {""}:
+            own = [path for path in paths if path.hourly == sif and path.chance and path.demand]
+            causes = [[path for path in paths if path.hourly == sif and path.cause is other.cause] for other in paths]
+            largest = max(math.fsum(path.chance for path in alike) for alike in causes)
+            met = math.fsum(path.chance * min(1.0, path.demand * self._exposure(sif)) for path in own)
+            if own:
+                unaided = math.fsum(path.demand * path.chance for path in own)
+                total += min(self._rate(sif) * min(largest, met), unaided)
+        return total
+
+    def _exposure(self, sif: str) -> float:
+        return max(float(self.group.sifs[sif].proof_test_hours.exact or 0) / 17_520, 1.0)
+
+    def _rate(self, sif: str) -> float:
+        if (rate := self.in_force[sif].rate) is None:
+            raise MissingError(f"{sif} is not in low demand, but its adopted target is a PFD. Adopt a PFH.")
+        hours, whole = float(self.group.sifs[sif].proof_test_hours.exact or 0), self._whole_function(sif)
+        return max(rate, whole * 17_520 / hours) if whole and hours else rate
+
+    def _pfd(self, sif: str) -> float:
+        whole = self._whole_function(sif)
+        if self.result.modes[sif] != "low":
+            return min(max(self._rate(sif) * self._exposure(sif), whole or 0), 1.0)
+        return self._own_pfd(sif) if whole is None else whole
+
+    def _own_pfd(self, sif: str) -> float:
+        if (pfd := self.in_force[sif].pfd) is None:
+            raise MissingError(f"The adopted target of {sif} is a PFH. Enter its proof test interval, or adopt a PFD.")
+        return pfd
+
+    def _whole_function(self, sif: str) -> float | None:
+        """That any subsystem which its function needs has failed, in the hazard where that is likeliest."""
+        found = []
+        for hazard in {view.hazard for view in self.result.judged if view.is_model and view.sif == sif}:
+            model = self.group.hazards[hazard]
+            for needs in self._splits(model).get(sif, ({}, []))[1]:
+                pfds, fails = self._subsystems(model), 0.0
+                for tag in needs:
+                    fails += (1 - fails) * pfds[tag]
+                found.append(fails)
+        return max(found, default=None)
+
+    def _splits(self, hazard: Hazard) -> dict[str, tuple[dict[str, float], list[list[str]]]]:
+        """For each SIF with budgets in this model, its subsystems' parts of the target, and what its functions need."""
+        finished = {view.assessment for view in self.result.judged if view.hazard == hazard.tag and view.is_model}
+        entered = {row.tag: float(row.pfd.exact or 0) for row in hazard.mitigation.subsystems}
+        splits: dict[str, tuple[dict[str, float], list[list[str]]]] = {}
+        rows = [row for row in self.group.assessments_of[hazard.tag] if row.tag in finished]
+        with_shares = {row.sif for row in rows if getattr(row, "exact_shares", None)}
+        for row in rows:
+            function = hazard.mitigation.function(getattr(row, "function", ""))
+            shares = {tag: float(share) for tag, share in getattr(row, "exact_shares", {}).items()}
+            if function and row.sif not in with_shares and hazard.tag in self.result.sifs[row.sif].budgets:
+                shares = {tag: entered[tag] / sum(entered[other] for other in function.needs) for tag in function.needs}
+            if function and shares:
+                parts, needs = splits.setdefault(row.sif, ({}, []))
+                parts |= {tag: min(share, parts.get(tag, 1.0)) for tag, share in shares.items()}
+                needs.append(function.needs)
+        return splits
+
+    def _subsystems(self, hazard: Hazard) -> dict[str, float]:
+        budgets: dict[str, float] = {}
+        for sif, (parts, _) in self._splits(hazard).items():
+            target = self.in_force[sif]
+            for tag, part in parts.items():
+                budget = 1.0 if target.is_absent else target.budgets.get(hazard.tag, {}).get(tag)
+                budgets[tag] = min(part * self._own_pfd(sif) if budget is None else budget, budgets.get(tag, 1.0))
+        return {row.tag: float(row.pfd.exact or 0) for row in hazard.mitigation.subsystems} | budgets
+
+    def _events(self, hazard: Hazard) -> float:
+        if hazard.mitigation.frequency_from == "typed":
+            return float(hazard.mitigation.frequency.known)
+        events, mitigating = 0.0, self.group.contexts[hazard.tag].mitigating
+        for cause in hazard.causes:
+            layers = [self.group.layers[tag] for tag in cause.layers if self.group.layers[tag].status == "existing"]
+            factors = [float(enabler.probability.known) for enabler in cause.enablers]
+            factors += [float(layer.pfd.known) for layer in layers if not self._sif(layer)]
+            factors += [self._pfd(sif) for sif in set(map(self._sif, layers)) - {""} - mitigating]
+            events += _rate(cause) * math.prod(factors)
+        return events
+
+    def _chances(self, hazard: Hazard) -> dict[str, float]:
+        """Pushes each severity's probability from the top of the diagram down. The solver sums from the bottom up."""
+        if hazard.tag not in self._models:
+            category = self.group.criteria.category(hazard.mitigation.category)
+            logic, _ = read_logic(hazard.mitigation, category)
+            diagram = build_diagram(logic) if logic else None
+            assert category
+            assert diagram
+            pfds, names = list(self._subsystems(hazard).values()), [row.name for row in category.severities]
+            reached = np.zeros((len(diagram.level), len(names)))
+            reached[[diagram.root(name) for name in names], range(len(names))] = 1
+            for members, span in zip(diagram.groups, diagram.spans, strict=True):
+                works, fails = 1.0, 0.0
+                for index in members:
+                    works, fails = works * (1 - pfds[index]), fails + works * pfds[index]
+                np.add.at(reached, diagram.if_works[span], reached[span] * works)
+                np.add.at(reached, diagram.if_fails[span], reached[span] * fails)
+            self._models[hazard.tag] = dict(zip(names, reached[TRUE].tolist(), strict=True))
+        return self._models[hazard.tag]
+
+
+def _rate(cause: Cause) -> float:
+    return math.prod(
+        float(number.known) for number in (cause.frequency, cause.count, cause.per_operation) if number.filled
+    )

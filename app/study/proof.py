@@ -1,0 +1,206 @@
+"""Every limit with its frequency at the targets in force, and one verdict."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+from app.methods.alarp import AlarpResult
+from app.methods.expected_failure.analysis import FailureResult
+from app.methods.method import Case
+from app.methods.registry import METHODS
+from app.methods.result import Result, Target, is_lower
+from app.model.project import Project
+from app.model.text import counted
+from app.study.forward import Forward, Harm, MissingError
+from app.study.group_result import GroupResult, Judged
+from app.study.in_force import InForce
+from app.study.proof_rows import LimitRow, Note, TotalRow
+from app.study.totals import Risks, totals
+
+Verdict = Literal["holds", "incomplete", "fails"]
+VERDICTS = {"holds": "The proof holds", "incomplete": "The proof is incomplete", "fails": "The proof fails"}
+
+
+class Proof(BaseModel, frozen=True, defer_build=True):
+    limits: list[LimitRow] = []
+    totals: list[TotalRow] = []
+    failing: list[Note] = []
+    """The SIFs that have no target because a limit is out of reach or a result is intolerable."""
+    missing: list[Note] = []
+    not_judged: list[Note] = []
+    on_graph_alone: list[Note] = []
+
+    @property
+    def exceeded(self) -> list[LimitRow]:
+        return [row for row in (*self.totals, *self.limits) if row.is_exceeded]
+
+    @property
+    def verdict(self) -> Verdict:
+        return "fails" if self.exceeded or self.failing else "incomplete" if self.missing else "holds"
+
+    @property
+    def title(self) -> str:
+        return VERDICTS[self.verdict]
+
+    @property
+    def sentence(self) -> str:
+        count, over = len(self.limits) + len(self.totals), len(self.exceeded)
+        if not count:
+            said = ["There is no limit with a frequency to judge yet."]
+        elif over:
+            said = [
+                f"With every SIF built exactly to its target, {over:,} of {counted(count, 'limit')} would be exceeded."
+            ]
+        else:
+            met = "the one limit is" if count == 1 else f"all {count:,} limits are"
+            said = [f"With every SIF built exactly to its target, {met} met."]
+        for notes, words in (
+            (self.failing, "No target can be given for {}."),
+            (self.missing, "Inputs are missing for {}."),
+            (self.not_judged, "No frequency judges {}."),
+        ):
+            for kind, noun in (("sif", "SIF"), ("hazard", "hazard"), ("total", "total")):
+                if tags := {note.tag for note in notes if note.kind == kind}:
+                    said.append(words.format(counted(len(tags), noun)))
+        return " ".join(said)
+
+    @property
+    def worst_first(self) -> list[LimitRow]:
+        return sorted(self.limits, key=lambda row: -round(row.ratio, 9))
+
+    def as_json(self) -> dict[str, Any]:
+        notes = self.model_dump(mode="json", include={"failing", "missing", "not_judged", "on_graph_alone"})
+        limits = [row.model_dump(mode="json") | {"met": not row.is_exceeded} for row in (*self.limits, *self.totals)]
+        return {"limits": limits, "proof": self.verdict, "proof_notes": notes}
+
+
+def prove(project: Project, groups: Sequence[GroupResult]) -> Proof:
+    limits: list[LimitRow] = []
+    notes: dict[str, list[Note]] = {"failing": [], "missing": [], "not_judged": [], "on_graph_alone": []}
+    risks = Risks()
+    for result in groups:
+        group = result.group
+        in_force = {tag: InForce.of(sif, result.sifs[tag]) for tag, sif in group.sifs.items()}
+        forward, harms = Forward(result, in_force), {}
+        for view in result.judged:
+            try:
+                harms[view] = forward.harms(view)
+            except MissingError as error:
+                notes["missing"].append(Note(kind="hazard", tag=view.hazard, words=str(error)))
+        risks.add(forward, harms)
+        limits += _hazard_rows(forward, harms)
+        limits += _sum_rows(forward, harms) if group.criteria.limit_basis == "sif" else []
+        for case, own in result.results.values():
+            limits += _direct_rows(case, own, in_force[case.sif.tag], notes["missing"])
+        for kind, note in _notes(result):
+            notes[kind].append(note)
+    order = {item.tag: at for at, item in enumerate(project.hazards)}
+    limits.sort(key=lambda row: (row.kind == "sif", order[row.hazards[0]]))
+    return Proof(limits=limits, totals=list(totals(project, risks, notes["missing"])), **notes)
+
+
+def _levels(result: GroupResult, view: Judged, harms: list[Harm], as_collective: bool) -> Iterator[tuple[Harm, float]]:
+    """Each with its limit. A blank severity is the collective risk."""
+    criteria = result.group.criteria
+    if not as_collective:
+        yield from ((harm, float(criteria.limit(harm.category, harm.severity).known)) for harm in harms)
+        return
+    for category in filter(None, map(criteria.category, dict.fromkeys(harm.category for harm in harms))):
+        if all(row.weight.filled and row.tolerable_frequency.filled for row in category.severities):
+            weights = {row.name: float(row.weight.known) for row in category.severities}
+            risk = sum(weights[harm.severity] * harm.frequency for harm in harms if harm.category == category.name)
+            yield Harm(category.name, "", risk), float(category.collective_limit)
+
+
+def _is_collective(result: GroupResult, view: Judged) -> bool:
+    rows = result.group.assessments_of[view.hazard]
+    return any(row.tag == view.assessment and getattr(row, "criterion", "") == "collective" for row in rows)
+
+
+def _hazard_rows(forward: Forward, harms: Mapping[Judged, list[Harm]]) -> list[LimitRow]:
+    """Several assessments of one hazard are views of the same risk, so the largest is shown."""
+    result, rows = forward.result, dict[object, LimitRow]()
+    each_path = result.group.criteria.limit_basis == "cause"
+    for view, own in harms.items():
+        is_alone = each_path and not view.is_model
+        found = forward.harms(view, each_path=True) if is_alone else own
+        for at, (harm, limit) in enumerate(_levels(result, view, found, _is_collective(result, view))):
+            key = (view.hazard, harm.category, harm.severity, at if is_alone else None)
+            if key not in rows or harm.frequency > rows[key].frequency * (1 + 1e-9):
+                rows[key] = LimitRow.of(
+                    *("cause" if is_alone else "hazard", harm, limit, [view.hazard]),
+                    assessment=view.assessment,
+                    sifs=forward.sifs_on(view),
+                )
+    return list(rows.values())
+
+
+def _sum_rows(forward: Forward, harms: Mapping[Judged, list[Harm]]) -> Iterator[LimitRow]:
+    result, owned = forward.result, dict[str, list[Judged]]()
+    for view in (view for view in harms if view.sif):
+        owned.setdefault(view.sif, []).append(view)
+    for sif, views in owned.items():
+        collective = {harms[view][0].category for view in views if _is_collective(result, view)}
+        parts: dict[tuple[str, str, float], dict[str, float]] = {}
+        for view in views:
+            levels = [] if _is_collective(result, view) else list(_levels(result, view, harms[view], False))
+            levels += [pair for pair in _levels(result, view, harms[view], True) if pair[0].category in collective]
+            for harm, limit in levels:
+                own = parts.setdefault((harm.category, harm.severity, limit), {})
+                own[view.hazard] = max(own.get(view.hazard, 0), harm.frequency)
+        for (category, severity, limit), own in parts.items():
+            if len(own) > 1:
+                yield LimitRow.of("sif", Harm(category, severity, sum(own.values())), limit, list(own), sifs=[sif])
+
+
+def _direct_rows(case: Case[Any], result: Result, in_force: InForce, missing: list[Note]) -> Iterator[LimitRow]:
+    """The methods that have a limit of their own."""
+    tag, title, sif = case.assessment.tag, METHODS[case.assessment.method].title, case.sif.tag
+
+    def row(what: str, level: float, limit: float, unit: str) -> LimitRow:
+        found = LimitRow.of("method", Harm("", "", level), limit, [case.hazard.tag], assessment=tag, sifs=[sif])
+        return found.model_copy(update={"name": f"{title}: {what}", "unit": unit})
+
+    if isinstance(result, AlarpResult) and result.region:
+        yield row(
+            "individual risk", float(case.assessment.individual_risk.known), float(case.assessment.limits[1]), "a year"
+        )
+    elif isinstance(result, FailureResult) and result.tolerable_risk and not result.sil:
+        yield row("risk as entered", result.risk or 0, result.tolerable_risk, "a year")
+    elif case.assessment.method in ("expected-failure", "mem", "game"):
+        for measure, asked, given in (
+            ("PFD", result.required_pfd, in_force.pfd),
+            ("PFH", result.required_pfh, in_force.pfh),
+        ):
+            if measure == "PFD" and given is None and in_force.rate is not None:
+                given = min(in_force.rate, 1.0)
+            if asked and given is None:
+                words = f"{tag} asks for a {measure}, but the adopted target has none. Adopt the proposed target."
+                missing.append(Note(kind="sif", tag=sif, words=words))
+            elif asked and given is not None:
+                yield row(f"the SIF's {measure}", given, asked, "an hour" if measure == "PFH" else "")
+
+
+def _notes(result: GroupResult) -> Iterator[tuple[str, Note]]:
+    group, judged = result.group, {view.hazard for view in result.judged}
+    for tag, target in result.sifs.items():
+        if target.status != "ok":
+            kind = "missing" if target.status == "incomplete" else "failing"
+            yield kind, Note(kind="sif", tag=tag, words=" ".join(target.reasons))
+        if target.rests_on_graph and target.asked:
+            words, adopted = f"{target.asked.level}.", Target.adopted_for(group.sifs[tag])
+            if adopted and is_lower(adopted, target.asked):
+                words = f"{target.asked.level}, but the team adopted {adopted.words}."
+            yield "on_graph_alone", Note(kind="sif", tag=tag, words=words)
+    results = {case.assessment.tag: own for case, own in result.results.values()}
+    for tag in (tag for tag in group.hazards if tag not in judged):
+        rows = group.assessments_of[tag]
+        if not rows:
+            words = "It has no assessment, and its numbers are not all in."
+        elif any(results[row.tag].status == "incomplete" for row in rows):
+            words = "Its assessment is incomplete."
+        else:
+            titles = dict.fromkeys(METHODS[row.method].title for row in rows)
+            words = f"Its assessment ({', '.join(titles)}) gives no frequency of a severity."
+        yield "not_judged", Note(kind="hazard", tag=tag, words=words)
