@@ -1,5 +1,6 @@
 // Puts each flyout beside the button that opens it.
 import { on, placeUnder } from "./dom.js";
+import { altLetter } from "./keys.js";
 
 const opener = (flyout) => (flyout.id && document.querySelector(`[popovertarget="${flyout.id}"]`)) || flyout.parentElement;
 
@@ -11,7 +12,7 @@ on("beforetoggle", ".flyout", (flyout, { newState }) => {
 
 // From anywhere in a row, or the source would be typed over whatever has the focus.
 on("keydown", ".cell", (cell, event) => {
-  if (!event.altKey || event.ctrlKey || event.code !== "KeyS" || cell.closest("[popover]")) return;
+  if (altLetter(event) !== "S" || cell.closest("[popover]")) return;
   event.preventDefault();
   const flyout = (cell.closest(".number") ?? cell.closest("tr"))?.querySelector(".number > [popover]");
   flyout?.showPopover();

@@ -1,5 +1,6 @@
 // Arrow keys, Enter and F2 in a table, as in a spreadsheet. Tab and space are the browser's own.
 import { on } from "./dom.js";
+import { altLetter } from "./keys.js";
 
 const cellIn = (td) => [...(td?.querySelectorAll(".cell") ?? [])].find((cell) => !cell.disabled && !cell.closest("[popover]"));
 
@@ -56,7 +57,7 @@ on("keydown", "[data-grid] .cell", (cell, event) => {
 
 // Tab would pass through every cell of every row on the way.
 document.addEventListener("keydown", (event) => {
-  if (!event.altKey || event.ctrlKey || event.metaKey || event.code !== "KeyN" || document.querySelector("dialog[open]")) return;
+  if (altLetter(event) !== "N" || document.querySelector("dialog[open]")) return;
   event.preventDefault();
   const from = document.activeElement;
   const starts = [...document.querySelectorAll("[data-add], form[data-edit]:not([popover]):has(select)")].filter((line) => !line.contains(from))

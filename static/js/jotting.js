@@ -1,10 +1,11 @@
 // Adds a comment, an action, an assumption or a parked item without leaving the page.
 import { own } from "./comments.js";
 import { on, page, remembered } from "./dom.js";
+import { altLetter } from "./keys.js";
 import { send } from "./outbox.js";
 import { toast } from "./toasts.js";
 
-const KEYS = { KeyC: "comment", KeyA: "action", KeyU: "assumption", KeyP: "parked" };
+const KEYS = { C: "comment", A: "action", U: "assumption", P: "parked" };
 const TITLES = { comment: "Comment on", action: "Action for", assumption: "Assumption about", parked: "Park a question about" };
 const STORAGE_KEY = `jot:${location.pathname}`;
 const dialog = document.getElementById("jot");
@@ -27,10 +28,9 @@ on("click", "#jot [data-close]", () => dialog.close());
 on("input", "#jot textarea", () => remembered("sessionStorage", STORAGE_KEY, text.value));
 
 document.addEventListener("keydown", (event) => {
-  // AltGr arrives as Ctrl+Alt, and types letters on many keyboards.
-  if (!event.altKey || event.ctrlKey || event.metaKey || !KEYS[event.code]) return;
+  if (!KEYS[altLetter(event)]) return;
   event.preventDefault();
-  begin(KEYS[event.code]);
+  begin(KEYS[altLetter(event)]);
 });
 
 on("keydown", "#jot textarea", (_field, event) => {

@@ -1,4 +1,5 @@
 // The order matters: a field commits on Enter before the table moves on from it.
+import "./keys.js";
 import { settleField } from "./fields.js";
 import { resendRows } from "./rows.js";
 import "./grid.js";

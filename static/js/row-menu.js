@@ -1,6 +1,7 @@
 // Each row's menu, and the keys for its choices.
 import { act } from "./actions.js";
 import { button, make, on, placeUnder } from "./dom.js";
+import { altLetter, hasAlt } from "./keys.js";
 
 const CHOICES = [
   ["Move up", { op: "move", by: -1 }, "Alt+↑"],
@@ -45,13 +46,13 @@ on("keydown", "#menu button", (choice, event) => {
 
 on("keydown", "[data-grid] tr", (row, event) => {
   const removable = row.querySelector('[data-row][data-actions*="remove"]');
-  if (removable && event.altKey && !event.ctrlKey && event.code === "KeyR" && !event.repeat) {
+  if (removable && altLetter(event) === "R" && !event.repeat) {
     event.preventDefault();
     return actOnRow(removable, { op: "remove" });
   }
   const more = row.querySelector('[data-row][data-actions*="move"]');
   const by = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-  if (!event.altKey || !by || !more || event.target.tagName === "SELECT") return;
+  if (!hasAlt(event) || !by || !more || event.target.tagName === "SELECT") return;
   event.preventDefault();
   act({ op: "move", by, path: JSON.parse(more.dataset.row) });
 });

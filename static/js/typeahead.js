@@ -1,5 +1,6 @@
 // Holds keys while the rows that they would move through are changing, and plays them once the page has caught up.
 import { pause } from "./dom.js";
+import { isTyping } from "./keys.js";
 import { toast } from "./toasts.js";
 
 const PATIENCE_MILLISECONDS = 4000;
@@ -18,8 +19,8 @@ export async function hold(event, caughtUp) {
 }
 
 function keep(event) {
-  const { key, code, shiftKey, altKey, ctrlKey, metaKey } = event;
-  held.push({ key, code, shiftKey, altKey, ctrlKey, metaKey });
+  const { key, code, keyCode, shiftKey, altKey, ctrlKey, metaKey } = event;
+  held.push({ key, code, keyCode, shiftKey, altKey, ctrlKey, metaKey, modifierAltGraph: event.getModifierState("AltGraph") });
   event.preventDefault();
   event.stopImmediatePropagation();
 }
@@ -28,11 +29,10 @@ addEventListener("keydown", (event) => held && !/^F\d\d?$/.test(event.key) && ke
 
 /** A made-up key reaches our own handlers, but the browser does nothing for it. */
 function play(pressed) {
-  const { key, shiftKey, altKey, ctrlKey, metaKey } = pressed;
+  const { key, shiftKey } = pressed;
   const field = document.activeElement;
   if (!field.dispatchEvent(new KeyboardEvent("keydown", { ...pressed, bubbles: true, cancelable: true }))) return;
-  // Ctrl with Alt is AltGr, which types.
-  if (altKey !== ctrlKey || metaKey || key === "Shift") return;
+  if (!isTyping(pressed) || key === "Shift") return;
   spelt = field.options && key.length === 1 ? spelt + key.toLowerCase() : "";
   if (key === "Tab") tab(field, shiftKey ? -1 : 1);
   else if (field.options) choose(field);
