@@ -1,4 +1,5 @@
 // Keeps the page in step with the project: one event stream says "version N", and the page is fetched again.
+import { currentAddress } from "./address.js";
 import { page, pause } from "./dom.js";
 import { htmxReady } from "./load-htmx.js";
 import { morphPage } from "./morph.js";
@@ -25,7 +26,7 @@ export function refresh() {
 }
 
 async function fetchAndMorph() {
-  const response = await fetch(location.href, { signal: AbortSignal.timeout(30_000) });
+  const response = await fetch(currentAddress(), { signal: AbortSignal.timeout(30_000) });
   if (response.status === 401) return outOfTouch(signedOutToast);
   // A proxy's error page is HTML too, and must not take the page's place.
   if (response.status >= 500) throw new Error(response.statusText);
@@ -114,7 +115,7 @@ function reconnect() {
   outOfTouch(() => toast("line", LOST, { trouble: true }));
   watchdog = setTimeout(async () => {
     // A stream cannot say why it failed, but a fetch can.
-    const response = await fetch(location.href).catch(() => null);
+    const response = await fetch(currentAddress()).catch(() => null);
     if (response?.status === 401) signedOutToast();
     // Not a page of the project: this person is no longer on its team.
     if (response?.status === 404 && !response.headers.get("Content-Type").includes("html")) return location.reload();

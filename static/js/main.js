@@ -6,6 +6,7 @@ import "./grid.js";
 import "./actions.js";
 import "./row-menu.js";
 import "./ticks.js";
+import "./field-sizes.js";
 import "./flyouts.js";
 import "./rule-editor.js";
 import "./forms.js";

@@ -1,4 +1,5 @@
 // Who is here and which field each is in; following someone from page to page; and present mode.
+import { currentAddress } from "./address.js";
 import { button, make, on, page, postJson, remembered } from "./dom.js";
 import { unsaved } from "./drafts.js";
 import { open } from "./notes.js";
@@ -7,7 +8,7 @@ import { replaceQuery } from "./view.js";
 
 const project = page().dataset.draft;
 const FOLLOWING = `following:${project}`;
-const here = () => location.pathname + location.search;
+const here = () => location.pathname + currentAddress().search;
 let tabs = [], you, reported, reportTimer, followTimer;
 
 const own = () => tabs.find(({ id }) => id === you);

@@ -1,9 +1,10 @@
 // Controls that change only what this tab shows: search, filters, pages, trials. They live in the address.
+import { currentAddress, replaceAddress } from "./address.js";
 import { on } from "./dom.js";
 import { refresh } from "./live.js";
 
 export function setParams(params, dropOthers = false) {
-  const address = new URL(dropOthers ? location.pathname : location.href, location.href);
+  const address = new URL(dropOthers ? location.pathname : currentAddress(), location.href);
   for (const [name, value] of Object.entries({ page: "", before: "", ...params })) {
     if (value) address.searchParams.set(name, value);
     else address.searchParams.delete(name);
@@ -13,7 +14,7 @@ export function setParams(params, dropOthers = false) {
 }
 
 export function replaceQuery(address) {
-  history.replaceState(null, "", address);
+  replaceAddress(address);
   refresh();
 }
 
@@ -26,7 +27,7 @@ on("input", "input[data-param], select[data-param]", follow);
 on("click", "button[data-param]", follow);
 
 on("click", "[data-toggle]", ({ dataset, value }) => {
-  const chosen = new Set(new URL(location.href).searchParams.get(dataset.toggle)?.split(","));
+  const chosen = new Set(currentAddress().searchParams.get(dataset.toggle)?.split(","));
   if (!chosen.delete(value)) chosen.add(value);
   setParams({ [dataset.toggle]: [...chosen].join(",") });
 });
@@ -34,6 +35,6 @@ on("click", "[data-toggle]", ({ dataset, value }) => {
 // With no trial under way, a slider rests on the target, wherever that has moved.
 document.addEventListener("page:morphed", () => {
   for (const slider of document.querySelectorAll("[type=range][data-param]")) {
-    slider.value = new URL(location.href).searchParams.get(slider.dataset.param) ?? slider.defaultValue;
+    slider.value = currentAddress().searchParams.get(slider.dataset.param) ?? slider.defaultValue;
   }
 });
