@@ -14,10 +14,11 @@ const CARET_PIXELS = 2;
 /** @type {Map<Field, string>} By field, all that its size was last worked out from. */
 const measuredFor = new Map();
 const resizes = new ResizeObserver(schedule);
-let frame = 0;
+let isScheduled = false;
 
 function schedule() {
-  frame ||= requestAnimationFrame(fitAll);
+  if (!isScheduled) requestAnimationFrame(fitAll);
+  isScheduled = true;
 }
 
 /** @param {Field} field */
@@ -54,7 +55,7 @@ function sizeOf(field, copy) {
 
 /** All reads, then all writes, so that a worksheet costs two layouts and not two for each field. */
 function fitAll() {
-  frame = 0;
+  isScheduled = false;
   for (const field of measuredFor.keys()) {
     if (field.isConnected) continue;
     measuredFor.delete(field);
