@@ -26,6 +26,8 @@ class Undo(BaseModel):
 
     op: Literal["undo"] = "undo"
     entry: int | None = Field(default=None, ge=1, lt=2**31)
+    as_of: int | None = Field(default=None, ge=1, lt=2**31)
+    """The version at which it was asked for. If the edit to reverse is a later one, it is refused."""
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         connection, project_id = draft.stored.connection, draft.stored.project_id
@@ -33,6 +35,8 @@ class Undo(BaseModel):
         entry = trail.entry(connection, project_id, number) if number else None
         if entry is None or entry.action not in UNDOABLE:
             raise RefusedError("You have nothing to undo. The history can undo other people's changes.")
+        if self.as_of and entry.version > self.as_of:
+            raise RefusedError("You have made other changes since you pressed Undo. Use the history to undo it.")
         if is_undone(connection, project_id, entry.number):
             raise RefusedError(f"Version {entry.version} has been undone already.")
         documents: dict[Key, Document | None] = {}

@@ -59,6 +59,9 @@ def identify(request: Request, connection: Connection) -> tuple[User, str] | Non
 
 def _known(request: Request, connection: Connection) -> tuple[User, str]:
     if found := identify(request, connection):
+        # A page names the user who opened it: see page_user.py.
+        if request.headers.get("silroom-user", found[0].id) != found[0].id:
+            raise SignInNeededError("Someone else has signed in since this page was opened. Reload the page.")
         return found
     is_api = request.url.path.startswith(API)
     raise SignInNeededError("Send a personal token as “Authorization: Bearer …”." if is_api else "You are signed out.")

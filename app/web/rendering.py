@@ -22,6 +22,7 @@ from app.store.projects import Heading
 from app.web.access import COOKIE, Visit, client_address, visiting
 from app.web.environment import templates
 from app.web.page_cache import Rendered
+from app.web.page_user import name_user
 from app.web.past import Version
 from app.web.services import services
 
@@ -62,7 +63,7 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
     """
 
     def register(view: View) -> View:
-        async def serve(request: Request) -> HTMLResponse:
+        async def serve(request: Request) -> Response:
             shared, draw = services(request), partial(run_in_threadpool, _render, view, request)
             token, project_id = request.cookies.get(COOKIE, ""), request.path_params["project_id"]
             if cached and (asker := await shared.doorman.admit(token, project_id)):
@@ -70,10 +71,11 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
                 # A large F matrix is over a megabyte, and a meeting room's network is slow.
                 is_remote = client_address(request) not in ("127.0.0.1", "::1")
                 if is_remote and "gzip" in request.headers.get("accept-encoding", ""):
-                    return HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
+                    response = HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
+                    return await name_user(request, response)
             else:
                 page = await draw()
-            return HTMLResponse(page.body, page.status)
+            return await name_user(request, HTMLResponse(page.body, page.status))
 
         for prefix in ("", "/at/{version}") if in_past else ("",):
             router.add_api_route("/projects/{project_id}" + prefix + path, serve, name=view.__name__)

@@ -1,4 +1,5 @@
 // Small DOM conveniences that every module uses.
+import { userHeaders } from "./page-user.js";
 
 export const page = () => document.getElementById("page");
 
@@ -38,6 +39,6 @@ export function remembered(storage, key, value) {
 }
 
 export function postJson(address, body, seconds = 30) {
-  const headers = { "Content-Type": "application/json", Accept: "application/json" };
+  const headers = { "Content-Type": "application/json", Accept: "application/json", ...userHeaders };
   return fetch(address, { method: "POST", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(seconds * 1000) });
 }

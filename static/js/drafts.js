@@ -1,11 +1,10 @@
-// What has been typed but is not yet in the page that the server sends. It outlives morphs and reloads.
-import { page, remembered } from "./dom.js";
+// What has been typed but is not yet in the page that the server sends. It outlives morphs and the tab.
+import { page } from "./dom.js";
 import { toast } from "./toasts.js";
-
-const STORAGE_KEY = `drafts:${location.pathname}`;
+import { keep } from "./unsent-store.js";
 
 /** By field id: `text`, the `base` that it started from, a `problem` if refused, and `savedAt` once accepted. */
-export const drafts = new Map(remembered("sessionStorage", STORAGE_KEY) ?? []);
+export const drafts = new Map();
 
 export const unsaved = () => [...drafts].filter(([, draft]) => !draft.savedAt);
 
@@ -31,7 +30,7 @@ export function discard(field) {
 }
 
 export function changed() {
-  remembered("sessionStorage", STORAGE_KEY, unsaved());
+  keep("drafts", unsaved());
   document.dispatchEvent(new Event("drafts:changed"));
 }
 
@@ -42,7 +41,9 @@ function reapply() {
     if (isOrphan && !draft.savedAt && draft.text) {
       toast(id, `${draft.label} is no longer on this page, so your text was not saved:\n${draft.text}`, { trouble: true });
     }
-    if (isShown || isOrphan) drafts.delete(id);
+    // Another tab may have sent it.
+    const isSavedElsewhere = draft.problem?.isEarlier && !isOrphan && servedValue(document.getElementById(id)) === draft.text;
+    if (isShown || isOrphan || isSavedElsewhere) drafts.delete(id);
   }
   for (const field of page().querySelectorAll("[data-path], [data-key], [data-keep]")) {
     const value = drafts.get(field.id)?.text ?? servedValue(field);
@@ -52,15 +53,19 @@ function reapply() {
   changed();
 }
 
-export function restoreDrafts() {
-  for (const [id, draft] of drafts) {
+export function restoreDrafts(found, changes) {
+  for (const [id, draft] of found) {
     const field = document.getElementById(id);
+    const isWaiting = changes.some((change) => change.field?.id === id && change.field.text === draft.text);
+    // Its field may be on another page of the list. The outbox sends it all the same.
+    if (!field && isWaiting) continue;
+    drafts.set(id, draft);
     if (field && servedValue(field) === draft.text) drafts.delete(id);
-    else if (field?.dataset.path) draft.problem ??= { message: "Typed earlier, and not saved yet. Press Enter in the field to save it." };
+    else if (field?.dataset.path && !isWaiting) draft.problem ??= { message: "Typed earlier, and not saved yet. Press Enter in the field to save it.", isEarlier: true };
   }
   reapply();
   const [id] = unsaved().at(-1) ?? [];
-  const field = id && document.getElementById(id);
+  const field = found.length && id && document.activeElement === document.body ? document.getElementById(id) : null;
   field?.focus();
   field?.setSelectionRange?.(field.value.length, field.value.length);
 }

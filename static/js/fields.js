@@ -2,7 +2,7 @@
 import { on } from "./dom.js";
 import { changed, discard, drafts, record } from "./drafts.js";
 import { morphing } from "./live.js";
-import { send } from "./outbox.js";
+import { newRequestId, send } from "./outbox.js";
 import { toast } from "./toasts.js";
 import { hold } from "./typeahead.js";
 
@@ -23,7 +23,8 @@ function editsFor(field, value, base) {
 function commit(field) {
   const draft = drafts.get(field.id);
   if (!draft || draft.savedAt) return;
-  const typed = { id: field.id, text: draft.text };
+  // The token tells this typing from another tab's in the same field.
+  const typed = { id: field.id, text: draft.text, token: (draft.token ??= newRequestId()) };
   const ahead = queued.get(draft);
   const isWanted = () => drafts.get(field.id) === draft && !draft.savedAt;
   const foresee = () => (isWanted() && typed.text !== (ahead ?? draft.base) ? editsFor(field, typed.text, ahead ?? draft.base) : null);
@@ -34,6 +35,7 @@ function commit(field) {
     return editsFor(field, typed.text, draft.base);
   };
   queued.set(draft, draft.text);
+  changed();
   const answered = (answer) => {
     settle(draft, typed, answer);
     if (answer.ok && field.dataset.op) toast("action", answer.summary);
@@ -51,8 +53,9 @@ function settle(draft, { id, text }, answer) {
 /** The answer to an edit from before a reload. False if its field is not on this page. */
 export function settleField(typed, answer) {
   const draft = drafts.get(typed.id);
-  if (draft) settle(draft, typed, answer);
-  return Boolean(draft);
+  if (!draft || draft.token !== typed.token) return false;
+  settle(draft, typed, answer);
+  return true;
 }
 
 export function keepMine(field) {

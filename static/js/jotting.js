@@ -3,11 +3,13 @@ import { own } from "./comments.js";
 import { on, page, remembered } from "./dom.js";
 import { altLetter } from "./keys.js";
 import { send } from "./outbox.js";
+import { pageUser } from "./page-user.js";
 import { toast } from "./toasts.js";
 
 const KEYS = { C: "comment", A: "action", U: "assumption", P: "parked" };
 const TITLES = { comment: "Comment on", action: "Action for", assumption: "Assumption about", parked: "Park a question about" };
-const STORAGE_KEY = `jot:${location.pathname}`;
+const STORAGE = pageUser ? "localStorage" : "sessionStorage";
+const STORAGE_KEY = `jot:${pageUser}:${location.pathname}`;
 const dialog = document.getElementById("jot");
 const form = dialog.querySelector("form");
 const { text, owner, due } = form.elements;
@@ -18,14 +20,14 @@ function begin(type) {
   form.dataset.type = type;
   dialog.querySelector("h2").textContent = `${TITLES[type]} ${subject}`;
   document.getElementById("jot-action").hidden = type !== "action";
-  text.value ||= remembered("sessionStorage", STORAGE_KEY) ?? "";
+  text.value ||= remembered(STORAGE, STORAGE_KEY) ?? "";
   if (!dialog.open) dialog.showModal();
   text.focus();
 }
 
 on("click", "[data-jot]", ({ dataset }) => begin(dataset.jot));
 on("click", "#jot [data-close]", () => dialog.close());
-on("input", "#jot textarea", () => remembered("sessionStorage", STORAGE_KEY, text.value));
+on("input", "#jot textarea", () => remembered(STORAGE, STORAGE_KEY, text.value));
 
 document.addEventListener("keydown", (event) => {
   if (!KEYS[altLetter(event)]) return;
@@ -43,16 +45,17 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   const about = JSON.parse(page().dataset.about).slice(0, 2);
   const edit = { op: "note", type: form.dataset.type, text: text.value, owner: owner.value, due: due.value, about: about.length ? about : null };
-  // Closed at once, so that typing goes on where it was. The text stays stored until the server has it.
+  // Closed at once, so that typing goes on where it was. From here the outbox keeps the text.
+  remembered(STORAGE, STORAGE_KEY, "");
   dialog.close();
   form.reset();
   form.querySelector(".problem").replaceChildren();
   send(() => edit, (answer) => {
     if (answer.ok) {
       own.add(answer.created);
-      if (remembered("sessionStorage", STORAGE_KEY) === edit.text) remembered("sessionStorage", STORAGE_KEY, "");
       return toast("action", answer.summary);
     }
+    if (!remembered(STORAGE, STORAGE_KEY)) remembered(STORAGE, STORAGE_KEY, edit.text);
     const reopen = () => {
       [text.value, owner.value, due.value] = [edit.text, edit.owner, edit.due];
       form.querySelector(".problem").replaceChildren(answer.message);

@@ -20,9 +20,17 @@ import "./scrolling.js";
 import "./times.js";
 import "./paste.js";
 import "./sheet-import.js";
-import { restoreDrafts } from "./drafts.js";
+import { drafts, restoreDrafts } from "./drafts.js";
+import { collectLeftovers } from "./leftovers.js";
+import { open } from "./notes.js";
 import { resend } from "./outbox.js";
 
-restoreDrafts();
-resend(settleField);
-resendRows();
+collectLeftovers({
+  receive(unsent) {
+    restoreDrafts(unsent.drafts, unsent.outbox);
+    resendRows(unsent.rows, (resendRow) => resend(unsent.outbox, settleField, resendRow));
+  },
+  hasDraft: (id) => drafts.has(id),
+  // A plain reload asks first if something would be lost.
+  reload: (isAllKept) => (isAllKept ? open(location.pathname + location.search) : location.reload()),
+});

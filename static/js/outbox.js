@@ -1,13 +1,15 @@
-// Sends edits one at a time, in order, and keeps trying until the server answers. Those that wait outlive a reload.
-import { make, page, pause, postJson, remembered } from "./dom.js";
+// Sends edits one at a time, in order, and keeps trying until the server answers. Those that wait outlive the tab.
+import { make, page, pause, postJson } from "./dom.js";
+import { LateUndo } from "./late-undo.js";
 import { refresh } from "./live.js";
+import { RecoveryNotice } from "./recovery-notice.js";
+import { settleStored } from "./stored-answers.js";
 import { clearToast, signedOutToast, toast } from "./toasts.js";
+import { isTakenOver, keep } from "./unsent-store.js";
 
-const STORAGE_KEY = `outbox:${page().dataset.draft}`;
-const leftOver = remembered("sessionStorage", STORAGE_KEY) ?? [];
 const unanswered = new Set();
 
-let queue = Promise.resolve();
+let queue = Promise.resolve(), answeredAt = 0;
 export let waiting = 0;
 
 /** Every try of one change has the same id, so that it is not applied twice when only its answer was lost. */
@@ -16,8 +18,9 @@ export const newRequestId = () => [...crypto.getRandomValues(new Uint32Array(4))
 const listOf = (edits) => [edits ?? []].flat();
 
 function store() {
-  const changes = [...unanswered].map(({ request_id, field, edits, foresee }) => ({ request_id, field, edits: edits ?? listOf(foresee()) }));
-  remembered("sessionStorage", STORAGE_KEY, changes);
+  const version = Math.max(answeredAt, Number(page().dataset.version));
+  const changes = [...unanswered].map(({ request_id, field, edits, foresee, leftOver }) => ({ request_id, field, edits: edits ?? listOf(foresee()), version: leftOver?.version ?? version }));
+  keep("outbox", changes);
 }
 
 function count(change) {
@@ -30,10 +33,10 @@ function count(change) {
  * `build` gives the edit, or a list of them, when its turn comes; or nothing, to skip it.
  * `settle` gets the answer, with `ok` and the server's fields, before the next edit is built.
  * If building does more than that, `foresee` gives what to send should the page be reloaded first.
- * `field` is the `id` and `text` of the field that the edit saves, if it does.
+ * `field` is the `id` and `text` of the field that the edit saves, if it does. `leftOver` is the change as an earlier page stored it.
  */
-export function send(build, settle, { request_id = newRequestId(), foresee = build, field } = {}) {
-  const change = { request_id, field, foresee };
+export function send(build, settle, { request_id = newRequestId(), foresee = build, field, leftOver } = {}) {
+  const change = { request_id, field, foresee, leftOver };
   unanswered.add(change);
   store();
   count(+1);
@@ -44,6 +47,7 @@ export function send(build, settle, { request_id = newRequestId(), foresee = bui
       store();
       let answer = await deliver({ edits, request_id });
       if (answer.uses) answer = (await confirmed(answer)) ? await deliver({ edits, request_id, clear_uses: true }) : { cancelled: true };
+      answeredAt = answer.version ?? answeredAt;
       settle(answer);
     } finally {
       unanswered.delete(change);
@@ -56,25 +60,44 @@ export function send(build, settle, { request_id = newRequestId(), foresee = bui
 
 export const drained = () => queue;
 
-/** What an earlier page of this project left unanswered. `settleField` says whether it showed the answer. */
-export function resend(settleField) {
-  for (const { request_id, field, edits } of leftOver) {
-    send(() => edits, (answer) => {
+/** What an earlier page of this project left unanswered. `settleField` says whether it showed the answer, and `resendRow` whether it took the change. */
+export function resend(found, settleField, resendRow) {
+  const changes = found.filter(({ edits }) => edits.length);
+  if (!changes.length) return;
+  const [undo, notice] = [new LateUndo(changes), new RecoveryNotice(changes)];
+  for (const leftOver of changes) {
+    const { request_id, field, edits } = leftOver;
+    const note = (answer) => {
+      undo.note(leftOver, answer);
+      notice.note(answer);
+    };
+    if (resendRow(request_id, note)) continue;
+    send(() => undo.editsFor(leftOver), (answer) => {
+      note(answer);
+      settleStored(leftOver, answer);
       if ((field && settleField(field, answer)) || answer.ok || answer.cancelled) return;
-      const typed = field?.text ?? edits[0].text;
+      const typed = field?.text ?? edits[0].text ?? Object.values(edits[0].values ?? {}).map((cell) => cell?.value ?? cell).join(", ");
       toast(request_id, `A change that was waiting was not saved. ${answer.message}${typed ? `\nYou typed: ${typed}` : ""}`, { trouble: true });
-    }, { request_id, field });
+    }, { request_id, field, foresee: () => edits, leftOver });
   }
+  queue.then(() => notice.finish());
 }
 
 document.addEventListener("drafts:changed", () => unanswered.size && store());
 
 async function deliver(change) {
+  const [{ paste }] = change.edits;
+  const [route, body] = paste ? ["paste", { paste, request_id: change.request_id }] : ["edits", change];
   for (let told; ; await pause(1000)) {
-    const response = await postJson(`${page().dataset.draft}/edits`, change).catch(() => null);
+    // Another tab sends it now, and this page is about to reload.
+    if (isTakenOver()) continue;
+    const response = await postJson(`${page().dataset.draft}/${route}`, body).catch(() => null);
     const answer = await answerIn(response).catch(() => null);
-    if (response?.status === 401) signedOutToast();
-    else if (answer && response.status <= 500) {
+    if (response?.status === 401) {
+      signedOutToast();
+      // If someone else has signed in, the page finds out by this.
+      refresh();
+    } else if (answer && response.status <= 500) {
       clearToast("outbox");
       return answer;
     } else if (!document.body.classList.contains("out-of-touch")) {

@@ -1,10 +1,8 @@
 // A block of cells pasted over a table, from the focused cell down and to the right. It is one change, or none.
 import { blockIn, optionFor, tickIn } from "./clipboard.js";
-import { page, postJson } from "./dom.js";
 import { discard, drafts, servedValue } from "./drafts.js";
 import { fillEdits } from "./fields.js";
-import { refresh } from "./live.js";
-import { drained, newRequestId, send } from "./outbox.js";
+import { send } from "./outbox.js";
 import { rowEdit, typedFrom } from "./rows.js";
 import { toast } from "./toasts.js";
 
@@ -102,21 +100,16 @@ function intoMatrix(paste, block, field) {
   });
 }
 
-async function deliver({ fields, ...paste }) {
-  await drained();
-  document.body.classList.add("sending");
+async function deliver({ fields, ...paste }, text) {
+  const overwritten = fields.filter(({ id }) => drafts.has(id)).map((field) => [field, drafts.get(field.id).text]);
+  if (document.body.classList.contains("out-of-touch")) toast("action", "The block is kept, and will be pasted when the connection is back.", { stays: true });
   let answer;
-  try {
-    const response = await postJson(`${page().dataset.draft}/paste`, { paste, request_id: newRequestId() });
-    answer = await response.json();
-    if (response.ok) fields.filter(({ id }) => drafts.has(id)).forEach(discard);
-    else answer = { trouble: `Nothing was pasted. ${answer.message}` };
-  } catch {
-    answer = { trouble: "The server did not answer. When it is back, check the table, and paste again if need be." };
-  }
-  await refresh();
-  document.body.classList.remove("sending");
-  if (answer.trouble) return toast("action", answer.trouble, { trouble: true });
+  await send(() => ({ op: "paste", paste, text: text.slice(0, 300) }), (given) => {
+    answer = given;
+    // What was typed after the paste stays.
+    for (const [field, typed] of answer.ok ? overwritten : []) if (drafts.get(field.id)?.text === typed) discard(field);
+  });
+  if (!answer.ok) return toast("action", `Nothing was pasted. ${answer.message}`, { trouble: true });
   const undo = () => send(() => ({ op: "undo", entry: answer.entry }), ({ ok, message }) => ok || !message || toast("action", message, { trouble: true }));
   if (answer.entry) toast("action", "Pasted the block.", { action: { words: "Undo", run: undo } });
   else toast("action", "The table holds that already.");
@@ -139,5 +132,5 @@ document.addEventListener("paste", (event) => {
     if (!(error instanceof Misfit)) throw error;
     return toast("action", `Nothing was pasted. ${error.message}`, { trouble: true });
   }
-  deliver(paste);
+  deliver(paste, text);
 });

@@ -1,18 +1,17 @@
 // The blank line at the foot of a table, which adds a row.
 import { blockIn, optionFor } from "./clipboard.js";
-import { on, remembered } from "./dom.js";
+import { on } from "./dom.js";
 import { changed, discard, record } from "./drafts.js";
 import { foreshadow, isForeshadowed, reuse, settleForeshadowed, unforeshadow } from "./foreshadowing.js";
 import { morphing } from "./live.js";
 import { newRequestId, send } from "./outbox.js";
 import { toast } from "./toasts.js";
 import { hold } from "./typeahead.js";
+import { keep } from "./unsent-store.js";
 import { setParams } from "./view.js";
 
-const STORAGE_KEY = `rows:${location.pathname}`;
-
 /** Rows that have left their line but are not in the project: on their way, or refused with a `problem`. */
-export const unsent = new Set(remembered("sessionStorage", STORAGE_KEY) ?? []);
+export const unsent = new Set();
 
 /** By line, whether its latest row was added, once the page shows it. */
 const arriving = new Map();
@@ -27,7 +26,7 @@ const nameOf = (row) => row.words.split(", ")[0];
 export const orphansOf = (row) => [...unsent].filter(({ problem, edit }) => problem?.isOrphaned && edit.path.includes(row.edit.id));
 
 function store() {
-  remembered("sessionStorage", STORAGE_KEY, [...unsent]);
+  keep("rows", [...unsent]);
   changed();
 }
 
@@ -94,10 +93,11 @@ function add(line, typed) {
   deliver(row);
 }
 
-function deliver(row) {
+function deliver(row, answered) {
   store();
   setTimeout(() => { row.isLate = true; changed(); }, 1500);
   const arrival = send(() => row.edit, (answer) => {
+    answered?.(answer);
     settleForeshadowed(row.edit.id, answer);
     if (!answer.ok) row.problem = isForeshadowed(row.line) ? ORPHANED : answer;
     else if (row.show) setParams(row.show === "created" ? { show: answer.created } : { page: "last" }, true);
@@ -180,7 +180,14 @@ on("paste", "input[data-key]", (field, event) => {
   else toast("action", `Nothing was pasted. Row ${misfit + 1} of the block: a new row has no field for “${rows[misfit].spare}”.`, { trouble: true });
 });
 
-/** After a reload. Each keeps its request id, so one that had arrived is not added twice. */
-export function resendRows() {
-  for (const row of unsent) if (!row.problem) deliver(row);
+/** After a reload. Each keeps its request id, so one that had arrived is not added twice. `resendOutbox` gives each its turn. */
+export function resendRows(found, resendOutbox) {
+  for (const row of found) unsent.add(row);
+  const waiting = new Map(found.filter(({ problem }) => !problem).map((row) => [row.id, row]));
+  resendOutbox((id, answered) => {
+    if (waiting.has(id)) deliver(waiting.get(id), answered);
+    return waiting.delete(id);
+  });
+  for (const row of waiting.values()) deliver(row);
+  store();
 }

@@ -88,3 +88,11 @@ def test_undoing_an_addition_that_is_now_in_use_says_so(tunnel):
     tunnel.do("tick", f"{MITIGATION}/functions/AFS/needs/UPS", on=True)
     with pytest.raises(InUseError):
         tunnel.do("undo", entry=added.entry)
+
+
+def test_an_undo_that_arrives_late_leaves_later_changes_alone(tunnel):
+    tunnel.set("project/name", "First")
+    tunnel.set("project/name", "Second")
+    with pytest.raises(RefusedError, match="other changes since you pressed Undo"):
+        tunnel.do("undo", as_of=2)
+    assert tunnel.do("undo", as_of=3).summary.startswith("Undid version 3")

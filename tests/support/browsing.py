@@ -84,7 +84,18 @@ class Room:
         if user:
             token = credentials.issue(self.site.database, user.id)
             context.add_cookies([{"name": COOKIE, "value": token, "url": self.site.url}])
+        return self._new_tab(context, path)
+
+    def beside(self, tab, path, script=None):
+        """Another tab of the same browser, which runs the script before any of the page's."""
+        opened = self._new_tab(tab.page.context, path, script)
+        expect(opened.page.locator("#here")).to_contain_text("here")
+        return opened
+
+    def _new_tab(self, context, path, script=None):
         page = context.new_page()
+        if script:
+            page.add_init_script(script)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", self._note)
         page.on("dialog", lambda dialog: dialog.accept())
