@@ -5,6 +5,7 @@ pytest_plugins = [
     "tests.support.databases",
     "tests.support.serving",
     "tests.support.browsing",
+    "tests.support.other_browsers",
     "tests.support.processes",
     "tests.support.clusters",
 ]
