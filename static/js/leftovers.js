@@ -7,6 +7,8 @@ import { isAllKept, isTakenOver, otherPages, PARTS, read, takeEarlierFormat, wri
 
 /** Long enough for another tab's claim to show in this one. */
 const CLAIM_MILLISECONDS = 400;
+/** A tab that was away for longer than this was closed and restored, not reloaded. */
+const RELOAD_MILLISECONDS = 20_000;
 /** How long a page that was only asleep can still learn that it was taken over. */
 const HEIR_MILLISECONDS = 30 * 24 * 3600 * 1000;
 
@@ -15,7 +17,7 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 
 /**
  * @typedef {object} Heir
- * @property {(unsent: Unsent) => void} receive Stores them as this page's own before it returns.
+ * @property {(unsent: Unsent, isReload: boolean) => void} receive Stores them as this page's own before it returns.
  * @property {(fieldId: string) => boolean} hasDraft
  * @property {(isAllKept: boolean) => void} reload
  */
@@ -33,7 +35,8 @@ function take(heir, page, isOpening) {
   // A field shows one text. A second one for it waits for the next visit.
   const later = drafts.filter(([id]) => heir.hasDraft(id));
   const outbox = read(page, PARTS.outbox) ?? [];
-  heir.receive({ outbox, drafts: drafts.filter((draft) => !later.includes(draft)), rows });
+  const isReload = wasInThisTab(page) && Date.now() - read(page, "closed") < RELOAD_MILLISECONDS;
+  heir.receive({ outbox, drafts: drafts.filter((draft) => !later.includes(draft)), rows }, isReload);
   write(page, PARTS.outbox, null);
   if (!isOpening) return;
   write(page, PARTS.drafts, later);
@@ -98,7 +101,7 @@ function forgetEmptyPages() {
  */
 export function collectLeftovers(heir) {
   forgetEmptyPages();
-  heir.receive(takeEarlierFormat());
+  heir.receive(takeEarlierFormat(), true);
   for (const page of pagesWith(Object.values(PARTS))) {
     // After a reload there is no wait, so that nothing typed now gets ahead.
     if (wasInThisTab(page) && read(page, "closed") !== null) {

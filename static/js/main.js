@@ -26,9 +26,9 @@ import { open } from "./notes.js";
 import { resend } from "./outbox.js";
 
 collectLeftovers({
-  receive(unsent) {
+  receive(unsent, isReload) {
     restoreDrafts(unsent.drafts, unsent.outbox);
-    resendRows(unsent.rows, (resendRow) => resend(unsent.outbox, settleField, resendRow));
+    resendRows(unsent.rows, (resendRow) => resend(unsent.outbox, settleField, resendRow, isReload));
   },
   hasDraft: (id) => drafts.has(id),
   // A plain reload asks first if something would be lost.

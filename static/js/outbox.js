@@ -61,15 +61,17 @@ export function send(build, settle, { request_id = newRequestId(), foresee = bui
 export const drained = () => queue;
 
 /** What an earlier page of this project left unanswered. `settleField` says whether it showed the answer, and `resendRow` whether it took the change. */
-export function resend(found, settleField, resendRow) {
+export function resend(found, settleField, resendRow, isReload) {
   const changes = found.filter(({ edits }) => edits.length);
   if (!changes.length) return;
-  const [undo, notice] = [new LateUndo(changes), new RecoveryNotice(changes)];
+  const undo = new LateUndo(changes);
+  // After a reload, “saving…” in the bar goes on where it was.
+  const notice = isReload ? null : new RecoveryNotice(changes);
   for (const leftOver of changes) {
     const { request_id, field, edits } = leftOver;
     const note = (answer) => {
       undo.note(leftOver, answer);
-      notice.note(answer);
+      notice?.note(answer);
     };
     if (resendRow(request_id, note)) continue;
     send(() => undo.editsFor(leftOver), (answer) => {
@@ -80,7 +82,7 @@ export function resend(found, settleField, resendRow) {
       toast(request_id, `A change that was waiting was not saved. ${answer.message}${typed ? `\nYou typed: ${typed}` : ""}`, { trouble: true });
     }, { request_id, field, foresee: () => edits, leftOver });
   }
-  queue.then(() => notice.finish());
+  queue.then(() => notice?.finish());
 }
 
 document.addEventListener("drafts:changed", () => unanswered.size && store());

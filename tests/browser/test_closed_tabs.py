@@ -185,7 +185,7 @@ def test_an_open_tab_does_not_save_under_the_next_users_name(room, study, tab):
     assert pfds(study)["FSS"] == "0.04"
     sign_in(room, tab, study.user)
     tab.page.reload()
-    expect(toasts(tab)).to_contain_text("1 change was saved")
+    expect(tab.page.locator("#version")).to_have_text("v3")
     assert pfds(study)["FSS"] == "0.03"
 
 
