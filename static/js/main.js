@@ -1,10 +1,12 @@
 // The order matters: a field commits on Enter before the table moves on from it.
+import "./keys.js";
 import { settleField } from "./fields.js";
 import { resendRows } from "./rows.js";
 import "./grid.js";
 import "./actions.js";
 import "./row-menu.js";
 import "./ticks.js";
+import "./field-sizes.js";
 import "./flyouts.js";
 import "./rule-editor.js";
 import "./forms.js";
@@ -18,9 +20,17 @@ import "./scrolling.js";
 import "./times.js";
 import "./paste.js";
 import "./sheet-import.js";
-import { restoreDrafts } from "./drafts.js";
+import { drafts, restoreDrafts } from "./drafts.js";
+import { collectLeftovers } from "./leftovers.js";
+import { open } from "./notes.js";
 import { resend } from "./outbox.js";
 
-restoreDrafts();
-resend(settleField);
-resendRows();
+collectLeftovers({
+  receive(unsent, isReload) {
+    restoreDrafts(unsent.drafts, unsent.outbox);
+    resendRows(unsent.rows, (resendRow) => resend(unsent.outbox, settleField, resendRow, isReload));
+  },
+  hasDraft: (id) => drafts.has(id),
+  // A plain reload asks first if something would be lost.
+  reload: (isAllKept) => (isAllKept ? open(location.pathname + location.search) : location.reload()),
+});
