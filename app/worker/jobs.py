@@ -25,6 +25,8 @@ TIME_LIMIT_SECONDS = 600
 _AT_ONCE = 2
 _TICK_SECONDS = 0.25
 _OUTAGE_SECONDS = 120
+# What Windows has in place of a session and of `nice`.
+_APART = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0) | getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 
 T = TypeVar("T")
 
@@ -83,14 +85,17 @@ class Jobs:
                 self._patiently(lambda: jobs.report(self.database, job_id, "failed", 0, why))
 
     def _in_child(self, job_id: str, task: Task) -> bytes:
-        with tempfile.TemporaryDirectory() as name:
+        # On Windows, a virus scanner may still hold a file. That is no reason to lose a finished report.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
             folder, deadline = Path(name), time.monotonic() + TIME_LIMIT_SECONDS
             arguments = self._patiently(lambda: task.arguments(self.database))
             (folder / "task").write_bytes(pickle.dumps((task.function, arguments)))
             # -P keeps a folder called `app` in the working directory from standing in for ours.
             command = [sys.executable, "-P", str(Path(__file__).with_name("child.py")), name]
             # The child ends when its input closes. In a session of its own, Ctrl+C reaches only the server.
-            with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as child:
+            with subprocess.Popen(
+                command, stdin=subprocess.PIPE, start_new_session=True, creationflags=_APART
+            ) as child:
                 try:
                     while child.poll() is None:
                         self._report(job_id, *_progress(folder))

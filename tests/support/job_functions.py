@@ -26,3 +26,8 @@ def finish_when_told(signal, progress):
     time.sleep(0.4)
     signal.unlink()
     return b"finished"
+
+
+def read_input(progress):
+    """As a library does on Windows while it is loaded."""
+    return b"read:" + os.read(0, 1)

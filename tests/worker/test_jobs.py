@@ -42,3 +42,9 @@ def test_a_job_that_dies_or_overruns_says_so(runner, tunnel, monkeypatch, functi
     job = start(runner, tunnel, function)
     eventually(lambda: status(tunnel, job).status == "failed")
     assert said in status(tunnel, job).message
+
+
+def test_a_job_that_looks_at_standard_input_does_not_wait_for_it(runner, tunnel):
+    job = start(runner, tunnel, "read_input")
+    eventually(lambda: status(tunnel, job).status == "done")
+    assert tunnel.read(lambda connection, _: jobs.output(connection, status(tunnel, job))) == b"read:"
