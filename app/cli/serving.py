@@ -48,8 +48,9 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
     app = create_app(
         database, offline=settings.offline, public_url=shared, hosts=[*settings.hosts, host], font_dir=settings.font_dir
     )
-    # uvicorn raises the signal again once it has stopped. SIGTERM would then kill before the database is closed.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # uvicorn raises the signal again once it has stopped. These would then kill before the database is closed.
+    for name in signal.Signals.__members__.keys() & {"SIGTERM", "SIGBREAK"}:
+        signal.signal(signal.Signals[name], signal.default_int_handler)
     # What has been loaded stays for good, so no collection need look at it again.
     gc.freeze()
     with suppress(KeyboardInterrupt):

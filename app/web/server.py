@@ -1,15 +1,17 @@
-"""uvicorn, made to stop promptly with streams open."""
+"""uvicorn, made to keep its port open, and to stop promptly with streams open."""
 
 import asyncio
 import os
 import socket
 import threading
+from collections.abc import Callable
 
 import uvicorn
 from fastapi import FastAPI
 from fastapi.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from app.web.acceptor import Acceptor
 from app.web.services import Services
 
 _REQUESTS_FINISH_SECONDS = 1
@@ -29,6 +31,15 @@ class Server(uvicorn.Server):
         super().__init__(config)
         self.services: Services = app.state.services
         self._owns_process = owns_process
+        self._acceptors: list[Acceptor] = []
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(None if sockets is None else [])
+        self._acceptors = [Acceptor(listener, self._new_protocol) for listener in sockets or []]
+
+    def _new_protocol(self) -> asyncio.Protocol:
+        protocol: Callable[..., asyncio.Protocol] = self.config.http_protocol_class
+        return protocol(config=self.config, server_state=self.server_state, app_state=self.lifespan.state)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         if self._owns_process:
@@ -39,6 +50,8 @@ class Server(uvicorn.Server):
             deadline.start()
         self.services.hub.close()
         self.services.jobs.interrupt()
+        for acceptor in self._acceptors:
+            await acceptor.stop()
         await super().shutdown(sockets)
 
 
@@ -65,7 +78,7 @@ def _answering_when_cut_short(app: ASGIApp) -> ASGIApp:
 
 def listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    listener = socket.create_server((host, port), family=family, backlog=512)
+    listener = socket.create_server((host, port), family=family, backlog=2048)
     # Inherited by each connection. Without it, a small reply can wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
