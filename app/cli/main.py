@@ -2,14 +2,13 @@
 
 import gc
 import os
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from app import __version__
-from app.cli import backups, converting, users
+from app.cli import backups, converting, streams, users
 from app.cli.context import Output, open_database, refusing, settings, write_out
 
 if TYPE_CHECKING:
@@ -36,10 +35,7 @@ def main(
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Projects are many small objects that live long, so frequent collections would find nothing.
     gc.set_threshold(50_000, 20, 20)
-    # A Windows console or pipe may lack ≤ and ›.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    streams.configure()
 
 
 @cli.command()
