@@ -7,6 +7,7 @@ pytest_plugins = [
     "tests.support.browsing",
     "tests.support.processes",
     "tests.support.clusters",
+    "tests.support.next_release",
 ]
 
 settings.register_profile(

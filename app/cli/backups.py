@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.context import refusing, settings
+from app.cli.context import database_url, read_database, refusing, warn_if_shared
 
 if TYPE_CHECKING:
     from app.store.backup_file import Manifest
@@ -24,16 +24,15 @@ def backup(
     """Write the whole database to one file. The server can keep running."""
     from app.model.problems import invalid
     from app.store import backups
-    from app.store.database import Database
 
     with refusing():
         if not (path := file or output) or (file and output):
             raise invalid("Name one file to write, as in: silroom backup silroom-backup.zip")
         if path == _PIPE and sys.stdout.isatty():
             raise invalid("A terminal would damage the backup. Send it to a file; with docker compose exec, add -T.")
-        with closing(Database.at(settings().database)) as database, database.explaining("The backup failed"):
+        with read_database(upgraded=False) as database, database.explaining("The backup failed"):
             manifest = backups.write(database, sys.stdout.buffer) if path == _PIPE else backups.save(database, path)
-    typer.echo(f"Backed up {_contents(manifest)} from {database.address}.", err=path == _PIPE)
+    typer.echo(f"Backed up {_contents(manifest)} from {database.place}.", err=path == _PIPE)
 
 
 def restore(file: Annotated[Path, typer.Argument(metavar="FILE", help="A backup; - is a pipe.")]) -> None:
@@ -42,12 +41,13 @@ def restore(file: Annotated[Path, typer.Argument(metavar="FILE", help="A backup;
     from app.store.backup_file import Backup
     from app.store.database import Database
 
-    with refusing(), _opened(file) as stream, closing(Database.at(settings().database)) as database:
+    with refusing(), _opened(file) as stream, closing(Database.at(database_url())) as database:
+        warn_if_shared(database)
         with refusing(f"{file}: "):
             checked = Backup(stream)
         with database.explaining("Nothing was restored"):
             backups.restore(database, checked)
-        typer.echo(f"Restored {_contents(checked.manifest)}, as of {checked.manifest.taken_at}, to {database.address}.")
+        typer.echo(f"Restored {_contents(checked.manifest)}, as of {checked.manifest.taken_at}, to {database.place}.")
         with database.explaining("It could not be verified"):
             faults = _faults(database)
     # The checksums held, so a fault was there before the backup. Refusing would withhold the sound projects too.

@@ -1,7 +1,7 @@
 """What the commands share. Imports wait until they are needed, so that `evaluate` starts quickly."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -27,20 +27,65 @@ def settings() -> "Settings":
         raise invalid(error.errors()[0]["msg"], f"SILROOM_{error.errors()[0]['loc'][0]}".upper()) from None
 
 
-@contextmanager
-def open_database() -> Iterator["Database"]:
-    from app.model.problems import invalid
-    from app.store.database import Database
-    from app.store.errors import RefusedError
+def database_url() -> str:
+    """With a warning if the data is not where the settings say."""
+    chosen = settings()
+    warn(chosen.misplaced_warning)
+    return chosen.database
 
-    with refusing():
-        database = Database.open(settings().database, settings().backups)
+
+def warn(warning: str) -> None:
+    if warning:
+        typer.echo(f"Warning: {warning}", err=True)
+
+
+def warn_if_shared(database: "Database") -> None:
+    from app.store import shared_folders
+
+    if database.file:
+        warn(shared_folders.warning(database.file))
+
+
+@contextmanager
+def open_database(*, create: bool = False) -> Iterator["Database"]:
+    """For a command that writes. Unless it may `create` one, a mistyped data folder is refused."""
+    from app.store.database import Database
+
+    with refusing(), closing(Database.open(database_url(), settings().backups, create=create)) as database:
+        warn_if_shared(database)
+        with _explaining(database, "The database failed"):
+            yield database
+
+
+@contextmanager
+def read_database(*, upgraded: bool = True) -> Iterator["Database"]:
+    """For a command that only reads. It works in a read-only folder too."""
+    from app.model.problems import invalid
+    from app.store import faults, read_access
+
+    with (
+        refusing(),
+        read_access.opened(database_url(), settings().backups, upgraded=upgraded) as database,
+        _explaining(database, "The database cannot be read"),
+    ):
         try:
             yield database
-        except RefusedError as error:
-            raise invalid(str(error)) from None
-        finally:
-            database.close()
+        except (ValueError, TypeError, LookupError) as error:
+            # The database does not notice damage inside a value.
+            cause = f"Stored data cannot be read ({type(error).__name__}). {faults.DAMAGED}"
+            raise invalid(cause, database.place) from None
+
+
+@contextmanager
+def _explaining(database: "Database", what: str) -> Iterator[None]:
+    from app.model.problems import invalid
+    from app.store.errors import RefusedError
+
+    try:
+        with database.explaining(what):
+            yield
+    except RefusedError as error:
+        raise invalid(str(error)) from None
 
 
 @contextmanager

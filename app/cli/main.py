@@ -9,7 +9,7 @@ import typer
 
 from app import __version__
 from app.cli import backups, converting, streams, users
-from app.cli.context import Output, open_database, refusing, settings, write_out
+from app.cli.context import Output, open_database, read_database, refusing, settings, write_out
 
 if TYPE_CHECKING:
     from app.model.project import Project
@@ -48,7 +48,7 @@ def serve(
     """Run the web application."""
     from app.cli import serving
 
-    with open_database() as database:
+    with open_database(create=True) as database:
         chosen = settings().model_copy(update={"offline": True} if offline else {})
         serving.serve(database, chosen, host, port, demo=demo)
 
@@ -77,7 +77,7 @@ def import_project(file: ProjectFile) -> None:
     from app.store.trail import COMMAND_LINE
 
     project = _read(file)
-    with open_database() as database:
+    with open_database(create=True) as database:
         project_id = projects.create(database, COMMAND_LINE, project, f"the file {file.name}")
     typer.echo(f"Imported “{project.details.name}”.", err=True)
     typer.echo(project_id)
@@ -92,7 +92,7 @@ def export(
     from app.exchange.project_file import write_project
     from app.store import projects
 
-    with open_database() as database, database.reading() as connection:
+    with read_database() as database, database.reading() as connection:
         write_out(write_project(projects.load(connection, projects.find(connection, project))), output)
 
 
@@ -116,9 +116,12 @@ def report(
 @cli.command()
 def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; all, unless given.")] = None) -> None:
     """Check the trail's chain, the tables against it, and every revision and signature. Exits 1 on a fault."""
-    from app.store import projects, verifying
+    from app.store import faults, health, projects, verifying
 
-    with open_database() as database, database.reading() as connection:
+    with read_database() as database, database.reading() as connection:
+        if damage := health.damage(connection):
+            typer.echo(f"{database.place}: FAILED. {faults.DAMAGED} SQLite says: {damage}")
+            raise typer.Exit(1)
         chosen = projects.headings(connection, ids=[projects.find(connection, project)] if project else None)
         verdicts = [(one, verifying.verify(connection, one.id)) for one in chosen]
         lost = [] if project else verifying.projects_without_a_row(connection)

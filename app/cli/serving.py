@@ -4,7 +4,7 @@ import gc
 import ipaddress
 import logging
 import signal
-import socket
+from collections.abc import Iterator
 from contextlib import suppress
 
 import typer
@@ -16,9 +16,8 @@ from app.store import first_account, projects
 from app.store.database import Database
 from app.store.trail import COMMAND_LINE
 from app.web.application import create_app
+from app.web.guest_addresses import EVERY_ADDRESS, GuestAddresses, firewall_advice, http_url
 from app.web.server import Server, listen
-
-_EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def serve(database: Database, settings: Settings, host: str, port: int, *, demo: bool) -> None:
@@ -30,23 +29,25 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
     if demo:
         _add_examples(database)
     bound, port = listener.getsockname()[:2]
-    address = _url(_EVERY_ADDRESS.get(host, host), port)
-    shared = settings.public_url
-    if not shared and not ipaddress.ip_address(bound).is_loopback:
-        shared = _url(_network_name() if host in _EVERY_ADDRESS else host, port)
+    address = http_url(EVERY_ADDRESS.get(host, host), port)
+    is_private = ipaddress.ip_address(bound).is_loopback
+    room = (
+        None if settings.public_url or is_private else GuestAddresses(bound if bound in EVERY_ADDRESS else host, port)
+    )
     typer.echo(f"Silroom is at {address} (Ctrl+C stops it)")
-    typer.echo(f"Data: {database.address}")
-    if shared:
-        typer.echo(f"The address to share is {shared}. Guests join by a link or QR code from Project › Team.")
-    else:
-        typer.echo("Only this computer can reach it. To let the room in, start it with --host 0.0.0.0.")
-    if shared.startswith("http:"):
-        typer.echo("That is plain HTTP, so use it only on a network that you trust.")
+    typer.echo(f"Data: {database.place}")
+    typer.echo("\n".join(_how_to_share(settings.public_url, room)))
     if token := first_account.issue_token(database):
         links = [f"  {one}/setup/{token}\n" for one in dict.fromkeys([address, settings.public_url]) if one]
         typer.echo("\nCreate the first account with this one-time link:\n" + "or, from elsewhere:\n".join(links))
+        typer.echo("If you had an account already, this is not your earlier database. See Upgrade in docs/deploy.md.")
     app = create_app(
-        database, offline=settings.offline, public_url=shared, hosts=[*settings.hosts, host], font_dir=settings.font_dir
+        database,
+        offline=settings.offline,
+        public_url=settings.public_url,
+        hosts=[*settings.hosts, host],
+        font_dir=settings.font_dir,
+        guest_addresses=room,
     )
     # uvicorn raises the signal again once it has stopped. These would then kill before the database is closed.
     for name in signal.Signals.__members__.keys() & {"SIGTERM", "SIGBREAK"}:
@@ -57,16 +58,19 @@ def serve(database: Database, settings: Settings, host: str, port: int, *, demo:
         Server(app, settings.trusted_proxies, owns_process=True).run([listener])
 
 
-def _url(host: str, port: int) -> str:
-    return f"http://{f'[{host}]' if ':' in host else host}:{port}"
-
-
-def _network_name() -> str:
-    """This computer's address as others see it, or else its name."""
-    name = socket.gethostname()
-    with suppress(OSError):
-        return next((one for one in socket.gethostbyname_ex(name)[2] if not one.startswith("127.")), name)
-    return name
+def _how_to_share(public_url: str, room: GuestAddresses | None) -> Iterator[str]:
+    choices = room.choices() if room else []
+    if not (shared := choices[0].url if choices else public_url):
+        yield "Only this computer can reach it. To let the room in, start it with --host 0.0.0.0."
+        return
+    yield f"The address to share is {shared}. Guests join by a link or QR code from Project › Team."
+    if len(choices) > 1:
+        yield "This computer has several addresses. Choose the room's network on that page:"
+        yield from (f"  {choice.url}  {choice.description}" for choice in choices)
+    if room:
+        yield firewall_advice(room.port)
+    if shared.startswith("http:"):
+        yield "That is plain HTTP, so use it only on a network that you trust."
 
 
 def _add_examples(database: Database) -> None:

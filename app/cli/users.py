@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.context import open_database
+from app.cli.context import open_database, read_database
 
 if TYPE_CHECKING:
     from app.store.accounts import User
@@ -28,7 +28,7 @@ def add(
     from app.model.problems import validated
     from app.store import accounts, first_account
 
-    with open_database() as database:
+    with open_database(create=True) as database:
         account = validated(accounts.NewAccount, {"name": name, "email": email, "password": _new_password()})
         with database.writing() as connection:
             typer.echo(f"Added {first_account.add(connection, account, admin).email}.")
@@ -75,7 +75,7 @@ def list_accounts() -> None:
     """List the accounts."""
     from app.store import accounts
 
-    with open_database() as database, database.reading() as connection:
+    with read_database() as database, database.reading() as connection:
         for user in accounts.everyone(connection):
             typer.echo(
                 f"{user.email}  {user.name}{'  administrator' * user.is_administrator}{'  disabled' * user.disabled}"

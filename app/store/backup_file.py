@@ -6,7 +6,7 @@ Rows are written and read one at a time, so memory does not grow with the databa
 import hashlib
 import json
 import os
-import tempfile
+import secrets
 from base64 import b64decode, b64encode
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -14,10 +14,8 @@ from pathlib import Path
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-import psycopg
 from pydantic import BaseModel
 from sqlalchemy import Connection, Table, insert, select
-from sqlalchemy.exc import DBAPIError
 
 from app import __version__
 from app.model.problems import InvalidInputError, invalid
@@ -72,16 +70,18 @@ def write(connection: Connection, revision: str, stream: IO[bytes]) -> Manifest:
 @contextmanager
 def creating(path: Path) -> Iterator[IO[bytes]]:
     """A file that only its owner can read, which takes its name once it is whole and on the disk."""
+    # Not by `tempfile`, which on Windows tries names almost for ever in a folder that it may not write.
+    unfinished = path.with_name(f".{path.name}.{secrets.token_hex(8)}.part")
     try:
-        descriptor, unfinished = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".part")
+        descriptor = os.open(unfinished, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600)
         try:
             with os.fdopen(descriptor, "wb") as stream:
                 yield stream
                 stream.flush()
                 os.fsync(descriptor)
-            Path(unfinished).replace(path)
+            unfinished.replace(path)
         finally:
-            Path(unfinished).unlink(missing_ok=True)
+            unfinished.unlink(missing_ok=True)
     except OSError as error:
         raise invalid(f"The backup cannot be written: {error.strerror}.", str(path)) from None
     _sync_folder(path.parent)
@@ -134,18 +134,13 @@ def _manifest(content: bytes) -> Manifest:
 
 
 def _rows(connection: Connection, table: Table) -> Generator[Sequence[Any], None, None]:
-    if not isinstance(driver := connection.connection.driver_connection, psycopg.Connection):
+    if connection.dialect.name == "postgresql":
+        from app.store import postgresql
+
+        yield from postgresql.rows(connection, table)
+    else:
         with connection.execute(select(table)) as rows:
             yield from rows
-        return
-    # SQLAlchemy streams in batches of rows, and one row may be a whole report.
-    query = str(select(table).compile(connection))
-    try:
-        with driver.cursor() as cursor:
-            yield from cursor.stream(query.encode())
-    except psycopg.Error as error:
-        connection.invalidate()
-        raise DBAPIError(query, None, error) from error
 
 
 def _member(table: str) -> str:

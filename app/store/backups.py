@@ -10,17 +10,12 @@ from app.store import backup_file, schema
 from app.store.backup_file import PASSING, Backup, Manifest
 from app.store.database import Database
 
-_NOTHING_THERE = "There is no Silroom database here. Check SILROOM_DATA_DIR or SILROOM_DATABASE_URL."
-
 
 def write(database: Database, stream: IO[bytes]) -> Manifest:
     """One snapshot, in whichever schema the database has. Writers carry on meanwhile."""
-    if database.file and not database.file.exists():
-        raise invalid(_NOTHING_THERE, database.address)
+    database.require_data()
     with database.reading() as connection:
-        if not (revision := schema.revision_of(connection)):
-            raise invalid(_NOTHING_THERE, database.address)
-        return backup_file.write(connection, revision, stream)
+        return backup_file.write(connection, str(schema.revision_of(connection)), stream)
 
 
 def save(database: Database, path: Path) -> Manifest:
@@ -42,7 +37,7 @@ def restore(database: Database, backup: Backup) -> None:
             schema.hold(connection, tables)
             kept = (table for table in tables if table.name not in PASSING)
             if any(connection.scalar(select(literal(1)).select_from(table).limit(1)) for table in kept):
-                raise invalid("This database holds data, so nothing was restored. Use an empty one.", database.address)
+                raise invalid("This database holds data, so nothing was restored. Use an empty one.", database.place)
             if revision != wanted:
                 schema.drop(connection, tables)
         schema.upgrade(connection, wanted)

@@ -10,19 +10,23 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from app.model.problems import invalid
-from app.store import backup_file, schema
+from app.store import backup_file, faults, schema
 
 log = logging.getLogger(__name__)
 
 _TAKE_TURNS = "SELECT pg_advisory_xact_lock(61508)"
 _BUSY_SECONDS = 30
-# Unless the URL says otherwise. Without them, a database host that vanishes holds a request for minutes or hours.
-_PATIENCE = {"connect_timeout": "5", "keepalives_idle": "10", "keepalives_interval": "5", "keepalives_count": "3"}
+_NOTHING_THERE = "There is no Silroom database here. Check SILROOM_DATA_DIR or SILROOM_DATABASE_URL."
+_NO_DRIVER = (
+    "PostgreSQL's client library, libpq, is not on this computer. Install it, or leave this setting out to use SQLite."
+)
 
 
 class Write(NamedTuple):
@@ -40,13 +44,22 @@ class Database:
         self.is_sqlite = url.get_backend_name() == "sqlite"
         self.file = Path(str(url.database)).resolve() if self.is_sqlite else None
         self.engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
-        self.address = url.difference_update_query(["password"]).render_as_string(hide_password=True)
-        """Fit to show: it has no password."""
+        self._url = url.difference_update_query(["password", "sslpassword"])
+        self.place = str(self.file or unquote(self.address))
+        """For people to read: a file's path, or the address without its escapes."""
+        self.is_damaged = False
+        """Whether a query has met damage since it was opened."""
+        event.listen(self.engine, "handle_error", self._note_damage)
         self.listeners: list[Callable[[Write], None]] = []
         """Called after each write, so that this process need not wait for its next poll."""
         # SQLite's busy handler sleeps and retries; a lock hands over at once.
         self._one_writer: AbstractContextManager[object] = threading.Lock() if self.is_sqlite else nullcontext()
         self._alone: ContextVar[Connection | None] = ContextVar("alone", default=None)
+
+    @property
+    def address(self) -> str:
+        """A URL with no password."""
+        return self._url.render_as_string(hide_password=True)
 
     @classmethod
     def at(cls, url: str) -> "Database":
@@ -54,11 +67,13 @@ class Database:
         return cls(_parse(url))
 
     @classmethod
-    def open(cls, url: str, backups: Path | None = None) -> "Database":
+    def open(cls, url: str, backups: Path | None = None, *, create: bool = True) -> "Database":
         """Connect, and bring the schema up to date. An older one is first backed up into the folder `backups`."""
         database = cls.at(url)
         try:
             with database.explaining("The database cannot be opened"):
+                if not create:
+                    database.require_data()
                 database.migrate(backups)
         except BaseException:
             database.close()
@@ -68,13 +83,28 @@ class Database:
     def close(self) -> None:
         self.engine.dispose()
 
+    def require_data(self) -> None:
+        """Refuse a place where Silroom has never kept anything, and leave it as it is."""
+        if self.file and not (self.file.is_file() and self.file.stat().st_size):
+            raise invalid(_NOTHING_THERE, self.place)
+        with self.reading() as connection:
+            if not schema.revision_of(connection):
+                raise invalid(_NOTHING_THERE, self.place)
+
+    def _note_damage(self, context: ExceptionContext) -> None:
+        """Raised as an outage is, since pages, streams and jobs already live through those."""
+        if faults.is_damage(cause := context.original_exception):
+            self.is_damaged = True
+            raise OperationalError(context.statement, None, cause)
+
     @contextmanager
     def explaining(self, what: str) -> Iterator[None]:
         """Turn the database's failure into a message for whoever runs it."""
         try:
             yield
         except DBAPIError as error:
-            raise invalid(f"{what}: {str(error.orig).strip()}", self.address) from None
+            advice = f". {faults.DAMAGED}" if faults.is_damage(error.orig) else ""
+            raise invalid(f"{what}: {str(error.orig).strip()}{advice}", self.place) from None
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -161,8 +191,11 @@ def _parse(text: str) -> URL:
 
 
 def _postgresql_engine(url: URL) -> Engine:
-    patience = {name: value for name, value in _PATIENCE.items() if name not in url.query}
-    return create_engine(url, connect_args=patience, pool_pre_ping=True, max_overflow=25)
+    try:
+        from app.store import postgresql
+    except ImportError:
+        raise invalid(_NO_DRIVER, "SILROOM_DATABASE_URL") from None
+    return postgresql.engine(url)
 
 
 def _sqlite_engine(url: URL) -> Engine:

@@ -7,15 +7,17 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from fastapi import FastAPI, Request
+from fastapi import FastAPI, HTTPException, Request
 from fastapi.staticfiles import StaticFiles
 
 from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
+from app.store.health import Health
 from app.web import actions, api, errors, stream
 from app.web.doorman import Doorman
 from app.web.guard import Guard
+from app.web.guest_addresses import GuestAddresses
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
 from app.web.pages import (
@@ -54,7 +56,13 @@ _FEATURES = (
 
 
 def create_app(
-    database: Database, *, offline: bool, public_url: str = "", hosts: Sequence[str] = (), font_dir: Path | None = None
+    database: Database,
+    *,
+    offline: bool,
+    public_url: str = "",
+    hosts: Sequence[str] = (),
+    font_dir: Path | None = None,
+    guest_addresses: GuestAddresses | None = None,
 ) -> FastAPI:
     results = Results()
     shared = Services(
@@ -68,6 +76,8 @@ def create_app(
         font_dir,
         offline,
         public_url,
+        Health(database),
+        guest_addresses,
     )
 
     @asynccontextmanager
@@ -83,6 +93,8 @@ def create_app(
     app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None)
     app.state.services = shared
     app.add_middleware(Guard, offline=offline, hosts=[*hosts, urlsplit(public_url).hostname or ""])
+    if guest_addresses:
+        app.add_middleware(guest_addresses.noting_arrivals)
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_api_route("/healthz", _health)
@@ -93,6 +105,6 @@ def create_app(
 
 
 def _health(request: Request) -> dict[str, str]:
-    with services(request).database.reading() as connection:
-        connection.exec_driver_sql("SELECT 1")
+    if problem := services(request).health.problem():
+        raise HTTPException(503, problem)
     return {"status": "ok"}

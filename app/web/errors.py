@@ -2,18 +2,17 @@
 
 import logging
 import re
-import sqlite3
 from urllib.parse import quote
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
-from psycopg.errors import DiskFull
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
 from app.model.problems import InvalidInputError
+from app.store import faults, health
 from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
 from app.store.members import NO_SUCH_PROJECT
 from app.web.access import API, SignInNeededError
@@ -67,8 +66,10 @@ def _explain(error: Exception) -> tuple[int, dict[str, object]]:
             return error.status_code, {"message": message}
         case OperationalError():
             log.warning("The database failed: %s", error.orig)
-            if isinstance(error.orig, DiskFull) or getattr(error.orig, "sqlite_errorcode", 0) == sqlite3.SQLITE_FULL:
-                return 503, {"message": "The database's disk is full. Tell whoever runs this server."}
+            if faults.is_full(error.orig):
+                return 503, {"message": health.FULL}
+            if faults.is_damage(error.orig):
+                return 503, {"message": "The database is damaged. Tell whoever runs this server."}
             return 503, {"message": "The database cannot be reached or written just now."}
         case PoolTimeoutError():
             log.warning("Every connection to the database is in use.")

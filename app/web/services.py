@@ -6,7 +6,9 @@ from pathlib import Path
 from starlette.requests import HTTPConnection
 
 from app.store.database import Database
+from app.store.health import Health
 from app.web.doorman import Doorman
+from app.web.guest_addresses import GuestAddresses
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
 from app.web.past import Past
@@ -27,6 +29,9 @@ class Services:
     offline: bool
     public_url: str
     """The address that others reach this server by, if it is known."""
+    health: Health
+    guest_addresses: GuestAddresses | None
+    """None if there is a public URL, or if only this computer can reach the server."""
 
 
 def services(request: HTTPConnection) -> Services:

@@ -1,7 +1,6 @@
 import io
 import json
 import random
-import shutil
 import stat
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -15,26 +14,13 @@ from typer.testing import CliRunner
 
 from app.cli.main import cli
 from app.model.problems import InvalidInputError
-from app.store import accounts, backups, credentials, first_account, reports, schema, tables, team
+from app.store import accounts, backups, credentials, first_account, reports, tables, team
 from app.store.backup_file import Backup
 from app.store.database import Database
 from tests.support.databases import new_schema
 from tests.support.study import PASSWORD, Study
 
 PDF = b"%PDF-" + bytes(range(256))
-NEXT_MIGRATION = """
-import sqlalchemy as sa
-from alembic import op
-
-revision, down_revision = "next", "{newest}"
-
-def upgrade():
-    op.create_table("later", sa.Column("id", sa.Text, primary_key=True))
-    with op.batch_alter_table("projects") as projects:
-        projects.add_column(sa.Column("capitals", sa.Text))
-    op.execute("UPDATE projects SET capitals = upper(name)")
-    {more}
-"""
 
 
 @pytest.fixture
@@ -65,16 +51,6 @@ def empty(database, request, tmp_path):
         if database.is_sqlite
         else new_schema(request.getfixturevalue("postgres"))
     )
-
-
-@pytest.fixture
-def next_release(tmp_path, monkeypatch):
-    def install(more=""):
-        newest, folder = schema.revisions()[0], shutil.copytree(schema.MIGRATIONS, tmp_path / "migrations")
-        (folder / "versions/next.py").write_text(NEXT_MIGRATION.format(newest=newest, more=more))
-        monkeypatch.setattr(schema, "MIGRATIONS", folder)
-
-    return install
 
 
 def reviewed(study):

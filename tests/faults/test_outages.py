@@ -92,6 +92,8 @@ def test_the_disk_fills(workshop, disk, url_on_disk):
     with workshop(url_on_disk) as (server, study, tab):
         client, toasts, saved = server.client(signed_in(study)), tab.page.locator("#toasts"), []
         disk.fill()
+        assert "disk is full" in client.get("/healthz").text
+        assert server.health() == 503
         for text in map(noise, range(50)):
             answer = client.post(study.address("/edits"), json={"edits": [{"op": "note", "text": text}]})
             if not answer.is_success:
@@ -113,6 +115,7 @@ def test_the_disk_fills(workshop, disk, url_on_disk):
         assert list(disk.folder.glob("*b.zip*")) == []
 
         disk.free()
+        assert server.health() == 200
         tab.saved()
         expect(toasts).to_be_empty()
         assert [one.text for one in study.project.notes] == saved

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from app.store import accounts, members, team
 from app.store.members import Permission, Role
 from app.web.access import Visit, member
+from app.web.guest_addresses import Address, firewall_advice
 from app.web.rendering import Page, live_page
 from app.web.services import services
 
@@ -29,14 +30,19 @@ class Lifetime(BaseModel):
 def team_page(visit: Visit) -> Page:
     people, is_manager = members.team(visit.connection, visit.project.id), visit.role.may(Permission.MANAGE)
     inside = {one.id for one in people}
-    base = services(visit.request).public_url or str(visit.request.base_url).rstrip("/")
+    room = services(visit.request).guest_addresses
+    addresses = room.choices() if room else []
+    base = _link_base(visit, addresses)
     links = [(one, f"{base}/join/{one.token}") for one in team.live_invitations(visit.connection, visit.project.id)]
     context = {
         "team": people,
         "others": [one for one in accounts.everyone(visit.connection) if one.id not in inside and not one.disabled],
         "links": [(one, address, _qr_code(address)) for one, address in links],
         "is_local": visit.request.url.hostname in ("127.0.0.1", "localhost", "::1")
-        and not services(visit.request).public_url,
+        and not (services(visit.request).public_url or room),
+        "addresses": addresses,
+        "base": base,
+        "firewall_advice": firewall_advice(room.port) if room else "",
     }
     return Page("team.html", context if is_manager else context | {"others": [], "links": []})
 
@@ -59,6 +65,12 @@ def invite(request: Request, project_id: str, wanted: Lifetime) -> dict[str, str
 def revoke(request: Request, project_id: str, invitation_id: str) -> dict[str, str]:
     team.revoke(services(request).database, project_id, member(request, project_id).author, invitation_id)
     return {}
+
+
+def _link_base(visit: Visit, addresses: list[Address]) -> str:
+    if addresses:
+        return next((address for address in addresses if address.host == visit.param("address")), addresses[0]).url
+    return services(visit.request).public_url or str(visit.request.base_url).rstrip("/")
 
 
 def _qr_code(address: str) -> Markup:
