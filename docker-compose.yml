@@ -1,4 +1,9 @@
 # Silroom and its database. docs/deploy.md says how to use it.
+
+# The volumes are named after this, so any checkout finds the same data. Release 0.1.0 named them after its folder:
+# if that was not `silroom`, set COMPOSE_PROJECT_NAME in .env first, as "Upgrade" in docs/deploy.md says.
+name: silroom
+
 services:
   app:
     build: .
@@ -16,10 +21,13 @@ services:
       # A proxy on the host arrives from Docker's own network.
       SILROOM_TRUSTED_PROXIES: ${SILROOM_TRUSTED_PROXIES:-172.16.0.0/12}
       SILROOM_OFFLINE: ${SILROOM_OFFLINE:-}
+      SILROOM_FONT_DIR: ${SILROOM_FONT_DIR:-}
     ports:
       - "127.0.0.1:8000:8000"
     volumes:
       - data:/data
+      # The host's folder, at the same path. Without one, an empty volume stands in.
+      - ${SILROOM_FONT_DIR:-no-fonts}:${SILROOM_FONT_DIR:-/no-fonts}:ro
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
 
@@ -41,3 +49,4 @@ services:
 volumes:
   data:
   database:
+  no-fonts:
