@@ -8,6 +8,7 @@ pytest_plugins = [
     "tests.support.other_browsers",
     "tests.support.processes",
     "tests.support.clusters",
+    "tests.support.next_release",
 ]
 
 settings.register_profile(
