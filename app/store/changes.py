@@ -8,14 +8,12 @@ from typing import Protocol
 
 from sqlalchemy import Connection, select, update
 
-from app.model.minutes import Meeting, Minute
-from app.model.parts import Kind
 from app.model.project import Details
-from app.store import integrity, members, trail, words
+from app.store import integrity, members, minute_rules, trail, words
 from app.store.canonical import timestamp
 from app.store.database import Database, Write
 from app.store.draft import Draft
-from app.store.errors import ForbiddenError, NotFoundError, RefusedError
+from app.store.errors import ForbiddenError, NotFoundError
 from app.store.items import DETAILS, Items
 from app.store.members import Permission
 from app.store.patches import Patch
@@ -85,7 +83,7 @@ def apply(
         _refuse_if_archived(draft, asked)
         if any(patch.path == ("archived",) for patch in asked):
             _require(connection, project_id, author, Permission.MANAGE)
-        _guard_minutes(draft, author)
+        minute_rules.enforce(draft, author)
         summary = [line for effect in effects for line in effect.summary] or words.describe(draft, asked)
         integrity.settle(draft, clear_uses)
         patches = draft.patches()
@@ -134,21 +132,6 @@ def lock(connection: Connection, project_id: str) -> int:
     if version is None:
         raise NotFoundError(members.NO_SUCH_PROJECT)
     return version
-
-
-def _guard_minutes(draft: Draft, author: Author) -> None:
-    """Here and not in one edit, since undo and restore can do the same things."""
-    stored = draft.stored
-    for key, item in draft.changed.items():
-        before = stored.find(key) if key.kind is Kind.NOTE else None
-        if item is None and isinstance(before, Minute) and before.type == "comment":
-            if before.revision:
-                raise ForbiddenError("A comment on a revision is part of its review, and stays.")
-            if before.by != author.name:
-                _require(stored.connection, stored.project_id, author, Permission.MANAGE)
-        if isinstance(item, Meeting) and item.is_open and stored.find(DETAILS):
-            for other in (one for one in stored.all(Meeting) if one.is_open and one.id != item.id):
-                raise RefusedError(f"Meeting {other.tag} is still going on. End it first.")
 
 
 def _earlier_receipt(connection: Connection, project_id: str, request_id: str) -> Receipt | None:

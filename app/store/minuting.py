@@ -7,21 +7,23 @@ from pydantic import BaseModel, ConfigDict
 from app.model.minutes import NOTE_TYPES, Meeting, Minute, NoteType
 from app.model.parts import Kind
 from app.model.problems import invalid
-from app.store import history, presence, registers, revisions
+from app.store import former_minutes, history, presence, registers, revisions
 from app.store.canonical import timestamp
 from app.store.changes import Effect
 from app.store.draft import Draft
 from app.store.errors import RefusedError
 from app.store.items import Items, Key
 from app.store.members import Permission
-from app.store.tables import notes
 from app.store.trail import Author
 
 _PREFIXES = {"action": "ACT", "assumption": "ASM", "parked": "PARK", "comment": "C"}
 
 
 class Jot(BaseModel):
-    """Write a comment, an action, an assumption or a parked item. `about` is a kind and an id."""
+    """Write a comment, an action, an assumption or a parked item. `about` is a kind and an id.
+
+    `revision` is the id of the revision on whose page it is written, if any.
+    """
 
     model_config = ConfigDict(extra="forbid")
 
@@ -29,6 +31,7 @@ class Jot(BaseModel):
     type: NoteType = "comment"
     text: str
     about: tuple[Literal["hazard", "sif", "assessment", "revision"], str] | None = None
+    revision: str = ""
     owner: str = ""
     due: str = ""
 
@@ -40,13 +43,19 @@ class Jot(BaseModel):
         stored = draft.stored
         values = {"type": self.type, "text": self.text, "by": author.name, "at": timestamp()}
         values |= {"owner": self.owner, "due": self.due} if self.type == "action" else {}
-        subject = "the project"
-        if self.about:
-            kind, item_id = self.about
-            found = revisions.get(stored.connection, stored.project_id, item_id) if kind == "revision" else None
-            values[kind] = found.label if found else draft.get(Key(Kind(kind), item_id)).label
-            subject = f"revision {values[kind]}" if found else values[kind]
-        key = registers.add(draft, Kind.NOTE, values, series=(_PREFIXES[self.type], notes.c.type == self.type))
+        kind, item_id = self.about or ("", "")
+        subjects = []
+        revision_id = item_id if kind == "revision" else self.revision
+        if revision_id:
+            values["revision"] = revisions.get(stored.connection, stored.project_id, revision_id).label
+            subjects.append(f"revision {values['revision']}")
+        # A revision may hold an item that the draft no longer has.
+        if kind not in ("", "revision") and (not revision_id or draft.find(Key(Kind(kind), item_id))):
+            values[kind] = draft.get(Key(Kind(kind), item_id)).label
+            subjects.insert(0, values[kind])
+        subject = " in ".join(subjects) or "the project"
+        values["tag"] = former_minutes.next_tag(draft, Kind.NOTE, _PREFIXES[self.type])
+        key = registers.add(draft, Kind.NOTE, values)
         said = " ".join(self.text.split())[:300]
         words = f"Added {NOTE_TYPES[self.type].lower()} {draft.get(key).label} on {subject}: “{said}”"
         return Effect(created=key.id, summary=[words])
@@ -78,6 +87,7 @@ class Meet(BaseModel):
         here = [name.replace(",", "").replace(";", "") for name in here]
         if self.step == "start":
             values = {"name": self.name, "date": self.date or timestamp()[:10], "started_at": timestamp()}
+            values["tag"] = former_minutes.next_tag(draft, Kind.MEETING, "M")
             key = registers.add(draft, Kind.MEETING, values | {"attendance": list(dict.fromkeys(here))[:100]})
             return Effect(created=key.id, summary=[f"Started meeting {draft.get(key).label}."])
         if not meeting:

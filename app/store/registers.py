@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any
 
-from sqlalchemy import ColumnElement, func
+from sqlalchemy import func
 
 from app.model.parts import Kind, new_id
 from app.model.portable import portable
@@ -16,22 +16,13 @@ from app.store.draft import Draft
 from app.store.items import Key
 from app.store.tables import REGISTERS
 
-_TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A", Kind.MEETING: "M"}
+_TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A"}
 NEVER_TYPED = ("adopted", "accepted")
 """Set only by their own edit, which has checks to make, and so not copied either."""
 
 
-def add(
-    draft: Draft,
-    kind: Kind,
-    values: dict[str, Any],
-    position: float | None = None,
-    series: tuple[str, ColumnElement[bool]] | None = None,
-) -> Key:
-    """At the end unless `position` is given, and with the next free tag unless `values` has one.
-
-    A `series` is a tag's prefix, and which of the register's items are numbered with it.
-    """
+def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None = None) -> Key:
+    """At the end unless `position` is given, and with the next free tag unless `values` has one."""
     totals = draft.stored.select(kind, "id").with_only_columns(func.count(), func.max(REGISTERS[kind].c.position))
     size, last = draft.stored.connection.execute(totals).one()
     pending = [item.position for key, item in draft.changed.items() if key.kind is kind and item]
@@ -39,13 +30,12 @@ def add(
         raise invalid(f"A project can hold at most {MAX_ITEMS[kind]:,} of these.")
     if position is None:
         position = max([last or 0, *pending]) + 1
-    prefix, size = (
-        (series[0], draft.stored.connection.scalar(totals.where(series[1]))) if series else (_TAG_PREFIX[kind], size)
-    )
-    tag = unused_label(f"{prefix}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
+    if "tag" not in values:
+        tag = unused_label(f"{_TAG_PREFIX[kind]}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
+        values = values | {"tag": tag}
     key = Key(kind, new_id())
     values = {name: value for name, value in values.items() if name not in NEVER_TYPED}
-    draft.put(key, {"tag": tag} | values | {"id": key.id, "position": position})
+    draft.put(key, values | {"id": key.id, "position": position})
     return key
 
 

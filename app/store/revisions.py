@@ -17,6 +17,7 @@ from app.model.problems import invalid
 from app.model.text import Line, Note, Tag, duplicate_message, fold
 from app.store import changes, members, projects, trail
 from app.store.canonical import canonical, digest, document, timestamp
+from app.store.covers import Cover as Cover
 from app.store.database import Database
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
 from app.store.items import Key
@@ -59,27 +60,6 @@ class Signature(BaseModel, frozen=True):
     comment: Note
     at: str
     revision_hash: str
-
-
-class Cover(BaseModel, frozen=True):
-    """All of a revision but its inputs and results."""
-
-    id: str
-    number: int
-    label: str
-    purpose: str
-    version: int
-    issued_at: str
-    issuer_id: str | None
-    issuer: str
-    reviewers: dict[str, str]
-    """Names by user id."""
-    team: list[tuple[str, str]]
-    open_points: list[str]
-    engine: str
-    release: str
-    trail_hash: str
-    """Ties the revision to all the history before it."""
 
 
 class Revision(Cover, frozen=True):

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from fastapi import Request
 from sqlalchemy import Connection
 
-from app.store import credentials, members, projects
+from app.model.minutes import Minute
+from app.store import credentials, listings, members, projects, review_notes
 from app.store.accounts import User
+from app.store.covers import Cover
 from app.store.errors import ForbiddenError, RefusedError
 from app.store.items import Items
 from app.store.members import Permission, Role
@@ -34,10 +36,19 @@ class Visit:
     items: Items
     minutes: Items
     """Where its notes are read. The pages of a revision show those of the draft, since the review adds to them."""
+    revision: Cover | None = None
+    """The one that is being browsed, if any."""
 
     @property
     def connection(self) -> Connection:
         return self.items.connection
+
+    def notes_about(self, item_ids: list[str]) -> list[Minute]:
+        if not self.revision:
+            return listings.notes_about(self.minutes, item_ids)
+        kept = review_notes.about(self.items, self.minutes, self.revision, item_ids)
+        # The draft's copy of a note has its latest status.
+        return list({note.id: note for note in [*kept, *listings.notes_about(self.minutes, item_ids)]}.values())
 
     def param(self, name: str) -> str:
         return str(self.request.path_params.get(name) or self.request.query_params.get(name, ""))

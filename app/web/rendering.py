@@ -92,7 +92,8 @@ def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
     with snapshots.reading(past.database) as connection:
         project = projects.heading(connection, visit.project.id)
         items = Items(connection, project.id)
-        yield replace(visit, project=project, items=items, minutes=visit.items if past.revision else items), past
+        minutes = visit.items if past.revision else items
+        yield replace(visit, project=project, items=items, minutes=minutes, revision=past.revision), past
 
 
 def _render(view: View, request: Request) -> Rendered:

@@ -43,6 +43,7 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   const about = JSON.parse(page().dataset.about).slice(0, 2);
   const edit = { op: "note", type: form.dataset.type, text: text.value, owner: owner.value, due: due.value, about: about.length ? about : null };
+  edit.revision = page().dataset.revision;
   // Closed at once, so that typing goes on where it was. The text stays stored until the server has it.
   dialog.close();
   form.reset();

@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 
 from app.model.minutes import NOTE_TYPES, Meeting, Minute
-from app.store import history, listings
+from app.store import history, listings, review_notes
 from app.store.canonical import timestamp
 from app.store.tables import notes
 from app.web.access import Visit
@@ -21,6 +21,7 @@ def minutes(visit: Visit) -> Page:
     listing = listings.paged(rows[::-1] if shown == "comment" else rows, visit.number("page", 1))
     subjects = {note.id: visit.items.key_for(name.owner, name.text) for note in listing.rows if (name := note.subject)}
     context = {"view": shown, "listing": listing, "subjects": subjects, "today": timestamp()[:10]}
+    context["staying"] = {note.id for note in listing.rows if review_notes.must_stay(visit.minutes, note)}
     return Page("minutes/notes.html", context | {"counts": listings.note_counts(visit.items)})
 
 

@@ -41,7 +41,7 @@ def sif(visit: Visit) -> Page:
             "item": item,
             "standing": standing,
             "partners": partners,
-            "notes": listings.notes_about(visit.minutes, [item.id]),
+            "notes": visit.notes_about([item.id]),
         },
     )
 

@@ -38,7 +38,7 @@ def hazard(visit: Visit) -> Page:
             "tie": tie,
             "assessed": assessed,
             "partners": partners,
-            "notes": listings.notes_about(visit.minutes, [item.id]),
+            "notes": visit.notes_about([item.id]),
         },
         tie.is_final,
     )

@@ -4,10 +4,9 @@ from fastapi import APIRouter
 
 from app.methods.standing import standings_of
 from app.model.minutes import Minute
-from app.store import listings, members, reports, revisions
+from app.store import listings, members, reports, review_notes, revisions
 from app.store.comparing import compare
 from app.store.members import Permission
-from app.store.revisions import Revision
 from app.store.tables import notes
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
@@ -56,16 +55,9 @@ def revision_page(visit: Visit) -> Page:
         "standings": standings_of(new.snapshot.project, new.targets),
         "today": version.today.targets,
         "engines_differ": version.engines_differ,
-        "notes": [one for one in visit.items.all(Minute) if _is_of_review(one, revision, issued)],
+        "notes": review_notes.of_revision(visit.items, revision),
         "may_sign": revision.waits_for(visit.user.id) and visit.role.may(Permission.SIGN),
         "user": visit.user,
         "has_report": revision.id in reports.kept_ids(connection, project_id),
     }
     return Page("revisions/one.html", context)
-
-
-def _is_of_review(note: Minute, revision: Revision, issued: list[Revision]) -> bool:
-    """A note on the revision, or a comment on any item from its issue until the next one's."""
-    if note.revision or note.type != "comment":
-        return note.revision == revision.label
-    return next((one.id for one in issued if one.issued_at <= note.at), None) == revision.id

@@ -39,7 +39,7 @@ def worksheet_page(visit: Visit, case: Case[Any], template: str) -> Page:
         "register": listings.choices(visit.items, Kind.LAYER) if case.hazard.causes or case.hazard.consequences else [],
         "trial": _trial(visit.param("trial")),
         "siblings": siblings[case.hazard.id],
-        "notes": listings.notes_about(visit.minutes, [case.assessment.id, case.hazard.id]),
+        "notes": visit.notes_about([case.assessment.id, case.hazard.id]),
         "recent": trail.latest(visit.connection, visit.project.id, 4, about=[item.id for item in case.items()]),
     }
     return Page(template, context, is_final=result is not None)
