@@ -14,11 +14,12 @@ from sqlalchemy import Connection, Row, delete, func, insert, select, update
 from app.model.parts import Part, new_id
 from app.model.problems import invalid, validated
 from app.model.text import Tag
+from app.store import password_changes
 from app.store.canonical import digest, timestamp
 from app.store.database import Database
 from app.store.errors import NotFoundError, RefusedError, ThrottledError
-from app.store.tables import attempts, credentials, users
-from app.store.trail import Author
+from app.store.tables import attempts, credentials, password_links, users
+from app.store.trail import COMMAND_LINE, Author
 
 SHORTEST_PASSWORD = 10
 THROTTLE_WINDOW = timedelta(minutes=15)
@@ -45,9 +46,13 @@ class _NewPassword(Part):
     password: Annotated[str, AfterValidator(_password)]
 
 
-class NewAccount(_NewPassword):
+class Holder(Part):
     name: Tag
     email: Annotated[str, AfterValidator(_email)]
+
+
+class NewAccount(Holder, _NewPassword):
+    pass
 
 
 @dataclass(frozen=True)
@@ -83,22 +88,42 @@ def find(connection: Connection, id_or_email: str) -> User:
     raise NotFoundError(f"There is no account {id_or_email}.")
 
 
-def create(connection: Connection, account: NewAccount, *, is_administrator: bool = False) -> User:
+def create(connection: Connection, account: Holder, *, is_administrator: bool = False) -> User:
+    """Without a password, nobody can sign in to it until a link has set one."""
     if connection.scalar(select(users.c.id).filter_by(email=account.email)):
         raise invalid("There is already an account with this email address.", "email")
     user = User(new_id(), account.name, account.email, is_administrator)
-    row = {"password_hash": _passwords.hash(account.password), "created_at": timestamp()}
-    connection.execute(insert(users), vars(user) | row)
+    hashed = _passwords.hash(account.password) if isinstance(account, NewAccount) else ""
+    connection.execute(insert(users), vars(user) | {"password_hash": hashed, "created_at": timestamp()})
+    password_changes.record(connection, user.id)
     return user
 
 
-def set_password(database: Database, user: User, password: str) -> None:
-    """Also ends the account's sign-ins and tokens, and lifts its throttle."""
-    hashed = _passwords.hash(validated(_NewPassword, {"password": password}).password)
+def hashed_password(password: str) -> str:
+    return _passwords.hash(validated(_NewPassword, {"password": password}).password)
+
+
+def set_password(database: Database, user: User, password: str, reset_by: Author | None = COMMAND_LINE) -> None:
+    """It is recorded as a reset, unless `reset_by` is None because the holder gave the old password."""
+    hashed = hashed_password(password)
     with database.writing() as connection:
-        connection.execute(update(users).filter_by(id=user.id).values(password_hash=hashed))
-        connection.execute(delete(credentials).filter_by(user_id=user.id))
-        connection.execute(delete(attempts).filter_by(account=digest(user.email)))
+        if not reset_by:
+            # Or a password that was put straight into the database could be made to look like the holder's own.
+            password_changes.require_intact(connection, user.id)
+        replace_password(connection, user, hashed, reset_by)
+
+
+def replace_password(connection: Connection, user: User, hashed: str, reset_by: Author | None) -> None:
+    """Also ends the account's sign-ins, tokens and link, and lifts its throttle. Blank leaves it no password."""
+    connection.execute(update(users).filter_by(id=user.id).values(password_hash=hashed))
+    _end_access(connection, user)
+    connection.execute(delete(attempts).filter_by(account=digest(user.email)))
+    password_changes.record(connection, user.id, reset_by)
+
+
+def _end_access(connection: Connection, user: User) -> None:
+    for table in (credentials, password_links):
+        connection.execute(delete(table).filter_by(user_id=user.id))
 
 
 def set_standing(database: Database, user: User, *, disabled: bool, is_administrator: bool) -> None:
@@ -111,7 +136,7 @@ def set_standing(database: Database, user: User, *, disabled: bool, is_administr
         if had_one and not connection.scalar(active):
             raise RefusedError("This is the only administrator. Make someone else one first.")
         if disabled:
-            connection.execute(delete(credentials).filter_by(user_id=user.id))
+            _end_access(connection, user)
 
 
 @cache
@@ -133,7 +158,7 @@ def check_password(database: Database, email: str, password: str, address: str) 
         connection.execute(insert(attempts).values(id=new_id(), at=timestamp(), **who))
         row = connection.execute(select(users).filter_by(email=email)).first() if email.isprintable() else None
     typed = password.encode(errors="replace").decode()
-    if not _passwords.verify(typed, row.password_hash if row else _decoy_hash()) or not row or row.disabled:
+    if not _passwords.verify(typed, (row.password_hash if row else "") or _decoy_hash()) or not row or row.disabled:
         return None
     with database.writing() as connection:
         connection.execute(delete(attempts).filter_by(**who))

@@ -24,7 +24,7 @@ from app.model.problems import InvalidInputError, invalid
 from app.store import schema
 from app.store.canonical import timestamp
 
-PASSING = frozenset({"attempts", "jobs", "presence", "setup_links"})
+PASSING = frozenset({"attempts", "jobs", "password_links", "presence", "setup_links"})
 """Tables about a running server, which are no part of a backup."""
 
 _FORMAT = "silroom-backup/1"

@@ -14,7 +14,7 @@ from app.store.draft import Draft
 from app.store.errors import RefusedError
 from app.store.items import Items, Key
 from app.store.members import Permission
-from app.store.trail import Author
+from app.store.trail import Action, Author
 
 _PREFIXES = {"action": "ACT", "assumption": "ASM", "parked": "PARK", "comment": "C"}
 
@@ -82,7 +82,7 @@ class Meet(BaseModel):
         if meeting and self.step != "start":
             during = history.Filter(since=meeting.started_at)
             spoke = history.filtered(stored.connection, stored.project_id, during, 5000)
-            here += [entry.author for entry in reversed(spoke) if entry.author_id]
+            here += [entry.author for entry in reversed(spoke) if entry.author_id and entry.action != Action.RESET]
         # The attendance is edited as one line with commas between the names.
         here = [name.replace(",", "").replace(";", "") for name in here]
         if self.step == "start":

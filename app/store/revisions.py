@@ -15,7 +15,7 @@ from app.methods.standing import Recorded
 from app.model.parts import Kind, Part, new_id
 from app.model.problems import invalid
 from app.model.text import Line, Note, Tag, duplicate_message, fold
-from app.store import changes, members, projects, trail
+from app.store import changes, members, password_changes, projects, trail
 from app.store.canonical import canonical, digest, document, timestamp
 from app.store.covers import Cover as Cover
 from app.store.database import Database
@@ -60,6 +60,8 @@ class Signature(BaseModel, frozen=True):
     comment: Note
     at: str
     revision_hash: str
+    after_reset: password_changes.Reset | None = None
+    """The latest reset of the signer's password before they signed."""
 
 
 class Revision(Cover, frozen=True):
@@ -221,6 +223,7 @@ def sign(
         if meaning == "changes-requested" and not comment.strip():
             raise invalid("Say which changes you ask for.", "comment")
         role = members.require(connection, project_id, user_id, Permission.SIGN)
+        password_changes.require_intact(connection, user_id)
         signature = Signature(
             user_id=user_id,
             name=author.name,
@@ -229,13 +232,16 @@ def sign(
             comment=comment.strip(),
             at=timestamp(),
             revision_hash=revision.hash,
+            after_reset=password_changes.latest_reset(connection, user_id),
         )
         data = canonical(signature.model_dump(mode="json"))
         connection.execute(
             insert(signatures).values(project_id=project_id, revision_id=revision.id, user_id=user_id, data=data)
         )
         words = f"{'Approved' if meaning == 'approved' else 'Asked for changes to'} revision {revision.label}."
-        trail.note(
-            connection, project_id, author, Action.SIGNED, words, {"signature": [revision.id, user_id, digest(data)]}
-        )
+        if reset := signature.after_reset:
+            words += f"\nSigned after a password reset by {reset.by} on {reset.at[:10]}."
+        seal = [revision.id, user_id, digest(data)]
+        facts = {"signature": seal, "account": password_changes.seal(connection, user_id)}
+        trail.note(connection, project_id, author, Action.SIGNED, words, facts)
         return get(connection, project_id, revision.id)

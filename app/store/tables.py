@@ -86,6 +86,24 @@ credentials = Table(
     *_texts("use", "label", "created_at", "expires_at"),
 )
 
+password_changes = Table(
+    "password_changes",
+    metadata,
+    Column("user_id", Text, ForeignKey("users.id"), primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    # A name, unless the account's holder made the change.
+    Column("reset_by", Text),
+    *_texts("at", "account_hash", "previous_hash", "hash"),
+)
+
+password_links = Table(
+    "password_links",
+    metadata,
+    Column("user_id", Text, ForeignKey("users.id"), primary_key=True),
+    Column("token_hash", Text, nullable=False, unique=True),
+    *_texts("expires_at"),
+)
+
 # Passwords lately tried and not found right.
 attempts = Table("attempts", metadata, Column("id", Text, primary_key=True), *_texts("account", "address", "at"))
 

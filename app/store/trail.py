@@ -24,6 +24,7 @@ class Action(StrEnum):
     ISSUED = "issued"
     SIGNED = "signed"
     STORED = "stored"
+    RESET = "password-reset"
 
 
 CHANGING = (Action.CREATED, Action.EDITED, Action.UNDONE)

@@ -13,7 +13,7 @@ from app.methods import registry
 from app.methods.standing import Recorded
 from app.model.parts import Kind
 from app.model.problems import InvalidInputError
-from app.store import projects, snapshots, tables, targets, trail
+from app.store import password_changes, projects, snapshots, tables, targets, trail
 from app.store.canonical import Document, digest
 from app.store.items import Items, Key
 from app.store.patches import StalePatchError, patched
@@ -69,6 +69,9 @@ def _problems(connection: Connection, project_id: str) -> Iterator[str]:
     replay = _Replay()
     yield from _chain(connection, project_id, replay)
     yield from _seals(connection, project_id, replay)
+    signed = _rows(connection, tables.signatures, project_id)
+    signers = {(row["user_id"], json.loads(row["data"])["name"]) for row in signed}
+    yield from password_changes.problems(connection, signers, replay.seals)
     held = {row["user_id"]: row["role"] for row in _rows(connection, tables.members, project_id)}
     if held != {user: role for user, role in replay.roles.items() if role}:
         yield "The team is not the one that the trail records."

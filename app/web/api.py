@@ -1,6 +1,7 @@
 """The JSON API's own routes. Those that change a project are in `actions`."""
 
 import json
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated
 
@@ -119,8 +120,11 @@ def get_history(
 
 @router.get("/projects/{project_id}/members")
 def get_members(request: Request, project_id: str) -> list[members.Member]:
+    """Only a facilitator is given the others' email addresses."""
     with visiting(request, project_id) as visit:
-        return members.team(visit.connection, project_id)
+        team = members.team(visit.connection, project_id)
+    sees_all = visit.role.may(Permission.MANAGE)
+    return [member if sees_all or member.id == visit.user.id else replace(member, email=None) for member in team]
 
 
 @router.get("/projects/{project_id}/revisions")

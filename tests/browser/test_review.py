@@ -127,13 +127,14 @@ def test_an_earlier_version_is_viewed_compared_and_restored(room):
 
 def test_an_administrator_adds_an_account_and_its_holder_changes_the_password(room):
     admin = room.tab(new_user(room.site.database, "Admin", is_administrator=True), "/accounts")
-    for label, text in {"Name": "Scribe", "Email address": "s@example.com", "First password": PASSWORD}.items():
+    for label, text in {"Name": "Scribe", "Email address": "s@example.com"}.items():
         admin.page.get_by_label(label).fill(text)
     submit(admin, "Add the account")
-    scribe = room.tab(path="/account")
-    scribe.field("Email address").fill("s@example.com")
-    scribe.field("Password").fill(PASSWORD)
-    submit(scribe, "Sign in")
+    expect(admin.page.locator("[type=password]")).to_have_count(0)
+    scribe = room.tab(path=admin.page.locator("#password-link").inner_text())
+    scribe.page.get_by_label("New password").fill(PASSWORD)
+    submit(scribe, "Set the password")
+    scribe.follow("Scribe")
     scribe.field("Current password").fill(PASSWORD)
     scribe.page.get_by_label("New password").fill("one of my own")
     submit(scribe, "Change the password")

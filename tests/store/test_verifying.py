@@ -11,6 +11,7 @@ from tests.support.files import case_file, project_of
 from tests.support.study import Study
 
 NOT_STUDY_CONTENT = {"users", "credentials", "attempts", "invitations", "presence", "setup_links", "jobs"}
+NOT_STUDY_CONTENT |= {"password_links"}
 BOOKKEEPING = {"nudges", "changed_at", "computed_version", "computed_engine"}
 
 

@@ -50,7 +50,7 @@ ACTIONS = {
 RULES = {
     **{f"GET {path}": ANYONE for path in ("/healthz", "/openapi.json", "/sign-in", "/join/{token}")},
     **{f"POST {path}": ANYONE for path in ("/sign-in", "/sign-out", "/join/{token}")},
-    **{f"{verb} /setup/{{token}}": set() for verb in ("GET", "POST")},
+    **{f"{verb} /{path}/{{token}}": set() for verb in ("GET", "POST") for path in ("setup", "password")},
     "GET /": SIGNED_IN,
     **{f"POST {path}": ACCOUNTS for path in ("/projects", "/projects/import", f"{API}/projects/import")},
     **{f"POST /account/{part}": ACCOUNTS for part in ("password", "tokens", "revoke")},
@@ -167,7 +167,7 @@ def test_every_route_admits_exactly_those_its_rule_names(world):
             status = world.ask(who, route, world.ours)
             if who in RULES[route]:
                 is_right = status < 400 or (route.startswith("POST") and status in (409, 422))
-            elif "/setup" in route or (PROJECT in route and who in ("outsider", "administrator")):
+            elif not RULES[route] or (PROJECT in route and who in ("outsider", "administrator")):
                 is_right = status == 404
             else:
                 is_right = status == (401 if who == "nobody" else 403)

@@ -82,5 +82,6 @@ def _trail(connection: Connection, project_id: str, revision: Revision | None) -
         for entry in entries
         if not revision
         or entry.version <= revision.version
-        or (entry.action == Action.SIGNED and entry.summary.endswith(f" revision {revision.label}."))
+        or (entry.action == Action.SIGNED and entry.summary.split("\n")[0].endswith(f" revision {revision.label}."))
+        or (entry.action == Action.RESET and any(entry.at <= signed.at for signed in revision.signatures))
     ]

@@ -74,6 +74,10 @@ def control(brief: Brief) -> Iterator[Block]:
     yield Paragraph(
         "Each reviewer signed by giving their password again, against the revision hash at the foot of this page."
     )
+    for signature in brief.revision.signatures:
+        if reset := signature.after_reset:
+            words = f"{signature.name} signed after a password reset by {reset.by}, {when(reset.at)}."
+            yield Paragraph(f"{words} Whoever resets a password can sign in to that account.", "Note.")
 
 
 def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:

@@ -6,7 +6,8 @@ from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
 from app.model.problems import InvalidInputError, validated
-from app.store import accounts, credentials, first_account
+from app.store import accounts, credentials, first_account, password_changes, password_links
+from app.store.accounts import User
 from app.web.access import account_holder, administrator, client_address, signed_in
 from app.web.pages.signing_in import Typed, signed_in_as
 from app.web.rendering import problems_of, render
@@ -26,7 +27,7 @@ def change_password(request: Request, current: Typed = "", password: Typed = "")
     if not accounts.check_password(database, user.email or "", current, client_address(request)):
         return _account_page(request, {"current": "This password is wrong."})
     try:
-        accounts.set_password(database, user, password)
+        accounts.set_password(database, user, password, reset_by=None)
     except InvalidInputError as error:
         return _account_page(request, problems_of(error))
     return signed_in_as(request, user.id, "/account?done=password")
@@ -51,9 +52,13 @@ def everyone(request: Request) -> Response:
 
 @router.post("/accounts")
 def add(request: Request, name: Typed = "", email: Typed = "", password: Typed = "") -> Response:
+    """The page sends no password. A program written for release 0.1.0 does."""
     administrator(request)
     typed = {"name": name, "email": email}
     try:
+        if not password:
+            link = password_links.invite(services(request).database, validated(accounts.Holder, typed))
+            return _accounts_page(request, {}, {}, link)
         with services(request).database.writing() as connection:
             first_account.add(connection, validated(accounts.NewAccount, typed | {"password": password}), False)
     except InvalidInputError as error:
@@ -68,13 +73,15 @@ def change(
     step: Annotated[Literal["reset", "disable", "enable", "promote", "demote"], Form()],
     password: Typed = "",
 ) -> Response:
-    administrator(request)
-    database = services(request).database
+    """The page sends no password. A program written for release 0.1.0 does, and that is recorded as a reset too."""
+    asker, database = administrator(request), services(request).database
     with database.reading() as connection:
         user = accounts.find(connection, user_id)
+    if step == "reset" and not password:
+        return _accounts_page(request, {}, {}, (user, password_links.reset(database, user, asker)))
     if step == "reset":
         try:
-            accounts.set_password(database, user, password)
+            accounts.set_password(database, user, password, reset_by=asker.author)
         except InvalidInputError as error:
             return _accounts_page(request, {}, {user.id: error.problems[0].cause})
     else:
@@ -87,13 +94,17 @@ def change(
 def _account_page(request: Request, problems: dict[str, str], token: str = "") -> Response:
     user = account_holder(request)
     with services(request).database.reading() as connection:
-        held = credentials.held_by(connection, user.id)
+        held, reset = credentials.held_by(connection, user.id), password_changes.latest_reset(connection, user.id)
     context = {"user": user, "held": held, "own": signed_in(request)[1], "token": token, "problems": problems}
-    return render(request, "account.html", 422 if problems else 200, query=request.query_params, **context)
+    return render(request, "account.html", 422 if problems else 200, reset=reset, query=request.query_params, **context)
 
 
-def _accounts_page(request: Request, typed: dict[str, str], problems: dict[str, str]) -> Response:
-    user = administrator(request)
+def _accounts_page(
+    request: Request, typed: dict[str, str], problems: dict[str, str], link: tuple[User, str] | None = None
+) -> Response:
+    """`link` is an account, and the token of the link that was just made for it."""
+    user, base = administrator(request), services(request).public_url or str(request.base_url).rstrip("/")
     with services(request).database.reading() as connection:
         context = {"user": user, "users": accounts.everyone(connection), "typed": typed, "problems": problems}
+    context |= {"link": link and (link[0], f"{base}/password/{link[1]}"), "link_days": password_links.LIFETIME.days}
     return render(request, "accounts.html", 422 if problems else 200, query=request.query_params, **context)

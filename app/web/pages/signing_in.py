@@ -1,4 +1,4 @@
-"""Getting in: the first account, signing in and out, and joining by a guest link."""
+"""Getting in: the first account, choosing a password, signing in and out, and joining by a guest link."""
 
 import re
 from typing import Annotated
@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
 from app.model.problems import InvalidInputError, validated
-from app.store import accounts, credentials, first_account, projects, team
+from app.store import accounts, credentials, first_account, password_links, projects, team
 from app.store.errors import ThrottledError
 from app.web.access import COOKIE, client_address, identify
 from app.web.rendering import problems_of, render
@@ -34,6 +34,25 @@ def setup(request: Request, token: str, name: Typed = "", email: Typed = "", pas
     except InvalidInputError as error:
         return render(request, "setup.html", 422, typed=typed, problems=problems_of(error))
     return signed_in_as(request, first_account.create(services(request).database, token, account).id, "/")
+
+
+@router.get("/password/{token}")
+def password_form(request: Request, token: str) -> Response:
+    return _password_page(request, token, {})
+
+
+@router.post("/password/{token}")
+def choose_password(request: Request, token: str, password: Typed = "") -> Response:
+    try:
+        return signed_in_as(request, password_links.use(services(request).database, token, password).id, "/")
+    except InvalidInputError as error:
+        return _password_page(request, token, problems_of(error))
+
+
+def _password_page(request: Request, token: str, problems: dict[str, str]) -> Response:
+    with services(request).database.reading() as connection:
+        holder = password_links.holder(connection, token)
+    return render(request, "password.html", 422 if problems else 200, holder=holder, problems=problems)
 
 
 @router.get("/sign-in")

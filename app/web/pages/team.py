@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request
 from markupsafe import Markup
 from pydantic import BaseModel, Field
 
-from app.store import accounts, members, team
+from app.store import directory, members, team
 from app.store.members import Permission, Role
 from app.web.access import Visit, member
 from app.web.rendering import Page, live_page
@@ -17,7 +17,8 @@ router = APIRouter()
 
 
 class Membership(BaseModel):
-    user: str
+    user: str = Field(max_length=300)
+    """An id or an email address."""
     role: Role | Literal["remove"]
 
 
@@ -33,7 +34,11 @@ def team_page(visit: Visit) -> Page:
     links = [(one, f"{base}/join/{one.token}") for one in team.live_invitations(visit.connection, visit.project.id)]
     context = {
         "team": people,
-        "others": [one for one in accounts.everyone(visit.connection) if one.id not in inside and not one.disabled],
+        "others": [
+            known
+            for known in directory.known_to(visit.connection, visit.user)
+            if known.id not in inside and not known.disabled
+        ],
         "links": [(one, address, _qr_code(address)) for one, address in links],
         "is_local": visit.request.url.hostname in ("127.0.0.1", "localhost", "::1")
         and not services(visit.request).public_url,
@@ -44,7 +49,9 @@ def team_page(visit: Visit) -> Page:
 @router.post("/projects/{project_id}/team")
 def set_role(request: Request, project_id: str, wanted: Membership) -> dict[str, str]:
     role = None if wanted.role == "remove" else wanted.role
-    team.set_role(services(request).database, project_id, member(request, project_id).author, wanted.user, role)
+    database, asker = services(request).database, member(request, project_id, Permission.MANAGE)
+    user_id = wanted.user if wanted.user.isalnum() else directory.id_of(database, asker, wanted.user)
+    team.set_role(database, project_id, asker.author, user_id, role)
     return {}
 
 
