@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+from typing import NamedTuple
 
 from app.model.problems import invalid
 
@@ -23,6 +24,23 @@ CODE_PAGES = {
 }
 
 
+class JsonSize(NamedTuple):
+    """What parsing would cost, found without parsing: three bytes of `{},` become hundreds in memory."""
+
+    containers: int = 0
+    commas: int = 0
+
+    def plus(self, chunk: bytes) -> "JsonSize":
+        return JsonSize(self.containers + chunk.count(b"{") + chunk.count(b"["), self.commas + chunk.count(b","))
+
+    def exceeds(self, limit: "JsonSize") -> bool:
+        return self.containers > limit.containers or self.commas > limit.commas
+
+
+# A study of 20 MB with large F matrices and no white space has 430,000 and 1,500,000.
+_FILE_JSON = JsonSize(containers=500_000, commas=2_000_000)
+
+
 def require_small(content: bytes) -> None:
     if len(content) > MAX_FILE_BYTES:
         raise invalid(f"The file is larger than the limit of {MAX_FILE_BYTES // 1024**2} MB.")
@@ -31,6 +49,9 @@ def require_small(content: bytes) -> None:
 def decode_json(content: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A code page is never guessed."""
     require_small(content)
+    # An object with anything in it takes more than ten bytes, so only a file of empty ones is denser than this.
+    if JsonSize().plus(content).exceeds(_FILE_JSON) or content.count(b"{") > 20_000 + len(content) // 10:
+        raise invalid("The file holds more values than a project can. Split it into several projects.")
     try:
         return content.decode(json.detect_encoding(content)).lstrip("\ufeff")
     except UnicodeDecodeError as error:

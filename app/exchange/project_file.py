@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
+from itertools import islice
 from typing import Any
 
 from app.exchange.decoding import decode_json
@@ -24,6 +25,9 @@ from app.model.text import duplicate_message, fold
 FORMAT_VERSION = 1
 FORMAT = f"silroom/{FORMAT_VERSION}"
 _MOST_PROBLEMS = 20
+_PROBLEMS_TO_GIVE_UP = 1_000
+_MOST_FIELDS = 100_000
+"""In one item. Each that Silroom does not know would cost an error."""
 
 _LISTS: dict[str, type[Item]] = {
     "sifs": Sif,
@@ -45,11 +49,14 @@ def read_project(content: bytes) -> Project:
     details = _read_item(Details, data, (), problems)
     if details and criteria and not problems:
         project = Project(details, criteria, **lists)
-        problems = list(_unknown_names(project))
+        problems = list(islice(_unknown_names(project), _PROBLEMS_TO_GIVE_UP + 1))
         if not problems:
             return project
     if len(problems) > _MOST_PROBLEMS:
-        problems[_MOST_PROBLEMS:] = [Problem((), f"There are {len(problems) - _MOST_PROBLEMS:,} more problems.")]
+        at_least = "at least " if len(problems) > _PROBLEMS_TO_GIVE_UP else ""
+        problems[_MOST_PROBLEMS:] = [
+            Problem((), f"There are {at_least}{len(problems) - _MOST_PROBLEMS:,} more problems.")
+        ]
     raise InvalidInputError(*problems)
 
 
@@ -107,12 +114,25 @@ def _check_format(found: object) -> None:
 
 def _read_item(shape: type[ItemT], data: object, place: tuple[str, ...], problems: list[Problem]) -> ItemT | None:
     try:
+        if _count_fields(data) > _MOST_FIELDS:
+            raise invalid(f"This has more than {_MOST_FIELDS:,} fields, which no item of a project can.")
         item = parse_item(shape.item_kind, data)
     except InvalidInputError as error:
         problems += error.under(*place)
         return None
     assert isinstance(item, shape)
     return item
+
+
+def _count_fields(data: object) -> int:
+    count, waiting = 0, [data]
+    while waiting:
+        if isinstance(node := waiting.pop(), dict):
+            count += len(node)
+            waiting += node.values()
+        elif isinstance(node, list):
+            waiting += node
+    return count
 
 
 def _read_list(key: str, shape: type[Item], rows: object, problems: list[Problem]) -> Iterator[Any]:
@@ -123,6 +143,8 @@ def _read_list(key: str, shape: type[Item], rows: object, problems: list[Problem
         return
     tags: set[str] = set()
     for index, row in enumerate(rows):
+        if len(problems) > _PROBLEMS_TO_GIVE_UP:
+            return
         place = (key, row_label(row, index))
         if item := _read_item(shape, row, place, problems):
             if fold(item.label) in tags:

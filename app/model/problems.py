@@ -11,6 +11,7 @@ from app.model.text import unknown_message
 
 P = TypeVar("P", bound=Part)
 
+_MOST_LISTED = 5_000
 _CAUSES = {
     "missing": "This cannot be left blank.",
     "extra_forbidden": "Silroom has no field of this name here. Check its spelling.",
@@ -48,6 +49,9 @@ def validated(shape: type[P], data: object) -> P:
     try:
         return shape.model_validate(data)
     except ValidationError as error:
+        # Spelling out each one costs far more than finding it did.
+        if error.error_count() > _MOST_LISTED:
+            raise invalid(f"There are {error.error_count():,} problems here, too many to list.") from None
         problems = (Problem(tuple(_place(data, found["loc"])), _cause(found)) for found in error.errors())
         raise InvalidInputError(*problems) from None
 

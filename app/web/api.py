@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated
 
-from fastapi import APIRouter, Body, Depends, Query, Request
+from fastapi import APIRouter, Depends, Query, Request
 from fastapi.security import HTTPBearer
 from pydantic import AwareDatetime, BaseModel, JsonValue
 
@@ -63,11 +63,28 @@ def list_projects(request: Request) -> list[ProjectSummary]:
         ]
 
 
-@router.post("/projects/import", status_code=201)
-def import_project(request: Request, file: Annotated[Json, Body(description="A project file.")]) -> ProjectSummary:
+async def _unparsed_body(request: Request) -> bytes:
+    """A declared body would be parsed on the event loop, and with no limit on what that costs."""
+    return await request.body()
+
+
+_FILE_BODY = {
+    "required": True,
+    "content": {"application/json": {"schema": {"type": "object", "description": "A project file."}}},
+}
+
+
+@router.post(
+    "/projects/import",
+    status_code=201,
+    openapi_extra={"requestBody": _FILE_BODY},
+    responses={422: {"description": "The file is not sound."}},
+)
+def import_project(request: Request, file: Annotated[bytes, Depends(_unparsed_body)]) -> ProjectSummary:
     author = account_holder(request).author
-    project = read_project(json.dumps(file).encode())
-    return get_project(request, projects.create(services(request).database, author, project, "the API"))
+    with services(request).importing:
+        project_id = projects.create(services(request).database, author, read_project(file), "the API")
+    return get_project(request, project_id)
 
 
 @router.get("/projects/{project_id}")

@@ -14,6 +14,7 @@ from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
 from app.web import actions, api, errors, stream
+from app.web.body_limits import BodyLimits
 from app.web.doorman import Doorman
 from app.web.guard import Guard
 from app.web.hub import Hub
@@ -82,6 +83,7 @@ def create_app(
 
     app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None)
     app.state.services = shared
+    app.add_middleware(BodyLimits)
     app.add_middleware(Guard, offline=offline, hosts=[*hosts, urlsplit(public_url).hostname or ""])
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))

@@ -17,6 +17,7 @@ from app.model.problems import InvalidInputError
 from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
 from app.store.members import NO_SUCH_PROJECT
 from app.web.access import API, SignInNeededError
+from app.web.body_limits import UnreadBodyError
 from app.web.rendering import render
 
 log = logging.getLogger(__name__)
@@ -31,6 +32,7 @@ def install(app: FastAPI) -> None:
 
 
 def _answer(request: Request, error: Exception) -> Response:
+    error = error.cause if isinstance(error, UnreadBodyError) else error
     status, body = _explain(error)
     if "text/html" not in request.headers.get("accept", "") or request.url.path.startswith(API):
         return JSONResponse(body, status)

@@ -1,4 +1,4 @@
-"""What every request passes through: security headers, the host and same-origin checks, and the size limit."""
+"""What every request passes through: security headers, and the host and same-origin checks."""
 
 import ipaddress
 import socket
@@ -6,17 +6,12 @@ from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.exceptions import HTTPException
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-
-from app.exchange.decoding import MAX_FILE_BYTES
 
 HTMX_FILE = "vendor/htmx-4.0.1.min.js"
 HTMX_CDN = "https://cdn.jsdelivr.net/npm/htmx.org@4.0.1/dist/htmx.min.js"
 HTMX_INTEGRITY = "sha384-Qp9rdC8H7EqOoX+nR0P3RPG2Noji+qdwJlGpfzwQJsfOpp3sGwIdSP9xO3+UlEhn"
-
-_MAX_REQUEST_BYTES = 1024 * 1024
 
 
 class Guard:
@@ -39,17 +34,6 @@ class Guard:
             await self.app(scope, receive, send)
             return
         headers = Headers(scope=scope)
-        is_upload = scope["path"].endswith("/import")
-        limit, received = _MAX_REQUEST_BYTES + is_upload * MAX_FILE_BYTES, 0
-
-        async def receive_within_limit() -> Message:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > limit:
-                most = (MAX_FILE_BYTES if is_upload else _MAX_REQUEST_BYTES) // 1024**2
-                raise HTTPException(413, f"This is larger than the limit of {most} MB.")
-            return message
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
@@ -63,7 +47,7 @@ class Guard:
             handler = PlainTextResponse("This server does not answer to that name. See SILROOM_ALLOWED_HOSTS.", 400)
         elif scope["method"] not in ("GET", "HEAD") and _is_cross_origin(headers):
             handler = PlainTextResponse("This request came from another site, so it was refused.", 403)
-        await handler(scope, receive_within_limit, send_with_headers)
+        await handler(scope, receive, send_with_headers)
 
     def _is_known(self, host: str) -> bool:
         """Another site could point its own name at this server. It cannot do so with a bare address."""

@@ -1,6 +1,7 @@
 """What one running application shares between requests."""
 
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from starlette.requests import HTTPConnection
@@ -27,6 +28,8 @@ class Services:
     offline: bool
     public_url: str
     """The address that others reach this server by, if it is known."""
+    importing: threading.Lock = field(default_factory=threading.Lock)
+    """Held while an upload is parsed, so that several at once take no more memory than one."""
 
 
 def services(request: HTTPConnection) -> Services:

@@ -61,8 +61,9 @@ def import_sheet(
         chosen = Choices.model_validate_json(choices)
     except ValidationError as error:
         raise invalid(f"The choices cannot be read: {error.errors()[0]['msg']}.") from None
-    book = open_book(file.file.read(MAX_FILE_BYTES + 1), file.filename or "", chosen.encoding)
-    plan = plan_import(book, chosen, project)
+    with services(request).importing:
+        book = open_book(file.file.read(MAX_FILE_BYTES + 1), file.filename or "", chosen.encoding)
+        plan = plan_import(book, chosen, project)
     if confirmed != plan.digest or plan.is_blocked:
         return _preview(request, plan, project, has_moved=bool(confirmed))
     database = services(request).database

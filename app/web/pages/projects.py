@@ -44,7 +44,8 @@ def import_file(request: Request, file: UploadFile | None = None) -> Response:
     try:
         if not (file and file.filename):
             raise invalid("Choose a project file first.")
-        return _create(request, read_project(file.file.read()), f"the file {file.filename}")
+        with services(request).importing:
+            return _create(request, read_project(file.file.read()), f"the file {file.filename}")
     except InvalidInputError as error:
         lead = f"{file.filename} was not imported.\n" if file and file.filename else ""
         return _home(request, {}, {"file": f"{lead}{error}"})
