@@ -97,7 +97,9 @@ def export(
     from app.store import projects
 
     with open_database() as database, database.reading() as connection:
-        write_out(write_project(projects.load(connection, projects.find(connection, project))), output)
+        write_out(
+            write_project(_warning_of_twins(projects.load(connection, projects.find(connection, project)))), output
+        )
 
 
 @cli.command()
@@ -147,4 +149,12 @@ def _read(file: Path) -> "Project":
     from app.exchange.project_file import read_project
 
     with refusing(f"{file}: "), file.open("rb") as stream:
-        return read_project(stream.read(MAX_FILE_BYTES + 1))
+        return _warning_of_twins(read_project(stream.read(MAX_FILE_BYTES + 1)))
+
+
+def _warning_of_twins(project: "Project") -> "Project":
+    from app.model import twins
+
+    for warning in twins.in_project(project):
+        typer.echo(f"Warning: {warning}", err=True)
+    return project

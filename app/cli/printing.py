@@ -9,6 +9,7 @@ from typing import Any
 from app.methods.method import Case
 from app.methods.registry import METHODS
 from app.methods.result import Result
+from app.model.appearance import without_direction_controls
 from app.model.project import Project
 
 Results = Sequence[tuple[Case[Any], Result]]
@@ -53,4 +54,4 @@ def _columns(rows: list[list[str]]) -> Iterator[str]:
 
 def _plain(text: str) -> str:
     """Without the control characters that a terminal would obey."""
-    return re.sub("[\x00-\x1f\x7f-\x9f]", " ", text)
+    return re.sub("[\x00-\x1f\x7f-\x9f]", " ", without_direction_controls(text))

@@ -8,8 +8,9 @@ from typing import Protocol
 
 from sqlalchemy import Connection, select, update
 
+from app.model.appearance import without_direction_controls
 from app.model.project import Details
-from app.store import integrity, members, minute_rules, trail, words
+from app.store import integrity, members, minute_rules, trail, twin_checks, words
 from app.store.canonical import timestamp
 from app.store.database import Database, Write
 from app.store.draft import Draft
@@ -36,7 +37,10 @@ class Effect:
 
 
 class Edit(Protocol):
-    """It needs Permission.EDIT, unless it has a `permission` of its own."""
+    """It needs Permission.EDIT, unless it has a `permission` of its own.
+
+    One that brings back or imports what exists elsewhere has `keeps_twins`, since it must not be refused for them.
+    """
 
     def apply(self, draft: Draft, author: Author) -> Effect | None: ...
 
@@ -86,11 +90,14 @@ def apply(
         minute_rules.enforce(draft, author)
         summary = [line for effect in effects for line in effect.summary] or words.describe(draft, asked)
         integrity.settle(draft, clear_uses)
+        if not all(getattr(edit, "keeps_twins", False) for edit in edits):
+            twin_checks.refuse_new(draft)
         patches = draft.patches()
         if clear_uses:
             summary += words.describe(draft, [patch for patch in patches if patch not in asked])
         elif patches != asked:
             summary.append("Everything that refers to it was updated.")
+        summary = [without_direction_controls(line) for line in summary]
         save(draft)
 
         undoes = next((effect.undoes for effect in effects if effect.undoes), None)

@@ -11,7 +11,7 @@ from app.model.prevention import Layer
 from app.model.problems import invalid, validated
 from app.model.quantities import Pfd
 from app.model.text import fold, listed
-from app.store import registers
+from app.store import registers, twin_checks
 from app.store.draft import GONE, Draft, node_at
 from app.store.errors import NotFoundError
 from app.store.items import Key
@@ -74,7 +74,7 @@ def _refuse_twice(tag: str, credited: object) -> None:
 
 def _layer_meant(draft: Draft, hazard: Key, typed: str, from_library: bool) -> Key | None:
     """By its tag, or else its name. A library name is generic, so it means an existing layer only within one hazard."""
-    if key := draft.key_for(Kind.LAYER, typed):
+    if key := twin_checks.key_like(draft, Kind.LAYER, typed):
         return key
     item = draft.get(hazard)
     own = item.layer_tags if isinstance(item, Hazard) else []

@@ -1,5 +1,6 @@
 """What no change may do to notes and meetings. Undo and restore are held to it as edits are."""
 
+from app.model.appearance import appearance
 from app.model.minutes import Meeting, Minute
 from app.model.problems import invalid
 from app.model.text import fold
@@ -28,7 +29,11 @@ def enforce(draft: Draft, author: Author) -> None:
 
 
 def _refuse_former_tag(draft: Draft, key: Key, tag: str) -> None:
-    holders = {item for former, item in former_minutes.former_tags(draft.stored, key.kind) if former == fold(tag)}
+    holders = {
+        item
+        for former, item in former_minutes.former_tags(draft.stored, key.kind)
+        if appearance(former) == appearance(tag)
+    }
     if (present := draft.stored.key_for(key.kind, tag)) and present in draft.changed:
         holders.add(present.id)
     if holders and key.id not in holders:

@@ -51,6 +51,7 @@ class _Fill:
     project: Project
     origin: str
     permission = Permission.MANAGE
+    keeps_twins = True
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         for position, item in enumerate(self.project.items()):

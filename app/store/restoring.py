@@ -1,6 +1,6 @@
 """Bringing back an item, or the whole study, as it was. It is a new change, and can be undone."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -27,6 +27,8 @@ class Restore(BaseModel):
     op: Literal["restore"] = "restore"
     version: int = Field(ge=1, lt=2**31)
     item: tuple[Kind, str] | None = None
+
+    keeps_twins: ClassVar[bool] = True
 
     @property
     def permission(self) -> Permission:

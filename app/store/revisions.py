@@ -12,6 +12,7 @@ from sqlalchemy import Connection, insert, select
 from app import __version__
 from app.methods.registry import ENGINE_VERSION
 from app.methods.standing import Recorded
+from app.model.appearance import appearances
 from app.model.parts import Kind, Part, new_id
 from app.model.problems import invalid
 from app.model.text import Line, Note, Tag, duplicate_message, fold
@@ -158,7 +159,10 @@ def issue(
             raise ForbiddenError(changes.ARCHIVED)
         if not project.version == request.version == content.snapshot.version:
             raise RefusedError("The project has changed since you looked. Check what is open, and issue it again.")
-        if fold(request.label) in (fold(one.label) for one in earlier):
+        if any(
+            fold(request.label) == fold(other.label) or appearances(request.label) & appearances(other.label)
+            for other in earlier
+        ):
             raise invalid(duplicate_message(request.label, "revision"), "label")
         team = members.team(connection, project_id)
         reviewers = _reviewers(team, request.reviewers, author)

@@ -1,6 +1,6 @@
 """Undo, as a new change that reverses an earlier one."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection, select
@@ -26,6 +26,8 @@ class Undo(BaseModel):
 
     op: Literal["undo"] = "undo"
     entry: int | None = Field(default=None, ge=1, lt=2**31)
+
+    keeps_twins: ClassVar[bool] = True
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         connection, project_id = draft.stored.connection, draft.stored.project_id

@@ -10,6 +10,7 @@ from fastapi.security import HTTPBearer
 from pydantic import AwareDatetime, BaseModel, JsonValue
 
 from app.exchange.project_file import read_project, write_project
+from app.model import twins
 from app.model.problems import invalid
 from app.store import history, members, projects, revisions, snapshots
 from app.store.canonical import document
@@ -33,6 +34,10 @@ class ProjectSummary(BaseModel):
     version: int
     changed_at: str
     role: Role
+
+
+class ImportedProject(ProjectSummary):
+    warnings: list[str]
 
 
 class StoredItems(BaseModel):
@@ -80,11 +85,12 @@ _FILE_BODY = {
     openapi_extra={"requestBody": _FILE_BODY},
     responses={422: {"description": "The file is not sound."}},
 )
-def import_project(request: Request, file: Annotated[bytes, Depends(_unparsed_body)]) -> ProjectSummary:
+def import_project(request: Request, file: Annotated[bytes, Depends(_unparsed_body)]) -> ImportedProject:
     author = account_holder(request).author
     with services(request).importing:
-        project_id = projects.create(services(request).database, author, read_project(file), "the API")
-    return get_project(request, project_id)
+        project = read_project(file)
+        project_id = projects.create(services(request).database, author, project, "the API")
+    return ImportedProject(**dict(get_project(request, project_id)), warnings=twins.in_project(project))
 
 
 @router.get("/projects/{project_id}")

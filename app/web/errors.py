@@ -13,6 +13,7 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
+from app.model.appearance import without_direction_controls
 from app.model.problems import InvalidInputError
 from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
 from app.store.members import NO_SUCH_PROJECT
@@ -34,6 +35,7 @@ def install(app: FastAPI) -> None:
 def _answer(request: Request, error: Exception) -> Response:
     error = error.cause if isinstance(error, UnreadBodyError) else error
     status, body = _explain(error)
+    body["message"] = without_direction_controls(str(body["message"]))
     if "text/html" not in request.headers.get("accept", "") or request.url.path.startswith(API):
         return JSONResponse(body, status)
     if isinstance(error, SignInNeededError):

@@ -12,13 +12,14 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app.model.problems import InvalidInputError
-from app.store import listings, projects, snapshots
+from app.store import listings, projects, snapshots, twin_checks
 from app.store.credentials import Pass
 from app.store.errors import NotFoundError
 from app.store.items import Items
 from app.store.members import Permission
 from app.store.minuting import open_meeting
 from app.store.projects import Heading
+from app.web import direction
 from app.web.access import COOKIE, Visit, client_address, visiting
 from app.web.environment import templates
 from app.web.page_cache import Rendered
@@ -28,7 +29,7 @@ from app.web.services import services
 
 def render(request: Request, template: str, status: int = 200, /, **context: object) -> HTMLResponse:
     html = templates.get_template(template).render(offline=services(request).offline, **context)
-    return HTMLResponse(html.encode(errors="replace"), status)
+    return HTMLResponse(direction.isolate(html).encode(errors="replace"), status)
 
 
 def problems_of(error: InvalidInputError) -> dict[str, str]:
@@ -121,6 +122,7 @@ def _render_view(view: View, visit: Visit, past: Version | None, present: Headin
         "going_on": None if past else open_meeting(visit.items),
         "comments": [] if past else listings.latest_comments(visit.items),
         "is_final": page.is_final,
+        "twins": partial(twin_checks.warnings, visit.items),
         "query": visit.request.query_params,
     }
     body = bytes(render(visit.request, page.template, **shared, **page.context).body)

@@ -21,6 +21,7 @@ from app.exchange.report.sifs import sif_section
 from app.methods import registry
 from app.methods.insight.model import Progress
 from app.methods.standing import standings_of
+from app.model.appearance import isolated
 from app.resources import TEMPLATES
 
 _CHARACTERS_ACROSS = 100
@@ -51,7 +52,7 @@ def typeset(brief: Brief, font_folder: Path | None, progress: Progress = lambda 
 
     def prepared(text: str, room: int | None) -> str:
         text = printable(unicodedata.normalize("NFC", text))
-        return breakable(text, room) if room else text.replace("system-ui, sans-serif", FONTS[0])
+        return isolated(breakable(text, room)) if room else text.replace("system-ui, sans-serif", FONTS[0])
 
     data = _mapped(content, prepared)
     data |= {"paper": brief.paper, "fonts": FONTS, "seal": brief.seal, "draft": not brief.is_approved}

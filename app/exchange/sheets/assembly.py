@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from app.exchange.project_file import FORMAT, read_project
 from app.exchange.sheets.ledger import Ledger, Place
 from app.methods.registry import SHAPES
+from app.model import twins
 from app.model.parts import Item, Kind, Part
 from app.model.portable import portable
 from app.model.problems import InvalidInputError
@@ -134,6 +135,8 @@ class Assembly:
             for problem in error.problems:
                 self.ledger.say("error", self._origins.get(problem.place[:2], Place()), str(problem))
             return None
+        for warning in twins.in_project(project):
+            self.ledger.say("warning", Place(), warning)
         old = {(item.item_kind, fold(item.label)): item for item in self.before.items()}
         pairs = (Change(old.get((item.item_kind, fold(item.label))), item) for item in project.items())
         changes = [one for one in pairs if not one.before or spelt(portable(one.before)) != spelt(portable(one.after))]

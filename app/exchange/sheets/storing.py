@@ -18,6 +18,7 @@ from app.store.trail import Author
 @dataclass(frozen=True)
 class Import:
     plan: Plan
+    keeps_twins = True
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         plan = self.plan
