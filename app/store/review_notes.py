@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 
 from app.model.minutes import Minute
-from app.store import former_minutes
+from app.store import former_minutes, imports
 from app.store.covers import Cover, covers
 from app.store.items import Items
 
 
 def of_revision(draft: Items, revision: Cover) -> list[Minute]:
-    issued = covers(draft.connection, draft.project_id)
+    """An imported note is of no review here, whichever revision or time it names."""
+    issued, imported = (
+        covers(draft.connection, draft.project_id),
+        imports.of_project(draft.connection, draft.project_id),
+    )
     return [
         note
         for note in former_minutes.every_note(draft)
-        if (review := _review_of(note, issued)) and review.id == revision.id
+        if note not in imported and (review := _review_of(note, issued)) and review.id == revision.id
     ]
 
 
@@ -30,7 +34,9 @@ def about(frozen: Items, draft: Items, revision: Cover, item_ids: Sequence[str])
 def must_stay(draft: Items, note: Minute) -> bool:
     """A program that uses the API need not name the revision, so a reviewer's comment on any item counts too."""
     review = _review_of(note, covers(draft.connection, draft.project_id))
-    return bool(review and (note.revision or (note.subject and note.by in review.reviewers.values())))
+    if not review or note in imports.of_project(draft.connection, draft.project_id):
+        return False
+    return bool(note.revision or (note.subject and note.by in review.reviewers.values()))
 
 
 def _review_of(note: Minute, issued: Sequence[Cover]) -> Cover | None:

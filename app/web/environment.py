@@ -18,7 +18,7 @@ from app.model.sil import Sil, band_limits
 from app.resources import TEMPLATES
 from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
-from app.web import glossary, guard
+from app.web import glossary, guard, import_marks
 from app.web.row_cache import kept_row
 
 
@@ -61,6 +61,7 @@ templates.filters.update(
     explained=glossary.explained,
     unbroken=glossary.unbroken,
 )
+templates.tests.update(imported=import_marks.is_imported)
 templates.globals.update(
     release=__version__,
     methods=METHODS,

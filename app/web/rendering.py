@@ -19,7 +19,7 @@ from app.store.items import Items
 from app.store.members import Permission
 from app.store.minuting import open_meeting
 from app.store.projects import Heading
-from app.web import direction
+from app.web import direction, import_marks
 from app.web.access import COOKIE, Visit, client_address, visiting
 from app.web.environment import templates
 from app.web.page_cache import Rendered
@@ -98,7 +98,11 @@ def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
 
 
 def _render(view: View, request: Request) -> Rendered:
-    with visiting(request, request.path_params["project_id"]) as visit, looking_back(visit) as (then, past):
+    with (
+        visiting(request, request.path_params["project_id"]) as visit,
+        import_marks.for_project(visit.connection, visit.project.id),
+        looking_back(visit) as (then, past),
+    ):
         return _render_view(view, then, past, visit.project)
 
 

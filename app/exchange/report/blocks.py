@@ -155,3 +155,7 @@ def optional(number: float | None, digits: int = DIGITS) -> str:
 
 def when(time: str) -> str:
     return f"{time[:10]} {time[11:16]} UTC" if time else ""
+
+
+def marked(words: str, is_imported: bool) -> str:
+    return f"{words} (imported)" if is_imported else words

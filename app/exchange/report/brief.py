@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from app.exchange.project_file import write_project
 from app.methods.standing import Recorded
 from app.model.project import Project
-from app.store import history, members, projects, revisions, snapshots
+from app.store import history, imports, members, projects, revisions, snapshots
 from app.store.canonical import timestamp
 from app.store.revisions import Frozen, Revision
 from app.store.snapshots import Snapshot
@@ -33,6 +33,7 @@ class Brief:
     baselines: list[tuple[Revision, Frozen]] = field(default_factory=list)
     team: list[tuple[str, str]] = field(default_factory=list)
     trail: list[Entry] | None = None
+    imported: imports.Imported = imports.EVERYTHING
 
     @property
     def edition(self) -> str:
@@ -71,6 +72,7 @@ def from_store(
         baselines=[(one, revisions.frozen(connection, project_id, one)) for one in baselines],
         team=revision.team if revision else [(one.name, one.role) for one in members.team(connection, project_id)],
         trail=_trail(connection, project_id, revision) if with_trail else None,
+        imported=imports.of_project(connection, project_id),
     )
 
 

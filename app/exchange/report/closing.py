@@ -11,14 +11,15 @@ from app.model.minutes import Minute
 from app.model.project import Project
 from app.model.text import listed
 from app.store.comparing import Comparison, compare
+from app.store.imports import Imported
 from app.store.revisions import Revision
 from app.store.trail import CHANGING
 
 
-def findings_and_minutes(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
+def findings_and_minutes(project: Project, standings: Sequence[Standing], imported: Imported) -> Iterator[Block]:
     yield Heading("Findings, assumptions and actions", 1)
     found = (
-        [one.sif, one.tag, finding.message, decision(finding) or "Open"]
+        [one.sif, one.tag, finding.message, decision(finding, imported) or "Open"]
         for standing in standings
         for one, finding in standing.findings
     )
@@ -26,7 +27,14 @@ def findings_and_minutes(project: Project, standings: Sequence[Standing]) -> Ite
     tables = {"findings": table(columns, found, "Findings")}
     for kind, title in (("assumption", "Assumptions"), ("action", "Actions"), ("parked", "Parking lot")):
         rows: Rows = (
-            [Cell(note.tag, bold=True), _subject(note), note.text, note.owner, note.due, note.status.capitalize()]
+            [
+                Cell(note.tag, bold=True, small="imported" if note in imported else ""),
+                _subject(note),
+                note.text,
+                note.owner,
+                note.due,
+                note.status.capitalize(),
+            ]
             for note in project.notes
             if note.type == kind
         )

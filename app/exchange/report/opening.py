@@ -13,6 +13,7 @@ from app.exchange.report.blocks import (
     grounds,
     inputs,
     level,
+    marked,
     pictures,
     table,
     value,
@@ -37,6 +38,7 @@ from app.model.risk_matrix import RiskMatrix, matrix_name
 from app.model.sif import MODES
 from app.model.sil import Sil
 from app.model.text import counted, listed
+from app.store.imports import Imported, Record
 
 _CALIBRATION = {
     "top_frequency": "Top frequency, events a year",
@@ -80,7 +82,7 @@ def control(brief: Brief) -> Iterator[Block]:
             yield Paragraph(f"{words} Whoever resets a password can sign in to that account.", "Note.")
 
 
-def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
+def summary(project: Project, standings: Sequence[Standing], imported: Imported) -> Iterator[Block]:
     yield Heading("Summary", 1, new_page=True)
     counts = Counter(one.target.sil for one in standings if one.target)
     tally = [f"{counts[sil]} × {sil.label}" for sil in reversed(Sil) if counts[sil]]
@@ -103,7 +105,9 @@ def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
         [
             *(Cell(one.sif.tag, bold=True), one.sif.name, level(target), target.requirement if target else ""),
             MODES.get(one.mode, ""),
-            ", ".join(["Adopted"] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]),
+            ", ".join(
+                [marked("Adopted", one.sif in imported)] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]
+            ),
         ]
         for one in standings
         for target in [shown_target(one)]
@@ -111,11 +115,18 @@ def summary(project: Project, standings: Sequence[Standing]) -> Iterator[Block]:
     yield from table(
         {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, "Targets"
     )
+    decisions = (finding.accepted or finding.lapsed for standing in standings for _, finding in standing.findings)
+    printed = (note for note in project.notes if note.type != "comment")
+    records: list[Record | None] = [*project.sifs, *decisions, *printed, *project.meetings]
+    if any(record in imported for record in records):
+        yield Paragraph(
+            "What is marked “imported” came from a file. Silroom did not see who decided or wrote it, or when."
+        )
     yield Paragraph(_open_findings(standings))
     actions = [note for note in project.notes if note.type == "action" and note.status == "open"]
     yield from table(
         {"Action": 1, "What": 5.5, "Owner": 1.8, "Due": 1.4},
-        ([one.tag, one.text, one.owner, one.due] for one in actions),
+        ([marked(one.tag, one in imported), one.text, one.owner, one.due] for one in actions),
         "Open actions",
     ) or [Paragraph("No action is open.")]
 
@@ -142,7 +153,10 @@ def scope(brief: Brief) -> Iterator[Block]:
     )
     yield from table({"Hazard": 1, "Name": 3.4, "SIFs": 1.6, "Notes": 3.6}, hazards, "Hazards")
     yield from table({"Name": 3, "Role": 4}, ([name, role.capitalize()] for name, role in brief.team), "Team")
-    meetings = ([one.tag, one.date, one.name, ", ".join(one.attendance), one.notes] for one in project.meetings)
+    meetings = (
+        [marked(one.tag, one in brief.imported), one.date, one.name, ", ".join(one.attendance), one.notes]
+        for one in project.meetings
+    )
     yield from table({"Meeting": 0.9, "Date": 1.3, "Subject": 2, "Attendance": 3.4, "Notes": 2.6}, meetings, "Meetings")
 
 

@@ -14,6 +14,7 @@ from app.exchange.report.blocks import (
     grounds,
     grouped,
     level,
+    marked,
     table,
     when,
 )
@@ -24,23 +25,24 @@ from app.methods.result import Finding, Result, Target
 from app.methods.standing import FLAGS, Standing
 from app.model.quantities import Quantity
 from app.model.sif import MODES
+from app.store.imports import Imported
 
 Computed = Mapping[str, tuple[Case[Any], Result]]
 """By assessment id, with today's engine."""
 
 
-def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iterator[Block]:
+def sif_section(standing: Standing, computed: Computed, drawn: set[str], imported: Imported) -> Iterator[Block]:
     """`drawn` collects the hazards whose bow-tie has been shown."""
     sif = standing.sif
     yield Heading(f"{sif.tag} {sif.name}", 2)
     title = (
-        "Adopted target"
+        marked("Adopted target", sif in imported)
         if sif.adopted
         else "Proposed target, not adopted"
         if standing.target
         else "No assessment gives a SIL"
     )
-    yield _verdict(title, shown_target(standing), _why(standing))
+    yield _verdict(title, shown_target(standing), _why(standing, imported))
     yield from (Paragraph(caution, "Caution.") for caution in standing.cautions)
     texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
     texts |= {
@@ -67,7 +69,7 @@ def sif_section(standing: Standing, computed: Computed, drawn: set[str]) -> Iter
         yield Paragraph(" ".join(standing.conventions))
     for one in standing.assessed:
         (case, result), method = computed[one.id], METHODS[one.method]
-        yield from _assessment(case, result, one.target)
+        yield from _assessment(case, result, one.target, imported)
         if one.hazard_id not in drawn and (method.uses_causes or method.uses_mitigation):
             drawn.add(one.hazard_id)
             yield from insight.whole(case)
@@ -79,7 +81,7 @@ def shown_target(standing: Standing) -> Target | None:
     return Target(verdict="; ".join(standing.verdicts)) if standing.verdicts else standing.target
 
 
-def _why(standing: Standing) -> list[str]:
+def _why(standing: Standing, imported: Imported) -> list[str]:
     adoption, lines = standing.sif.adopted, []
     if standing.proposed:
         source = " and ".join(one.tag for one in standing.governing)
@@ -91,7 +93,9 @@ def _why(standing: Standing) -> list[str]:
         )
     if adoption:
         lines += [f"Reason: {adoption.reason}"] * bool(adoption.reason)
-        lines += [f"Adopted by {adoption.by}, {when(adoption.at)}."] * bool(adoption.by)
+        lines += [marked(f"Adopted by {adoption.by}, {when(adoption.at)}", standing.sif in imported) + "."] * bool(
+            adoption.by
+        )
     flags = [FLAGS[flag].lower() for flag in standing.open_flags if flag != "unadopted"]
     return lines + [f"Still open: {', '.join(flags)}."] * bool(flags)
 
@@ -106,7 +110,7 @@ def _time(quantity: Quantity) -> str:
     return shown + (f" ({grounds(quantity)})" if shown and grounds(quantity) else "")
 
 
-def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Iterator[Block]:
+def _assessment(case: Case[Any], result: Result, issued: Target | None, imported: Imported) -> Iterator[Block]:
     assessment, target = case.assessment, issued or result
     yield Heading(f"{assessment.tag}: {METHODS[assessment.method].title} of {case.hazard.tag} {case.hazard.name}", 3)
     yield _verdict(assessment.name or "Result", target, [target.summary, *result.missing])
@@ -117,16 +121,18 @@ def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Itera
     if assessment.rationale:
         yield Paragraph(assessment.rationale, "Rationale.")
     yield from section(assessment.method).blocks(case, result)
-    yield from (Paragraph(f"{finding.message} {decision(finding)}".strip(), "Finding.") for finding in result.findings)
+    yield from (
+        Paragraph(f"{finding.message} {decision(finding, imported)}".strip(), "Finding.") for finding in result.findings
+    )
 
 
-def decision(finding: Finding) -> str:
+def decision(finding: Finding, imported: Imported) -> str:
     if accepted := finding.accepted:
-        return (
-            f"Accepted by {', '.join(filter(None, [accepted.by or 'the team', when(accepted.at)]))}: {accepted.reason}"
-        )
+        who = ", ".join(filter(None, [accepted.by or "the team", when(accepted.at)]))
+        return marked(f"Accepted by {who}: {accepted.reason}", accepted in imported)
     return (
-        f"Its acceptance lapsed when its inputs changed. The reason was: {finding.lapsed.reason}"
+        f"{marked('Its acceptance', finding.lapsed in imported)} lapsed when its inputs changed. "
+        f"The reason was: {finding.lapsed.reason}"
         if finding.lapsed
         else ""
     )

@@ -82,15 +82,15 @@ def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
     sections: list[Block] = []
     for done, standing in enumerate(standings):
         progress(0.1 + 0.5 * done / len(standings), "Writing the sections")
-        sections += sif_section(standing, computed, drawn)
-    yield from opening.summary(project, standings)
+        sections += sif_section(standing, computed, drawn, brief.imported)
+    yield from opening.summary(project, standings, brief.imported)
     yield from opening.scope(brief)
     yield from opening.criteria(project)
     yield from opening.methods(project, {one.lead for one in sections if isinstance(one, Paragraph)})
     if standings:
         yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
     yield from sections
-    yield from closing.findings_and_minutes(project, standings)
+    yield from closing.findings_and_minutes(project, standings, brief.imported)
     yield from closing.changes(brief, targets)
     yield from closing.audit_trail(brief)
 

@@ -10,6 +10,7 @@ from app.model.portable import portable
 from app.store.changes import Effect
 from app.store.draft import Draft
 from app.store.errors import RefusedError
+from app.store.imports import SHEET_SUMMARY
 from app.store.items import Key
 from app.store.tables import REGISTERS
 from app.store.trail import Author
@@ -37,7 +38,7 @@ class Import:
         origin = plan.book.name
         if plan.grid and not plan.grid.is_delimited:
             origin = f"the sheet {plan.grid.name} of {origin}"
-        return Effect(summary=[f"Imported {origin}.", *plan.effects])
+        return Effect(summary=[f"{SHEET_SUMMARY}{origin}.", *plan.effects])
 
 
 def _with_ids(new: Any, old: Any) -> Any:
