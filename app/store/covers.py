@@ -1,8 +1,9 @@
 """What a revision says of itself."""
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 from sqlalchemy import Connection, select
 
+from app.store.errors import NotFoundError
 from app.store.tables import revisions
 
 
@@ -29,5 +30,23 @@ class Cover(BaseModel, frozen=True):
 
 def covers(connection: Connection, project_id: str) -> list[Cover]:
     """The newest first."""
-    query = select(revisions.c.cover).filter_by(project_id=project_id).order_by(revisions.c.number.desc())
-    return [Cover.model_validate_json(text) for text in connection.scalars(query)]
+    query = select(*revisions.c["id", "number", "cover"]).filter_by(project_id=project_id)
+    return [_read(*row) for row in connection.execute(query.order_by(revisions.c.number.desc()))]
+
+
+def find(connection: Connection, project_id: str, revision_id: str) -> Cover:
+    if found := next((cover for cover in covers(connection, project_id) if cover.id == revision_id), None):
+        return found
+    raise NotFoundError("There is no such revision.")
+
+
+def _read(revision_id: str, number: int, text: str) -> Cover:
+    """One that has been altered past reading is still listed, so that pages can say so."""
+    try:
+        return Cover.model_validate_json(text).model_copy(update={"id": revision_id})
+    except ValidationError:
+        texts = dict.fromkeys(("purpose", "issued_at", "issuer_id", "issuer", "engine", "release", "trail_hash"), "")
+        nothing = {"version": 0, "reviewers": {}, "team": [], "open_points": []}
+        return Cover.model_validate(
+            {"id": revision_id, "number": number, "label": f"number {number}"} | texts | nothing
+        )

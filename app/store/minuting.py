@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict
 from app.model.minutes import NOTE_TYPES, Meeting, Minute, NoteType
 from app.model.parts import Kind
 from app.model.problems import invalid
-from app.store import former_minutes, history, presence, registers, revisions
+from app.store import covers, former_minutes, history, presence, registers
 from app.store.canonical import timestamp
 from app.store.changes import Effect
 from app.store.draft import Draft
@@ -47,7 +47,7 @@ class Jot(BaseModel):
         subjects = []
         revision_id = item_id if kind == "revision" else self.revision
         if revision_id:
-            values["revision"] = revisions.get(stored.connection, stored.project_id, revision_id).label
+            values["revision"] = covers.find(stored.connection, stored.project_id, revision_id).label
             subjects.append(f"revision {values['revision']}")
         # A revision may hold an item that the draft no longer has.
         if kind not in ("", "revision") and (not revision_id or draft.find(Key(Kind(kind), item_id))):

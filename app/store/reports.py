@@ -7,6 +7,7 @@ from sqlalchemy import Connection, insert, select
 from app.store import changes, revisions, trail
 from app.store.database import Database
 from app.store.members import Permission
+from app.store.seals import AlteredError, Seals
 from app.store.tables import reports
 from app.store.targets import WORKER
 from app.store.trail import Action
@@ -16,6 +17,8 @@ def kept(connection: Connection, project_id: str, revision_id: str) -> bytes | N
     content: bytes | None = connection.scalar(
         select(reports.c.content).filter_by(project_id=project_id, revision_id=revision_id)
     )
+    if content is not None and not Seals(connection, project_id).holds_report(revision_id, content):
+        raise AlteredError("The stored report")
     return content
 
 
@@ -30,8 +33,7 @@ def keep(database: Database, project_id: str, revision_id: str, pdf: bytes) -> b
             return earlier
         connection.execute(insert(reports).values(project_id=project_id, revision_id=revision_id, content=pdf))
         seal = hashlib.sha256(pdf).hexdigest()
-        words = (
-            f"Stored the report of revision {revisions.get(connection, project_id, revision_id).label}, SHA-256 {seal}."
-        )
+        label = revisions.intact(connection, project_id, revision_id).label
+        words = f"Stored the report of revision {label}, SHA-256 {seal}."
         trail.note(connection, project_id, WORKER, Action.STORED, words, {"report": [revision_id, seal]})
         return pdf

@@ -19,10 +19,12 @@ from app.model.text import Line, Note, Tag, duplicate_message, fold
 from app.store import changes, members, password_changes, projects, trail
 from app.store.canonical import canonical, digest, document, timestamp
 from app.store.covers import Cover as Cover
+from app.store.covers import covers
 from app.store.database import Database
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
 from app.store.items import Key
 from app.store.members import Permission
+from app.store.seals import AlteredError, Seals, revision_hash
 from app.store.snapshots import Snapshot
 from app.store.tables import revisions, signatures
 from app.store.trail import Action, Author
@@ -37,6 +39,8 @@ class Status(StrEnum):
     SUPERSEDED = "superseded"
     REPLACED = "replaced"
     """A later revision was issued before this one was decided."""
+    ALTERED = "altered"
+    """What is stored does not match its hash."""
 
     @property
     def label(self) -> str:
@@ -75,11 +79,15 @@ class Revision(Cover, frozen=True):
     def was_approved(self) -> bool:
         return self.status in (Status.APPROVED, Status.SUPERSEDED)
 
+    @property
+    def is_altered(self) -> bool:
+        return self.status is Status.ALTERED
+
     def signature_of(self, user_id: str) -> Signature | None:
         return next((one for one in self.signatures if one.user_id == user_id), None)
 
     def waits_for(self, user_id: str) -> bool:
-        return self.is_latest and user_id in self.reviewers and not self.signature_of(user_id)
+        return self.is_latest and not self.is_altered and user_id in self.reviewers and not self.signature_of(user_id)
 
 
 @dataclass(frozen=True)
@@ -90,23 +98,34 @@ class Frozen:
     """Both by assessment id."""
 
 
-def revision_hash(cover: str, content: str) -> str:
-    return digest([cover, content])
-
-
 def listed(connection: Connection, project_id: str) -> list[Revision]:
-    """The newest first."""
-    signed: dict[str, list[Signature]] = {}
-    for row in connection.execute(select(signatures).filter_by(project_id=project_id)):
-        signed.setdefault(row.revision_id, []).append(Signature.model_validate_json(row.data))
-    query = select(revisions.c.cover, revisions.c.hash).filter_by(project_id=project_id)
+    """The newest first, each checked against its hash. One that fails has no signatures to show."""
+    own = {"project_id": project_id}
+    hashes = {row.id: row.hash for row in connection.execute(select(*revisions.c["id", "hash"]).filter_by(**own))}
+    if not hashes:
+        return []
+    seals = Seals(connection, project_id)
     found: list[Revision] = []
-    for text, own_hash in connection.execute(query.order_by(revisions.c.number.desc())):
-        cover = Cover.model_validate_json(text)
-        own = sorted(signed.get(cover.id, []), key=lambda one: one.at)
-        status = _status(cover, own, later=found)
-        found.append(Revision(**dict(cover), hash=own_hash, status=status, signatures=own, is_latest=not found))
+    for cover in covers(connection, project_id):
+        status, signed = Status.ALTERED, []
+        if seals.holds_revision(cover.id):
+            texts = connection.scalars(select(signatures.c.data).filter_by(**own, revision_id=cover.id))
+            signed = sorted(map(Signature.model_validate_json, texts), key=lambda signature: signature.at)
+            status = _status(cover, signed, later=found)
+        found.append(
+            Revision(**dict(cover), hash=hashes[cover.id], status=status, signatures=signed, is_latest=not found)
+        )
     return found
+
+
+def waiting_for(connection: Connection, project_id: str, user_id: str) -> Revision | None:
+    """The latest revision, if this person has yet to sign it. Only then is any content hashed."""
+    for cover in covers(connection, project_id)[:1]:
+        own = select(signatures.c.user_id).filter_by(project_id=project_id, revision_id=cover.id, user_id=user_id)
+        if user_id in cover.reviewers and not connection.scalar(own):
+            revision = get(connection, project_id, cover.id)
+            return revision if revision.waits_for(user_id) else None
+    return None
 
 
 def _status(cover: Cover, signed: Sequence[Signature], later: Sequence[Revision]) -> Status:
@@ -123,17 +142,27 @@ def get(connection: Connection, project_id: str, revision_id: str) -> Revision:
     raise NotFoundError("There is no such revision.")
 
 
+def intact(connection: Connection, project_id: str, revision_id: str) -> Revision:
+    """For whatever signs, exports or prints it."""
+    if (revision := get(connection, project_id, revision_id)).is_altered:
+        raise AlteredError(f"Revision {revision.label}")
+    return revision
+
+
 def baselines(issued: Sequence[Revision], revision: Revision | None) -> list[Revision]:
     """What to compare a revision, or the draft, with: the last approved one, and the one just before.
 
     The one before is not enough, since issuing twice would hide what moved after the approval.
     """
     earlier = [one for one in issued if not revision or one.number < revision.number]
+    earlier = [candidate for candidate in earlier if not candidate.is_altered]
     approved = [one for one in earlier if one.was_approved][:1]
     return approved + [one for one in earlier[:1] if one not in approved]
 
 
 def frozen(connection: Connection, project_id: str, revision: Cover) -> Frozen:
+    if not Seals(connection, project_id).holds_revision(revision.id):
+        raise AlteredError(f"Revision {revision.label}")
     content = json.loads(
         connection.scalar(select(revisions.c.content).filter_by(project_id=project_id, id=revision.id)) or ""
     )
@@ -212,7 +241,7 @@ def sign(
 ) -> Revision:
     """The caller has checked the password again."""
     with changes.authorised(database, project_id, author, Permission.SIGN) as connection:
-        revision, user_id = get(connection, project_id, revision_id), str(author.id)
+        revision, user_id = intact(connection, project_id, revision_id), str(author.id)
         if user_id not in revision.reviewers:
             raise ForbiddenError("You are not among this revision's reviewers.")
         if projects.heading(connection, project_id).archived:
@@ -221,8 +250,7 @@ def sign(
             raise RefusedError(
                 "You have signed this already." if revision.is_latest else "A later revision replaces this."
             )
-        stored = select(revisions.c.cover, revisions.c.content).filter_by(project_id=project_id, id=revision.id)
-        if not seen_hash == revision.hash == revision_hash(*connection.execute(stored).one()):
+        if seen_hash != revision.hash:
             raise RefusedError("This revision does not match the hash that you saw, so nothing was signed.")
         if meaning == "changes-requested" and not comment.strip():
             raise invalid("Say which changes you ask for.", "comment")

@@ -17,7 +17,7 @@ from app.store import password_changes, projects, snapshots, tables, targets, tr
 from app.store.canonical import Document, digest
 from app.store.items import Items, Key
 from app.store.patches import StalePatchError, patched
-from app.store.revisions import revision_hash
+from app.store.seals import revision_hash
 from app.store.snapshots import Snapshot
 from app.store.trail import CHANGING, entry_hash
 

@@ -160,7 +160,7 @@ def list_revisions(request: Request, project_id: str) -> list[revisions.Revision
 def get_revision(request: Request, project_id: str, revision_id: str) -> FrozenRevision:
     """With the inputs and the results as they were issued."""
     with visiting(request, project_id) as visit:
-        revision = revisions.get(visit.connection, project_id, revision_id)
+        revision = revisions.intact(visit.connection, project_id, revision_id)
         frozen = revisions.frozen(visit.connection, project_id, revision)
     file = json.loads(write_project(frozen.snapshot.project))
     return FrozenRevision(revision=revision, file=file, assessments=_by_tag(frozen))

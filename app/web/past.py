@@ -2,13 +2,15 @@
 
 import threading
 from collections import OrderedDict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sqlalchemy import Connection
 
 from app.store import revisions, snapshots
+from app.store.covers import covers
 from app.store.revisions import Frozen
+from app.store.seals import Seals
 from app.worker.freezing import freeze
 from app.worker.results import Results
 
@@ -23,6 +25,8 @@ class Version:
     issued: Frozen | None
     """As a revision froze it, if one did."""
     revision: revisions.Cover | None
+    altered: revisions.Cover | None = None
+    """The revision of this version, if it fails its hash."""
 
     @property
     def shown(self) -> Frozen:
@@ -46,9 +50,16 @@ class Past:
     def at(
         self, connection: Connection, project_id: str, version: int, revision: revisions.Cover | None = None
     ) -> Version:
-        revision = revision or next(
-            (one for one in revisions.listed(connection, project_id) if one.version == version), None
-        )
+        """In place of a revision that has been altered, it gives the version as the trail rebuilds it."""
+        if not revision:
+            revision = next((cover for cover in covers(connection, project_id) if cover.version == version), None)
+            if revision and not Seals(connection, project_id).holds_revision(revision.id):
+                return replace(self._kept_version(connection, project_id, version, None), altered=revision)
+        return self._kept_version(connection, project_id, version, revision)
+
+    def _kept_version(
+        self, connection: Connection, project_id: str, version: int, revision: revisions.Cover | None
+    ) -> Version:
         key = (project_id, version, revision.id if revision else "")
         if not (found := self._kept.get(key)):
             issued = revisions.frozen(connection, project_id, revision) if revision else None

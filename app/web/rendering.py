@@ -66,14 +66,19 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
         async def serve(request: Request) -> HTMLResponse:
             shared, draw = services(request), partial(run_in_threadpool, _render, view, request)
             token, project_id = request.cookies.get(COOKIE, ""), request.path_params["project_id"]
-            if cached and (asker := await shared.doorman.admit(token, project_id)):
+            # An earlier version may be a revision, whose hash is checked each time that it is shown.
+            if (
+                cached
+                and "version" not in request.path_params
+                and (asker := await shared.doorman.admit(token, project_id))
+            ):
                 page = await shared.pages.get(f"{request.url.path}?{request.url.query}", asker, draw)
-                # A large F matrix is over a megabyte, and a meeting room's network is slow.
-                is_remote = client_address(request) not in ("127.0.0.1", "::1")
-                if is_remote and "gzip" in request.headers.get("accept-encoding", ""):
-                    return HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
             else:
                 page = await draw()
+            # A large F matrix is over a megabyte, and a meeting room's network is slow.
+            is_remote = client_address(request) not in ("127.0.0.1", "::1")
+            if cached and is_remote and "gzip" in request.headers.get("accept-encoding", ""):
+                return HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
             return HTMLResponse(page.body, page.status)
 
         for prefix in ("", "/at/{version}") if in_past else ("",):

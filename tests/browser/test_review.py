@@ -159,3 +159,14 @@ def test_a_reviewer_comments_inside_a_revision_and_finds_the_way_back(room):
     expect(lead.page.locator("#toasts")).to_contain_text("Reviewer on A-1: Is the OMS needed?")
     tab.follow("Back to revision A and its signatures")
     expect(tab.page.locator("#minutes")).to_contain_text("Reviewer on A-1: Is the OMS needed?")
+    assert study.project.notes[0].revision == "A"
+
+
+def test_a_facilitator_adds_a_member_by_their_address(room):
+    study, colleague = room.study(), new_user(room.site.database, "Colleague")
+    tab = room.open(study, "/team")
+    tab.enter("Email address of the new member", "nobody@example.com")
+    expect(tab.page.locator("#add-member")).to_contain_text("No account has this email address")
+    tab.enter("Email address of the new member", colleague.email)
+    expect(tab.page.locator("#team")).to_contain_text("Colleague")
+    expect(tab.field("Email address of the new member")).to_have_value("")

@@ -150,3 +150,13 @@ def test_the_questions_are_answered_and_an_accepted_finding_shows_its_reason():
         "Accepted by the team: OMS is certified apart.",
     ):
         assert words in text
+
+
+def test_right_to_left_text_does_not_reorder_the_figures_after_it():
+    data = case_file("state-analysis/target-on-band-edge") | {"name": "משאבה", "description": "משאבה 0.5 → 0.01"}
+    data["sifs"][0]["name"] = "משאבה"
+    boxes = poppler("pdftotext", typeset(Brief(project_of(data), "a4"), None), "-bbox")
+    words = re.findall(r'xMin="([\d.]+)" yMin="([\d.]+)"[^>]*>([^<]+)', boxes)
+    line = next(top for _, top, word in words if word == "→")
+    left = {word: float(start) for start, top, word in words if top == line}
+    assert left["0.5"] < left["→"] < left["0.01"]

@@ -9,6 +9,7 @@ from app.worker.recompute import catch_up
 from app.worker.results import Results
 from tests.support.files import case_file, project_of
 from tests.support.study import Study
+from tests.support.tampering import drop_triggers
 
 NOT_STUDY_CONTENT = {"users", "credentials", "attempts", "invitations", "presence", "setup_links", "jobs"}
 NOT_STUDY_CONTENT |= {"password_links"}
@@ -24,15 +25,7 @@ def study(database):
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))
     catch_up(database, Results(), made.id)
     reports.keep(database, made.id, made.sign(made.issue("A", reviewer), reviewer).id, b"%PDF")
-    with database.writing() as connection:
-        if database.is_sqlite:
-            names = connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'trigger'").scalars().all()
-        for statement in (
-            [f"DROP TRIGGER {name}" for name in names]
-            if database.is_sqlite
-            else ["DROP FUNCTION refuse_change CASCADE"]
-        ):
-            connection.exec_driver_sql(statement)
+    drop_triggers(database)
     return made
 
 

@@ -56,7 +56,7 @@ def from_store(
     connection: Connection, project_id: str, revision_id: str, paper: Paper | None, with_trail: bool
 ) -> Brief:
     """Of a revision, or with a blank `revision_id` of the draft. The paper is the project's own unless given."""
-    revision = revisions.get(connection, project_id, revision_id) if revision_id else None
+    revision = revisions.intact(connection, project_id, revision_id) if revision_id else None
     issued = revisions.frozen(connection, project_id, revision) if revision else None
     latest = projects.heading(connection, project_id).version
     snapshot = issued.snapshot if issued else snapshots.at_version(connection, project_id, latest)

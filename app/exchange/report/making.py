@@ -8,6 +8,7 @@ from app.store import projects, reports, revisions
 from app.store.database import Database
 from app.worker.jobs import Jobs, Task
 
+WITH_TRAIL = ", with the audit trail"
 _TYPESET = "app.exchange.report.typesetting:typeset"
 
 
@@ -22,7 +23,7 @@ def start(
 ) -> str:
     """An approved revision's first report with the project's own settings is the one that is kept."""
     with jobs.database.reading() as connection:
-        revision = revisions.get(connection, project_id, revision_id) if revision_id else None
+        revision = revisions.intact(connection, project_id, revision_id) if revision_id else None
         title = (
             f"Revision {revision.label}"
             if revision
@@ -35,5 +36,5 @@ def start(
             return from_store(connection, project_id, revision_id, paper, with_trail), fonts
 
     keep = partial(reports.keep, jobs.database, project_id, revision_id) if is_official else None
-    title += ", with the audit trail" * with_trail
+    title += WITH_TRAIL if with_trail else ""
     return jobs.start(project_id, user_id, Task(title, _TYPESET, arguments, keep))

@@ -60,6 +60,8 @@ def control(brief: Brief) -> Iterator[Block]:
     yield from table(
         {"Revision": 1, "Issued": 2.3, "Purpose": 2.6, "By": 1.9, "Status": 1.8}, issued, "Revision history"
     )
+    for altered in (revision for revision in brief.revisions if revision.is_altered):
+        yield Paragraph(f"Revision {altered.label} has been altered, so nothing here is compared with it.", "Warning.")
     if not brief.revision:
         yield Paragraph("This draft has not been issued for review, and nobody has signed it.")
         return

@@ -73,13 +73,13 @@ def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> 
     user, _ = signed_in(request)
     with services(request).database.reading() as connection:
         mine = projects.headings(connection, member=user.id)
-        latest = [(one, revisions.listed(connection, one.id)[:1]) for one in mine if not one.archived]
-        latest = [
-            pair
-            for pair in latest
-            if members.require(connection, pair[0].id, user.id, Permission.READ).may(Permission.SIGN)
+        waiting = [
+            (project, revision)
+            for project in mine
+            if not project.archived
+            and members.require(connection, project.id, user.id, Permission.READ).may(Permission.SIGN)
+            and (revision := revisions.waiting_for(connection, project.id, user.id))
         ]
-    waiting = [(one, revision) for one, issued in latest for revision in issued if revision.waits_for(user.id)]
     context = {
         "user": user,
         "projects": mine,

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from app.exchange.report import making
 from app.exchange.report.brief import Paper
 from app.model.project import Details
-from app.store import jobs, reports, revisions
+from app.store import covers, jobs, reports, revisions
 from app.store.errors import NotFoundError
 from app.web.access import Visit, member, visiting
 from app.web.rendering import Page, download, live_page
@@ -59,6 +59,9 @@ def cancel(request: Request, project_id: str, job_id: str) -> dict[str, str]:
 def made(request: Request, project_id: str, job_id: str) -> Response:
     with visiting(request, project_id) as visit:
         job = jobs.get(visit.connection, project_id, visit.user.id, job_id)
+        for cover in covers.covers(visit.connection, project_id):
+            if job.title in (f"Revision {cover.label}", f"Revision {cover.label}{making.WITH_TRAIL}"):
+                revisions.intact(visit.connection, project_id, cover.id)
         return download(
             jobs.output(visit.connection, job), f"{visit.project.name[:70]} {job.title}", ".pdf", "application/pdf"
         )
@@ -67,7 +70,7 @@ def made(request: Request, project_id: str, job_id: str) -> Response:
 @router.get("/projects/{project_id}/revisions/{revision_id}/report.pdf")
 def approved(request: Request, project_id: str, revision_id: str) -> Response:
     with visiting(request, project_id) as visit:
-        revision = revisions.get(visit.connection, project_id, revision_id)
+        revision = revisions.intact(visit.connection, project_id, revision_id)
         if not (pdf := reports.kept(visit.connection, project_id, revision.id)):
             raise NotFoundError("No report is stored for this revision. Make one under Report.")
     return download(pdf, f"{visit.project.name[:70]} Revision {revision.label}", ".pdf", "application/pdf")

@@ -37,6 +37,8 @@ def revisions_page(visit: Visit) -> Page:
 def revision_page(visit: Visit) -> Page:
     connection, project_id, past = visit.connection, visit.project.id, services(visit.request).past
     revision = revisions.get(connection, project_id, visit.param("revision_id"))
+    if revision.is_altered:
+        return Page("revisions/altered.html", {"revision": revision})
     issued, version = (
         revisions.listed(connection, project_id),
         past.at(connection, project_id, revision.version, revision),
@@ -48,6 +50,7 @@ def revision_page(visit: Visit) -> Page:
     context: dict[str, object] = {
         "revision": revision,
         "latest": issued[0],
+        "altered": [other for other in issued if other.is_altered and other.number < revision.number],
         "able": {
             one.id for one in members.team(connection, project_id) if one.role.may(Permission.SIGN) and not one.disabled
         },
