@@ -14,9 +14,11 @@ def gather(room, lead):
     lead.follow("Project")
     lead.follow("Team")
     for name in ("First reviewer", "Second reviewer"):
+        lead.field("Email address of the new member").fill(f"{name.replace(' ', '')}@example.com")
         lead.field("Role of the new member").select_option("reviewer")
         lead.button("Add to the team").click()
         expect(lead.field(f"Role of {name}")).to_have_value("reviewer")
+        expect(lead.field("Email address of the new member")).to_have_value("")
     lead.button("Make a guest link").click()
     expect(lead.page.locator(".invitation svg")).to_be_visible()
     guest = room.tab(path=lead.page.locator(".invitation a").get_attribute("href"))

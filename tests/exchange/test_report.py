@@ -12,7 +12,7 @@ from app.exchange.report.brief import Brief, from_store
 from app.exchange.report.typesetting import typeset
 from app.methods.registry import METHODS
 from benchmarks.models import zoned
-from tests.support.files import CASES, one_assessment, project_of, result_of
+from tests.support.files import CASES, case_file, one_assessment, project_of, result_of
 from tests.support.pdf import pages_of, poppler
 
 DOT = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
@@ -158,5 +158,5 @@ def test_right_to_left_text_does_not_reorder_the_figures_after_it():
     boxes = poppler("pdftotext", typeset(Brief(project_of(data), "a4"), None), "-bbox")
     words = re.findall(r'xMin="([\d.]+)" yMin="([\d.]+)"[^>]*>([^<]+)', boxes)
     line = next(top for _, top, word in words if word == "→")
-    left = {word: float(start) for start, top, word in words if top == line}
+    left = {word.split()[-1]: float(start) for start, top, word in words if top == line}
     assert left["0.5"] < left["→"] < left["0.01"]
