@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
+from app.model.appearance import appearance
 from app.model.sif import Sif
 from app.model.text import spelling
 
@@ -60,7 +61,7 @@ def stands_in(tag: str, text: str) -> bool:
     for before, letter in pairwise(letters):
         is_one_number = before.isdigit() and letter.isdigit()
         pattern += (f"[.{_DASH}]?" if is_one_number else rf"[\s.{_DASH}]*") + re.escape(letter)
-    return bool(re.search(rf"(?<!\w){pattern}(?!\w|[.{_DASH}]\d)", _spelt_out(text).casefold()))
+    return bool(re.search(rf"(?<!\w){pattern}(?!\w|[.{_DASH}]\d)", appearance(_spelt_out(text).upper())))
 
 
 @lru_cache(maxsize=1024)

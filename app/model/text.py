@@ -8,14 +8,15 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from app.model.appearance import appearance
+
 TAG_LENGTH = 80
 LINE_LENGTH = 2_000
 NOTE_LENGTH = 20_000
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
-# With the dashes that a word processor puts in place of a hyphen, and what a paste brings along unseen.
-_SEPARATORS = re.compile("[\\s.\\-\u00ad\u200b-\u2015\u2060\u2212\ufeff]")
+_SEPARATORS = re.compile(r"[\s.\-]")
 
 
 def _checked(text: str, longest: int) -> str:
@@ -74,7 +75,7 @@ def spelling(tag: str) -> str:
     >>> spelling("PZ-101.A") == spelling("pz 101a")
     True
     """
-    return _SEPARATORS.sub("", unicodedata.normalize("NFKC", tag).casefold())
+    return _SEPARATORS.sub("", appearance(tag.upper()))
 
 
 def require_unique(tags: Iterable[str], noun: str) -> None:

@@ -12,7 +12,7 @@ from app.model.prevention import Layer, by_spelling
 from app.model.problems import invalid, validated
 from app.model.quantities import Pfd
 from app.model.text import fold, listed, spelling
-from app.store import registers
+from app.store import registers, twin_checks
 from app.store.changes import Effect
 from app.store.draft import GONE, Draft, node_at
 from app.store.errors import NotFoundError
@@ -119,7 +119,7 @@ def _sif_meant(draft: Draft, typed: str) -> str:
 
 def _layer_meant(draft: Draft, hazard: Key, typed: str, from_library: bool) -> Key | None:
     """By its tag, or else its name. A library name is generic, so it means an existing layer only within one hazard."""
-    if key := draft.key_for(Kind.LAYER, typed):
+    if key := twin_checks.key_like(draft, Kind.LAYER, typed):
         return key
     if sif := _sif_meant(draft, typed):
         return draft.key_for(Kind.LAYER, sif)

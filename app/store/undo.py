@@ -1,6 +1,6 @@
 """Undo, as a new change that reverses an earlier one."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection, select
@@ -28,6 +28,8 @@ class Undo(BaseModel):
     entry: int | None = Field(default=None, ge=1, lt=2**31)
     as_of: int | None = Field(default=None, ge=1, lt=2**31)
     """The version at which it was asked for. If the edit to reverse is a later one, it is refused."""
+
+    keeps_twins: ClassVar[bool] = True
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         connection, project_id = draft.stored.connection, draft.stored.project_id

@@ -1,14 +1,16 @@
 """The JSON API's own routes. Those that change a project are in `actions`."""
 
 import json
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Depends, Query, Request
+from fastapi import APIRouter, Depends, Query, Request
 from fastapi.security import HTTPBearer
 from pydantic import AwareDatetime, BaseModel, JsonValue
 
 from app.exchange.project_file import read_project, write_project
+from app.model import twins
 from app.model.problems import invalid
 from app.store import history, members, projects, revisions, snapshots
 from app.store.canonical import document
@@ -32,6 +34,10 @@ class ProjectSummary(BaseModel):
     version: int
     changed_at: str
     role: Role
+
+
+class ImportedProject(ProjectSummary):
+    warnings: list[str]
 
 
 class StoredItems(BaseModel):
@@ -71,11 +77,29 @@ def list_projects(request: Request) -> list[ProjectSummary]:
         ]
 
 
-@router.post("/projects/import", status_code=201)
-def import_project(request: Request, file: Annotated[Json, Body(description="A project file.")]) -> ProjectSummary:
+async def _unparsed_body(request: Request) -> bytes:
+    """A declared body would be parsed on the event loop, and with no limit on what that costs."""
+    return await request.body()
+
+
+_FILE_BODY = {
+    "required": True,
+    "content": {"application/json": {"schema": {"type": "object", "description": "A project file."}}},
+}
+
+
+@router.post(
+    "/projects/import",
+    status_code=201,
+    openapi_extra={"requestBody": _FILE_BODY},
+    responses={422: {"description": "The file is not sound."}},
+)
+def import_project(request: Request, file: Annotated[bytes, Depends(_unparsed_body)]) -> ImportedProject:
     author = account_holder(request).author
-    project = read_project(json.dumps(file).encode())
-    return get_project(request, projects.create(services(request).database, author, project, "the API"))
+    with services(request).importing:
+        project = read_project(file)
+        project_id = projects.create(services(request).database, author, project, "the API")
+    return ImportedProject(**dict(get_project(request, project_id)), warnings=twins.in_project(project))
 
 
 @router.get("/projects/{project_id}")
@@ -126,8 +150,11 @@ def get_history(
 
 @router.get("/projects/{project_id}/members")
 def get_members(request: Request, project_id: str) -> list[members.Member]:
+    """Only a facilitator is given the others' email addresses."""
     with visiting(request, project_id) as visit:
-        return members.team(visit.connection, project_id)
+        team = members.team(visit.connection, project_id)
+    sees_all = visit.role.may(Permission.MANAGE)
+    return [member if sees_all or member.id == visit.user.id else replace(member, email=None) for member in team]
 
 
 @router.get("/projects/{project_id}/revisions")
@@ -140,7 +167,7 @@ def list_revisions(request: Request, project_id: str) -> list[revisions.Revision
 def get_revision(request: Request, project_id: str, revision_id: str) -> FrozenRevision:
     """With the inputs and the results as they were issued."""
     with visiting(request, project_id) as visit:
-        revision = revisions.get(visit.connection, project_id, revision_id)
+        revision = revisions.intact(visit.connection, project_id, revision_id)
         frozen = revisions.frozen(visit.connection, project_id, revision)
     file = json.loads(write_project(frozen.snapshot.project))
     return FrozenRevision(revision=revision, file=file, **_by_tag(frozen))

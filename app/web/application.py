@@ -15,6 +15,7 @@ from app.resources import STATIC
 from app.store.database import Database
 from app.store.health import Health
 from app.web import actions, api, errors, stream
+from app.web.body_limits import BodyLimits
 from app.web.doorman import Doorman
 from app.web.guard import Guard
 from app.web.guest_addresses import GuestAddresses
@@ -93,6 +94,7 @@ def create_app(
 
     app = FastAPI(title="Silroom", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None)
     app.state.services = shared
+    app.add_middleware(BodyLimits)
     app.add_middleware(Guard, offline=offline, hosts=[*hosts, urlsplit(public_url).hostname or ""])
     if guest_addresses:
         app.add_middleware(guest_addresses.noting_arrivals)

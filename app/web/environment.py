@@ -19,7 +19,7 @@ from app.store.accepting import NEVER_ACCEPTED
 from app.store.members import Role
 from app.study.sif_status import FLAGS
 from app.study.targets import budgets_in_words
-from app.web import glossary, guard
+from app.web import glossary, guard, import_marks
 from app.web.row_cache import kept_row
 from app.worker.results import FAILED
 
@@ -65,6 +65,7 @@ templates.filters.update(
     explained=glossary.explained,
     unbroken=glossary.unbroken,
 )
+templates.tests.update(imported=import_marks.is_imported)
 templates.globals.update(
     release=__version__,
     methods=METHODS,

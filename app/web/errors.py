@@ -11,11 +11,13 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
+from app.model.appearance import without_direction_controls
 from app.model.problems import InvalidInputError
 from app.store import faults, health
 from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
 from app.store.members import NO_SUCH_PROJECT
 from app.web.access import API, SignInNeededError
+from app.web.body_limits import UnreadBodyError
 from app.web.rendering import render
 
 log = logging.getLogger(__name__)
@@ -30,7 +32,9 @@ def install(app: FastAPI) -> None:
 
 
 def _answer(request: Request, error: Exception) -> Response:
+    error = error.cause if isinstance(error, UnreadBodyError) else error
     status, body = _explain(error)
+    body["message"] = without_direction_controls(str(body["message"]))
     if "text/html" not in request.headers.get("accept", "") or request.url.path.startswith(API):
         return JSONResponse(body, status)
     if isinstance(error, SignInNeededError):

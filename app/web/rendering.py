@@ -12,13 +12,14 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app.model.problems import InvalidInputError
-from app.store import listings, projects, snapshots
+from app.store import listings, projects, snapshots, twin_checks
 from app.store.credentials import Pass
 from app.store.errors import NotFoundError
 from app.store.items import Items
 from app.store.members import Permission
 from app.store.minuting import open_meeting
 from app.store.projects import Heading
+from app.web import direction, import_marks
 from app.web.access import COOKIE, Visit, client_address, visiting
 from app.web.environment import templates
 from app.web.page_cache import Rendered
@@ -29,7 +30,7 @@ from app.web.services import services
 
 def render(request: Request, template: str, status: int = 200, /, **context: object) -> HTMLResponse:
     html = templates.get_template(template).render(offline=services(request).offline, **context)
-    return HTMLResponse(html.encode(errors="replace"), status)
+    return HTMLResponse(direction.isolate(html).encode(errors="replace"), status)
 
 
 def problems_of(error: InvalidInputError) -> dict[str, str]:
@@ -66,15 +67,20 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
         async def serve(request: Request) -> Response:
             shared, draw = services(request), partial(run_in_threadpool, _render, view, request)
             token, project_id = request.cookies.get(COOKIE, ""), request.path_params["project_id"]
-            if cached and (asker := await shared.doorman.admit(token, project_id)):
+            # An earlier version may be a revision, whose hash is checked each time that it is shown.
+            if (
+                cached
+                and "version" not in request.path_params
+                and (asker := await shared.doorman.admit(token, project_id))
+            ):
                 page = await shared.pages.get(f"{request.url.path}?{request.url.query}", asker, draw)
-                # A large F matrix is over a megabyte, and a meeting room's network is slow.
-                is_remote = client_address(request) not in ("127.0.0.1", "::1")
-                if is_remote and "gzip" in request.headers.get("accept-encoding", ""):
-                    response = HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
-                    return await name_user(request, response)
             else:
                 page = await draw()
+            # A large F matrix is over a megabyte, and a meeting room's network is slow.
+            is_remote = client_address(request) not in ("127.0.0.1", "::1")
+            if cached and is_remote and "gzip" in request.headers.get("accept-encoding", ""):
+                response = HTMLResponse(page.compressed, page.status, {"Content-Encoding": "gzip"})
+                return await name_user(request, response)
             return await name_user(request, HTMLResponse(page.body, page.status))
 
         for prefix in ("", "/at/{version}") if in_past else ("",):
@@ -94,11 +100,16 @@ def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
     with snapshots.reading(past.database) as connection:
         project = projects.heading(connection, visit.project.id)
         items = Items(connection, project.id)
-        yield replace(visit, project=project, items=items, minutes=visit.items if past.revision else items), past
+        minutes = visit.items if past.revision else items
+        yield replace(visit, project=project, items=items, minutes=minutes, revision=past.revision), past
 
 
 def _render(view: View, request: Request) -> Rendered:
-    with visiting(request, request.path_params["project_id"]) as visit, looking_back(visit) as (then, past):
+    with (
+        visiting(request, request.path_params["project_id"]) as visit,
+        import_marks.for_project(visit.connection, visit.project.id),
+        looking_back(visit) as (then, past),
+    ):
         return _render_view(view, then, past, visit.project)
 
 
@@ -122,6 +133,7 @@ def _render_view(view: View, visit: Visit, past: Version | None, present: Headin
         "going_on": None if past else open_meeting(visit.items),
         "comments": [] if past else listings.latest_comments(visit.items),
         "is_final": page.is_final,
+        "twins": partial(twin_checks.warnings, visit.items),
         "query": visit.request.query_params,
     }
     body = bytes(render(visit.request, page.template, **shared, **page.context).body)

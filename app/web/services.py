@@ -1,6 +1,7 @@
 """What one running application shares between requests."""
 
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from starlette.requests import HTTPConnection
@@ -32,6 +33,8 @@ class Services:
     health: Health
     guest_addresses: GuestAddresses | None
     """None if there is a public URL, or if only this computer can reach the server."""
+    importing: threading.Lock = field(default_factory=threading.Lock)
+    """Held while an upload is parsed, so that several at once take no more memory than one."""
 
 
 def services(request: HTTPConnection) -> Services:

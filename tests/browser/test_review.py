@@ -14,9 +14,11 @@ def gather(room, lead):
     lead.follow("Project")
     lead.follow("Team")
     for name in ("First reviewer", "Second reviewer"):
+        lead.field("Email address of the new member").fill(f"{name.replace(' ', '')}@example.com")
         lead.field("Role of the new member").select_option("reviewer")
         lead.button("Add to the team").click()
         expect(lead.field(f"Role of {name}")).to_have_value("reviewer")
+        expect(lead.field("Email address of the new member")).to_have_value("")
     lead.button("Make a guest link").click()
     expect(lead.page.locator(".invitation svg")).to_be_visible()
     guest = room.tab(path=lead.page.locator(".invitation a").get_attribute("href"))
@@ -127,13 +129,14 @@ def test_an_earlier_version_is_viewed_compared_and_restored(room):
 
 def test_an_administrator_adds_an_account_and_its_holder_changes_the_password(room):
     admin = room.tab(new_user(room.site.database, "Admin", is_administrator=True), "/accounts")
-    for label, text in {"Name": "Scribe", "Email address": "s@example.com", "First password": PASSWORD}.items():
+    for label, text in {"Name": "Scribe", "Email address": "s@example.com"}.items():
         admin.page.get_by_label(label).fill(text)
     submit(admin, "Add the account")
-    scribe = room.tab(path="/account")
-    scribe.field("Email address").fill("s@example.com")
-    scribe.field("Password").fill(PASSWORD)
-    submit(scribe, "Sign in")
+    expect(admin.page.locator("[type=password]")).to_have_count(0)
+    scribe = room.tab(path=admin.page.locator("#password-link").inner_text())
+    scribe.page.get_by_label("New password").fill(PASSWORD)
+    submit(scribe, "Set the password")
+    scribe.follow("Scribe")
     scribe.field("Current password").fill(PASSWORD)
     scribe.page.get_by_label("New password").fill("one of my own")
     submit(scribe, "Change the password")
@@ -158,3 +161,14 @@ def test_a_reviewer_comments_inside_a_revision_and_finds_the_way_back(room):
     expect(lead.page.locator("#toasts")).to_contain_text("Reviewer on A-1: Is the OMS needed?")
     tab.follow("Back to revision A and its signatures")
     expect(tab.page.locator("#minutes")).to_contain_text("Reviewer on A-1: Is the OMS needed?")
+    assert study.project.notes[0].revision == "A"
+
+
+def test_a_facilitator_adds_a_member_by_their_address(room):
+    study, colleague = room.study(), new_user(room.site.database, "Colleague")
+    tab = room.open(study, "/team")
+    tab.enter("Email address of the new member", "nobody@example.com")
+    expect(tab.page.locator("#add-member")).to_contain_text("No account has this email address")
+    tab.enter("Email address of the new member", colleague.email)
+    expect(tab.page.locator("#team")).to_contain_text("Colleague")
+    expect(tab.field("Email address of the new member")).to_have_value("")

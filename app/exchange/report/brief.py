@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from app.exchange.project_file import write_project
 from app.model.project import Project
-from app.store import history, members, projects, revisions, snapshots
+from app.store import history, imports, members, projects, revisions, snapshots
 from app.store.canonical import timestamp
 from app.store.revisions import Frozen, Revision
 from app.store.snapshots import Snapshot
@@ -32,6 +32,7 @@ class Brief:
     baselines: list[tuple[Revision, Frozen]] = field(default_factory=list)
     team: list[tuple[str, str]] = field(default_factory=list)
     trail: list[Entry] | None = None
+    imported: imports.Imported = imports.EVERYTHING
 
     @property
     def edition(self) -> str:
@@ -54,7 +55,7 @@ def from_store(
     connection: Connection, project_id: str, revision_id: str, paper: Paper | None, with_trail: bool
 ) -> Brief:
     """Of a revision, or with a blank `revision_id` of the draft. The paper is the project's own unless given."""
-    revision = revisions.get(connection, project_id, revision_id) if revision_id else None
+    revision = revisions.intact(connection, project_id, revision_id) if revision_id else None
     issued = revisions.frozen(connection, project_id, revision) if revision else None
     latest = projects.heading(connection, project_id).version
     snapshot = issued.snapshot if issued else snapshots.at_version(connection, project_id, latest)
@@ -70,6 +71,7 @@ def from_store(
         baselines=[(one, revisions.frozen(connection, project_id, one)) for one in baselines],
         team=revision.team if revision else [(one.name, one.role) for one in members.team(connection, project_id)],
         trail=_trail(connection, project_id, revision) if with_trail else None,
+        imported=imports.of_project(connection, project_id),
     )
 
 
@@ -81,5 +83,6 @@ def _trail(connection: Connection, project_id: str, revision: Revision | None) -
         for entry in entries
         if not revision
         or entry.version <= revision.version
-        or (entry.action == Action.SIGNED and entry.summary.endswith(f" revision {revision.label}."))
+        or (entry.action == Action.SIGNED and entry.summary.split("\n")[0].endswith(f" revision {revision.label}."))
+        or (entry.action == Action.RESET and any(entry.at <= signed.at for signed in revision.signatures))
     ]

@@ -10,15 +10,16 @@ from app.model.minutes import Minute
 from app.model.project import Project
 from app.model.text import listed
 from app.store.comparing import Comparison, compare
+from app.store.imports import Imported
 from app.store.revisions import Revision
 from app.store.trail import CHANGING
 from app.study.sif_status import SifStatus
 
 
-def findings_and_minutes(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Block]:
+def findings_and_minutes(project: Project, statuses: Sequence[SifStatus], imported: Imported) -> Iterator[Block]:
     yield Heading("Findings, assumptions and actions", 1)
     found = (
-        [status.sif.tag, row.tag if row else "The whole study", finding.message, decision(finding) or "Open"]
+        [status.sif.tag, row.tag if row else "The whole study", finding.message, decision(finding, imported) or "Open"]
         for status in statuses
         for row, finding in status.findings
     )
@@ -26,7 +27,14 @@ def findings_and_minutes(project: Project, statuses: Sequence[SifStatus]) -> Ite
     tables = {"findings": table(columns, found, "Findings")}
     for kind, title in (("assumption", "Assumptions"), ("action", "Actions"), ("parked", "Parking lot")):
         rows: Rows = (
-            [Cell(note.tag, bold=True), _subject(note), note.text, note.owner, note.due, note.status.capitalize()]
+            [
+                Cell(note.tag, bold=True, small="imported" if note in imported else ""),
+                _subject(note),
+                note.text,
+                note.owner,
+                note.due,
+                note.status.capitalize(),
+            ]
             for note in project.notes
             if note.type == kind
         )

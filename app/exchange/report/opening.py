@@ -13,6 +13,7 @@ from app.exchange.report.blocks import (
     grounds,
     inputs,
     level,
+    marked,
     pictures,
     table,
     value,
@@ -36,6 +37,7 @@ from app.model.risk_matrix import RiskMatrix, matrix_name
 from app.model.sif import MODES
 from app.model.sil import Sil
 from app.model.text import counted, listed
+from app.store.imports import Imported, Record
 from app.study.proof import Proof
 from app.study.sif_status import FLAGS, SifStatus
 
@@ -66,6 +68,8 @@ def control(brief: Brief) -> Iterator[Block]:
     yield from table(
         {"Revision": 1, "Issued": 2.3, "Purpose": 2.6, "By": 1.9, "Status": 1.8}, issued, "Revision history"
     )
+    for altered in (revision for revision in brief.revisions if revision.is_altered):
+        yield Paragraph(f"Revision {altered.label} has been altered, so nothing here is compared with it.", "Warning.")
     if not brief.revision:
         yield Paragraph("This draft has not been issued for review, and nobody has signed it.")
         return
@@ -82,9 +86,13 @@ def control(brief: Brief) -> Iterator[Block]:
     yield Paragraph(
         "Each reviewer signed by giving their password again, against the revision hash at the foot of this page."
     )
+    for signature in brief.revision.signatures:
+        if reset := signature.after_reset:
+            words = f"{signature.name} signed after a password reset by {reset.by}, {when(reset.at)}."
+            yield Paragraph(f"{words} Whoever resets a password can sign in to that account.", "Note.")
 
 
-def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof) -> Iterator[Block]:
+def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof, imported: Imported) -> Iterator[Block]:
     yield Heading("Summary", 1, new_page=True)
     counts = Counter(one.target.sil for one in statuses if one.target)
     tally = [f"{counts[sil]} × {sil.label}" for sil in reversed(Sil) if counts[sil]]
@@ -108,7 +116,9 @@ def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof) -> It
         [
             *(Cell(one.sif.tag, bold=True), one.sif.name, level(target), target.requirement if target else ""),
             MODES.get(one.mode, ""),
-            ", ".join(["Adopted"] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]),
+            ", ".join(
+                [marked("Adopted", one.sif in imported)] * bool(one.adopted) + [FLAGS[flag] for flag in one.flags]
+            ),
         ]
         for one in statuses
         for target in [shown_target(one)]
@@ -116,11 +126,18 @@ def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof) -> It
     yield from table(
         {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, "Targets"
     )
+    decisions = (finding.accepted or finding.lapsed for status in statuses for _, finding in status.findings)
+    printed = (note for note in project.notes if note.type != "comment")
+    records: list[Record | None] = [*project.sifs, *decisions, *printed, *project.meetings]
+    if any(record in imported for record in records):
+        yield Paragraph(
+            "What is marked “imported” came from a file. Silroom did not see who decided or wrote it, or when."
+        )
     yield Paragraph(_open_findings(statuses))
     actions = [note for note in project.notes if note.type == "action" and note.status == "open"]
     yield from table(
         {"Action": 1, "What": 5.5, "Owner": 1.8, "Due": 1.4},
-        ([one.tag, one.text, one.owner, one.due] for one in actions),
+        ([marked(one.tag, one in imported), one.text, one.owner, one.due] for one in actions),
         "Open actions",
     ) or [Paragraph("No action is open.")]
 
@@ -147,7 +164,10 @@ def scope(brief: Brief) -> Iterator[Block]:
     )
     yield from table({"Hazard": 1, "Name": 3.4, "SIFs": 1.6, "Notes": 3.6}, hazards, "Hazards")
     yield from table({"Name": 3, "Role": 4}, ([name, role.capitalize()] for name, role in brief.team), "Team")
-    meetings = ([one.tag, one.date, one.name, ", ".join(one.attendance), one.notes] for one in project.meetings)
+    meetings = (
+        [marked(one.tag, one in brief.imported), one.date, one.name, ", ".join(one.attendance), one.notes]
+        for one in project.meetings
+    )
     yield from table({"Meeting": 0.9, "Date": 1.3, "Subject": 2, "Attendance": 3.4, "Notes": 2.6}, meetings, "Meetings")
 
 

@@ -15,6 +15,7 @@ from app.exchange.report.blocks import (
     grounds,
     grouped,
     level,
+    marked,
     table,
     when,
 )
@@ -25,17 +26,18 @@ from app.methods.result import Finding, Result, Target
 from app.model.figures import at_most
 from app.model.quantities import Quantity
 from app.model.sif import MODES
+from app.store.imports import Imported
 from app.study.held_fixed import held_fixed
 from app.study.sif_status import FLAGS, SifStatus
 from app.study.whole import Study
 
 
-def sif_section(status: SifStatus, study: Study, drawn: set[str]) -> Iterator[Block]:
+def sif_section(status: SifStatus, study: Study, drawn: set[str], imported: Imported) -> Iterator[Block]:
     """`study` is by today's engine. `drawn` collects the hazards whose bow-tie has been shown."""
     sif = status.sif
     yield Heading(f"{sif.tag} {sif.name}", 2)
     title = (
-        "Adopted target"
+        marked("Adopted target", sif in imported)
         if sif.adopted
         else "Proposed target, not adopted"
         if status.target
@@ -43,7 +45,7 @@ def sif_section(status: SifStatus, study: Study, drawn: set[str]) -> Iterator[Bl
         if status.verdicts or not status.assessed
         else "No target"
     )
-    yield _verdict(title, shown_target(status), _why(status))
+    yield _verdict(title, shown_target(status), _why(status, imported))
     today = study.sifs[sif.tag]
     if status.solved and status.solved.shown.words != today.shown.words:
         yield Paragraph(f"That is as issued. By today's engine, the study gives {today.shown.words}.", "Note.")
@@ -54,7 +56,7 @@ def sif_section(status: SifStatus, study: Study, drawn: set[str]) -> Iterator[Bl
     )
     yield from table({"Hazard": 2, "Subsystem": 3, "PFD at most": 2}, budgets, "Budgets, which are part of the target")
     for finding in status.solved.findings if status.solved else ():
-        yield Paragraph(f"{finding.message} {decision(finding)}".strip(), "Finding.")
+        yield Paragraph(f"{finding.message} {decision(finding, imported)}".strip(), "Finding.")
     yield from (Paragraph(caution, "Caution.") for caution in status.cautions)
     texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
     texts |= {
@@ -81,7 +83,7 @@ def sif_section(status: SifStatus, study: Study, drawn: set[str]) -> Iterator[Bl
         yield Paragraph(" ".join(status.conventions))
     for one in status.assessed:
         (case, result), method = study.by_id[one.id], METHODS[one.method]
-        yield from _assessment(case, result, one.target)
+        yield from _assessment(case, result, one.target, imported)
         if one.hazard_id not in drawn and (method.uses_causes or method.uses_mitigation):
             drawn.add(one.hazard_id)
             yield from insight.whole(case)
@@ -96,11 +98,12 @@ def shown_target(status: SifStatus) -> Target | None:
     return status.target or (status.solved.shown if status.solved and is_stuck else None)
 
 
-def _why(status: SifStatus) -> list[str]:
+def _why(status: SifStatus, imported: Imported) -> list[str]:
     adoption, lines = status.sif.adopted, status.grounds
-    if adoption:
-        lines += [f"Reason: {adoption.reason}"] * bool(adoption.reason)
-        lines += [f"Adopted by {adoption.by}, {when(adoption.at)}."] * bool(adoption.by)
+    if adoption and adoption.reason:
+        lines.append(f"Reason: {adoption.reason}")
+    if adoption and adoption.by:
+        lines.append(marked(f"Adopted by {adoption.by}, {when(adoption.at)}", status.sif in imported) + ".")
     flags = [FLAGS[flag].lower() for flag in status.open_flags if flag != "unadopted"]
     return lines + [f"Still open: {', '.join(flags)}."] * bool(flags)
 
@@ -115,7 +118,7 @@ def _time(quantity: Quantity) -> str:
     return shown + (f" ({grounds(quantity)})" if shown and grounds(quantity) else "")
 
 
-def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Iterator[Block]:
+def _assessment(case: Case[Any], result: Result, issued: Target | None, imported: Imported) -> Iterator[Block]:
     assessment, target = case.assessment, issued or result
     yield Heading(f"{assessment.tag}: {METHODS[assessment.method].title} of {case.hazard.tag} {case.hazard.name}", 3)
     yield _verdict(
@@ -128,16 +131,18 @@ def _assessment(case: Case[Any], result: Result, issued: Target | None) -> Itera
     if assessment.rationale:
         yield Paragraph(assessment.rationale, "Rationale.")
     yield from section(assessment.method).blocks(case, result)
-    yield from (Paragraph(f"{finding.message} {decision(finding)}".strip(), "Finding.") for finding in result.findings)
+    yield from (
+        Paragraph(f"{finding.message} {decision(finding, imported)}".strip(), "Finding.") for finding in result.findings
+    )
 
 
-def decision(finding: Finding) -> str:
+def decision(finding: Finding, imported: Imported) -> str:
     if accepted := finding.accepted:
-        return (
-            f"Accepted by {', '.join(filter(None, [accepted.by or 'the team', when(accepted.at)]))}: {accepted.reason}"
-        )
+        who = ", ".join(filter(None, [accepted.by or "the team", when(accepted.at)]))
+        return marked(f"Accepted by {who}: {accepted.reason}", accepted in imported)
     return (
-        f"Its acceptance lapsed when its inputs changed. The reason was: {finding.lapsed.reason}"
+        f"{marked('Its acceptance', finding.lapsed in imported)} lapsed when its inputs changed. "
+        f"The reason was: {finding.lapsed.reason}"
         if finding.lapsed
         else ""
     )

@@ -20,6 +20,7 @@ from app.exchange.report.lettering import FONTS, breakable, printer
 from app.exchange.report.sifs import sif_section
 from app.methods import registry
 from app.methods.insight.model import Progress
+from app.model.appearance import isolated
 from app.resources import TEMPLATES
 from app.study.whole import Study
 
@@ -51,7 +52,7 @@ def typeset(brief: Brief, font_folder: Path | None, progress: Progress = lambda 
 
     def prepared(text: str, room: int | None) -> str:
         text = printable(unicodedata.normalize("NFC", text))
-        return breakable(text, room) if room else text.replace("system-ui, sans-serif", FONTS[0])
+        return isolated(breakable(text, room)) if room else text.replace("system-ui, sans-serif", FONTS[0])
 
     data = _mapped(content, prepared)
     data |= {"paper": brief.paper, "fonts": FONTS, "seal": brief.seal, "draft": not brief.is_approved}
@@ -81,8 +82,8 @@ def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
     sections: list[Block] = []
     for done, status in enumerate(statuses):
         progress(0.1 + 0.5 * done / len(statuses), "Writing the sections")
-        sections += sif_section(status, study, drawn)
-    yield from opening.summary(project, statuses, shown)
+        sections += sif_section(status, study, drawn, brief.imported)
+    yield from opening.summary(project, statuses, shown, brief.imported)
     yield from proof.chapter(shown, project.criteria, brief.revision)
     yield from opening.scope(brief)
     yield from opening.criteria(project)
@@ -90,7 +91,7 @@ def _body(brief: Brief, progress: Progress) -> Iterator[Block]:
     if statuses:
         yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
     yield from sections
-    yield from closing.findings_and_minutes(project, statuses)
+    yield from closing.findings_and_minutes(project, statuses, brief.imported)
     today = {**study.recorded, **{key: target.shown for key, target in study.solved.items()}}
     yield from closing.changes(brief, issued.all_targets if issued else today)
     yield from closing.audit_trail(brief)

@@ -45,7 +45,7 @@ def sif(visit: Visit) -> Page:
             "partners": partners,
             "ids": _linked(visit, status),
             "moves": [move for move in listings.latest_moves(visit.items, visit.project) if move.sif_id != item.id],
-            "notes": listings.notes_about(visit.minutes, [item.id]),
+            "notes": visit.notes_about([item.id]),
         },
     )
 

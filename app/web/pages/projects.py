@@ -52,7 +52,8 @@ def import_file(request: Request, file: UploadFile | None = None) -> Response:
     try:
         if not (file and file.filename):
             raise invalid("Choose a project file first.")
-        return _create(request, read_project(file.file.read()), f"the file {file.filename}")
+        with services(request).importing:
+            return _create(request, read_project(file.file.read()), f"the file {file.filename}")
     except InvalidInputError as error:
         lead = f"{file.filename} was not imported.\n" if file and file.filename else ""
         return _home(request, {}, {"file": f"{lead}{error}"})
@@ -80,13 +81,13 @@ def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> 
     user, _ = signed_in(request)
     with services(request).database.reading() as connection:
         mine = projects.headings(connection, member=user.id)
-        latest = [(one, revisions.listed(connection, one.id)[:1]) for one in mine if not one.archived]
-        latest = [
-            pair
-            for pair in latest
-            if members.require(connection, pair[0].id, user.id, Permission.READ).may(Permission.SIGN)
+        waiting = [
+            (project, revision)
+            for project in mine
+            if not project.archived
+            and members.require(connection, project.id, user.id, Permission.READ).may(Permission.SIGN)
+            and (revision := revisions.waiting_for(connection, project.id, user.id))
         ]
-    waiting = [(one, revision) for one, issued in latest for revision in issued if revision.waits_for(user.id)]
     context = {
         "user": user,
         "projects": mine,

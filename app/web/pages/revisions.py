@@ -3,10 +3,9 @@
 from fastapi import APIRouter
 
 from app.model.minutes import Minute
-from app.store import listings, members, reports, revisions
+from app.store import listings, members, reports, review_notes, revisions
 from app.store.comparing import compare
 from app.store.members import Permission
-from app.store.revisions import Revision
 from app.store.tables import notes
 from app.web import solving
 from app.web.access import Visit
@@ -40,6 +39,8 @@ def revisions_page(visit: Visit) -> Page:
 def revision_page(visit: Visit) -> Page:
     connection, project_id, past = visit.connection, visit.project.id, services(visit.request).past
     revision = revisions.get(connection, project_id, visit.param("revision_id"))
+    if revision.is_altered:
+        return Page("revisions/altered.html", {"revision": revision})
     issued, version = (
         revisions.listed(connection, project_id),
         past.at(connection, project_id, revision.version, revision),
@@ -51,6 +52,7 @@ def revision_page(visit: Visit) -> Page:
     context: dict[str, object] = {
         "revision": revision,
         "latest": issued[0],
+        "altered": [other for other in issued if other.is_altered and other.number < revision.number],
         "able": {
             one.id for one in members.team(connection, project_id) if one.role.may(Permission.SIGN) and not one.disabled
         },
@@ -62,16 +64,9 @@ def revision_page(visit: Visit) -> Page:
         "proof_today": version.today.proof,
         "today": version.today.all_targets,
         "engines_differ": version.engines_differ,
-        "notes": [one for one in visit.items.all(Minute) if _is_of_review(one, revision, issued)],
+        "notes": review_notes.of_revision(visit.items, revision),
         "may_sign": revision.waits_for(visit.user.id) and visit.role.may(Permission.SIGN),
         "user": visit.user,
         "has_report": revision.id in reports.kept_ids(connection, project_id),
     }
     return Page("revisions/one.html", context)
-
-
-def _is_of_review(note: Minute, revision: Revision, issued: list[Revision]) -> bool:
-    """A note on the revision, or a comment on any item from its issue until the next one's."""
-    if note.revision or note.type != "comment":
-        return note.revision == revision.label
-    return next((one.id for one in issued if one.issued_at <= note.at), None) == revision.id

@@ -50,7 +50,7 @@ def worksheet_page(visit: Visit, found: Solving, template: str) -> Page:
         "sif_register": listings.suggestions(visit.items, Kind.SIF) if has_paths else [],
         "trial": _trial(visit.param("trial")),
         "siblings": siblings[case.hazard.id],
-        "notes": listings.notes_about(visit.minutes, [case.assessment.id, case.hazard.id]),
+        "notes": visit.notes_about([case.assessment.id, case.hazard.id]),
         "recent": trail.latest(visit.connection, visit.project.id, 4, about=[item.id for item in case.items()]),
     }
     return Page(template, context, is_final=result is not None)

@@ -73,7 +73,7 @@ def test_no_edited_number_is_ignored(example):
 )
 def test_a_number_where_no_input_is_gets_refused(sheet, row, column, words):
     project = example_project("flare-drum")
-    sheets = cells_of(write_workbook(project, [SifStatus(project.sifs[0], [])]))
+    sheets = cells_of(write_workbook(project, Study.of(project).statuses))
     sheets[sheet][row][column] = 0.5
     plan = planned(as_xlsx(sheets))
     assert plan.is_blocked
