@@ -4,7 +4,7 @@ from typing import Any
 
 from app.methods.method import Case
 from app.methods.result import Result
-from app.model.figures import figure
+from app.model.figures import at_most, figure
 from app.model.text import listed
 from app.study.targets import SifTarget
 
@@ -13,9 +13,9 @@ def held_fixed(case: Case[Any], result: Result, solved: SifTarget) -> str:
     """Blank where the assessment's result is the study's target, and nothing else bears on it."""
     context, layers = case.context, case.layers
     blank = {case.sif_of(layers[tag]) for tag in case.hazard.listed_layers if not layers[tag].pfd.filled}
-    fixed = [f"{sif} at its target of {figure(pfd)}" for sif, pfd in context.pfds.items() if sif in blank]
+    fixed = [f"{sif} at its target of {at_most(float(pfd))}" for sif, pfd in context.pfds.items() if sif in blank]
     fixed += [f"{sif} at its target" for sif in context.hourly if sif in blank]
-    fixed += [f"{tag} at another SIF's budget of {figure(pfd)}" for tag, pfd in context.budgets.items()]
+    fixed += [f"{tag} at another SIF's budget of {at_most(float(pfd))}" for tag, pfd in context.budgets.items()]
     if context.demand_elsewhere:
         fixed.append(f"the {figure(context.demand_elsewhere)} demands a year from the rest of the study")
     said = [f"It holds fixed {listed(fixed, 4)}."] if fixed else []

@@ -116,7 +116,7 @@ class Problem:
             claims = tuple(Claim(sif, path.sifs[sif].label, float(pfd)) for sif, pfd in path.claims.items())
             demand = 1.0 if mode == "continuous" and path.is_guarded else as_float(path.demand)
             chance = as_float(prod(path.claims.values(), start=path.after))
-            sifs = tuple(sif for sif in unknown if sif != leader)
+            sifs = tuple(sif for sif in unknown if sif != leader and (leader or demand * chance))
             term = Term(path.cause.id, path.consequence.id, demand, chance, sifs, leader, claims)
             terms.setdefault(path.outcome, []).append(term)
         return PathView(case.hazard.tag, case.assessment.tag, owner, terms, mode == "continuous")

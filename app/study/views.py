@@ -82,8 +82,7 @@ class PathView:
         return min(trial.rate(leader) * min(largest, revealed), unaided) if revealed else 0.0
 
     def unknowns(self, outcome: Outcome) -> set[str]:
-        terms = (term for term in self.terms.get(outcome, ()) if term.demand * term.chance)
-        return {sif for term in terms for sif in (*term.sifs, term.leader)} - {""}
+        return {sif for term in self.terms.get(outcome, ()) for sif in (*term.sifs, term.leader)} - {""}
 
     def claims(self, outcome: Outcome) -> Iterable[Claim]:
         return (claim for term in self.terms.get(outcome, ()) for claim in term.claims)

@@ -32,7 +32,7 @@ def test_lopa_kings_flare_drum(tab):
     tab.choose("Demand mode", "Continuous")
     tab.shows("Incomplete")
     tab.save("Reason for the demand mode", "The valve controls the pressure")
-    tab.shows("Redesign", "Continuous, set by the team")
+    tab.shows("PFH ≤ 5.70e-6/h", "Continuous, set by the team")
 
 
 def test_the_library_fills_in_value_and_source(tab):
