@@ -7,7 +7,7 @@ import sys
 import time
 from importlib import import_module
 
-PARTS = ("engine", "room", "scale", "report", "limits")
+PARTS = ("engine", "study", "room", "scale", "report", "limits")
 SECONDS_FOR_EACH = 600
 
 

@@ -15,6 +15,8 @@ from app.methods import registry
 from app.methods.insight.questions import Asking
 from app.methods.insight.uncertainty import uncertainty
 from app.methods.method import Case
+from app.model.parts import Kind
+from app.study.groups import Group
 from app.worker.results import Results
 from benchmarks.measuring import SILROOM, Row, median_time, process, span, timed
 from benchmarks.models import Model, together, zoned
@@ -73,7 +75,9 @@ def in_the_worker(folder: Path, start_up: float) -> Iterator[Row]:
     theirs, ours, results = [], {"PFD": [], "matrix": [], "rule": []}, Results()
 
     def compute(case: Case) -> None:
-        assert registry.recorded(case, results.request("benchmark", case).result()).status != "incomplete"
+        items = {case.sif.tag: case.sif}, {case.hazard.tag: case.hazard}, [case.assessment], {}
+        group = Group(case.criteria, *items, {(Kind.HAZARD, case.hazard.id): case.stored})
+        assert results.solve("benchmark", group).result().sifs[case.sif.tag].status != "incomplete"
 
     for seed in SEEDS:
         model = zoned(200, 40, seed)

@@ -162,7 +162,10 @@ def blanks(inputs: Mapping[str, Quantity]) -> list[str]:
 
 def as_float(exact: Fraction) -> float:
     """Absurd inputs can multiply out of a float's range, and must then become neither 0 nor infinity."""
-    return float(min(max(exact, Fraction(1, 10**300)), Fraction(10**300))) if exact else 0.0
+    try:
+        return min(max(exact.numerator / exact.denominator, 1e-300), 1e300) if exact else 0.0
+    except OverflowError:
+        return 1e300
 
 
 def is_lower(target: Target, other: Target) -> bool:

@@ -125,7 +125,7 @@ class Cause(Row):
     def rate(self) -> Fraction | None:
         """How often it happens a year: frequency × count × probability per operation, of those that are given."""
         given = [number.known for number in (self.count, self.per_operation) if number.filled]
-        return prod(given, start=self.frequency.known) if self.frequency.filled else None
+        return prod(given, start=self.frequency.known) if given and self.frequency.filled else self.frequency.exact
 
     def credited(self, layers: Mapping[str, Layer]) -> list[Layer]:
         """Its existing layers. Two that name one SIF fail together, so only the weaker claim counts."""

@@ -108,9 +108,9 @@ class Quantity(Part):
     @property
     def known(self) -> Fraction:
         """The value, for use once blanks have been ruled out."""
-        if self.exact is None:
+        if (exact := self.exact) is None:
             raise LookupError("A blank was used as a number.")
-        return self.exact
+        return exact
 
     @property
     def reading(self) -> str:

@@ -16,7 +16,7 @@ from app.store.items import Items
 from app.store.projects import Heading
 from app.store.tables import REGISTERS, Query, assessments, hazard_layers, hazards, notes, sif_targets, sifs
 from app.store.tables import targets as recorded
-from app.study.shared_tags import budgeted, with_shared_tags
+from app.study.shared_tags import spellings_of, with_shared_tags
 from app.study.sif_status import Assessed, SifStatus
 
 PAGE_SIZE = 50
@@ -95,7 +95,8 @@ def _statuses(
     ]
     failed = {row.sif_id for row in rows if row.failed}
     known = {row.sif_id: targets.parsed_sif(row.data) for row in rows if not row.failed}
-    entered = spellings.entered(items.connection, project.id, budgeted(known.values()))
+    texts = {text for sif in wanted if sif.id in known for text in spellings_of(sif, known[sif.id])}
+    entered = spellings.entered(items.connection, project.id, texts)
     return [
         SifStatus(sif, grouped.get(sif.id, []), target and with_shared_tags(sif, target, entered), sif.id in failed)
         for sif in wanted

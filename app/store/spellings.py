@@ -4,7 +4,7 @@ from collections.abc import Collection
 from enum import StrEnum
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, delete, insert, select
+from sqlalchemy import ColumnElement, Connection, Table, bindparam, delete, insert, select
 
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
@@ -12,7 +12,7 @@ from app.model.parts import Item
 from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import spelling
-from app.store.tables import Query, assessments, hazards, spellings
+from app.store.tables import Query, assessments, hazards, layers, spellings
 from app.study.shared_tags import Entered
 
 # PostgreSQL's indexes take about 2,700 bytes, and a layer's name can be longer. No SIF's tag is.
@@ -28,6 +28,8 @@ class Use(StrEnum):
     """A hazard in which the SIF has adopted budgets."""
     SUBSYSTEM = "subsystem"
     """One that a function of the hazard needs. The detail is its PFD."""
+    CREDIT = "credit"
+    """An existing layer's own tag. The detail is its PFD."""
     SHARE = "share"
     """A subsystem with a share in the assessment."""
 
@@ -45,6 +47,8 @@ def rows_for(item: Item | None) -> set[Row]:
         found += [Row(Use.ADOPTED, spelling(row.hazard)) for row in (item.adopted.budgets if item.adopted else ())]
     elif isinstance(item, Layer):
         found = [Row(Use.LAYER, text) for text in item.spellings]
+        if item.pfd.filled and item.earns_credit:
+            found.append(Row(Use.CREDIT, spelling(item.tag), repr(float(item.pfd.known))))
     elif isinstance(item, Hazard):
         needed = item.mitigation.needed
         rows = [row for row in item.mitigation.subsystems if row.pfd.filled and row.tag in needed]
@@ -64,6 +68,18 @@ _NAMING: Query = select(_row.item_id).where(
 )
 
 
+def _owner(table: Table) -> tuple[Table, ColumnElement[bool]]:
+    return table, (table.c.project_id == _row.project_id) & (table.c.id == _row.item_id)
+
+
+_ENTERED: Query = (
+    select(spellings, hazards.c.tag.label("hazard"), layers.c.tag.label("layer"), assessments.c.hazard_id)
+    .select_from(spellings.outerjoin(*_owner(hazards)).outerjoin(*_owner(layers)).outerjoin(*_owner(assessments)))
+    .where(_row.project_id == bindparam("project"), _row.use.in_(["subsystem", "credit", "share"]))
+)
+_ENTERED_OF = _ENTERED.where(_row.spelling.in_(bindparam("texts")))
+
+
 def write(connection: Connection, project_id: str, item_id: str, before: Item | None, after: Item | None) -> None:
     old, new, owner = rows_for(before), rows_for(after), {"project_id": project_id, "item_id": item_id}
     if gone := old - new:
@@ -80,17 +96,13 @@ def naming(connection: Connection, project_id: str, use: Use, texts: Collection[
 
 def entered(connection: Connection, project_id: str, texts: Collection[str]) -> dict[str, list[Entered]]:
     """As `shared_tags.entered_in` gives them, for these spellings."""
-    if not texts:
-        return {}
-    own = [_row.project_id == project_id, *([_row.spelling.in_(texts)] if len(texts) <= 1000 else [])]
-    shares = select(assessments.c.hazard_id, _row.spelling).where(*own, _row.use == Use.SHARE.value)
-    shares = shares.where(assessments.c.project_id == project_id, assessments.c.id == _row.item_id)
-    shared = set(map(tuple, connection.execute(shares)))
-    query = select(hazards.c.id, hazards.c.tag, _row.spelling, _row.detail).where(*own, _row.use == Use.SUBSYSTEM.value)
-    found: dict[str, list[Entered]] = {}
-    for hazard_id, tag, text, pfd in connection.execute(
-        query.where(hazards.c.project_id == project_id, hazards.c.id == _row.item_id)
-    ):
-        if (hazard_id, text) not in shared:
-            found.setdefault(text, []).append(Entered(tag, float(pfd)))
+    asked, found = {"project": project_id, "texts": list(texts)}, dict[str, list[Entered]]()
+    # Past what a query can name, it is quicker to read them all.
+    rows = connection.execute(_ENTERED_OF if len(texts) <= 1000 else _ENTERED, asked).all()
+    shared = {(row.hazard_id, row.spelling) for row in rows if row.use == Use.SHARE}
+    for row in rows:
+        if row.use == Use.CREDIT:
+            found.setdefault(row.spelling, []).append(Entered.on_layer(float(row.detail), row.layer))
+        elif row.use == Use.SUBSYSTEM and (row.item_id, row.spelling) not in shared:
+            found.setdefault(row.spelling, []).append(Entered(float(row.detail), row.hazard))
     return found

@@ -218,6 +218,14 @@ def credited_better(hazard: str, subsystem: str, budget: float, elsewhere: str, 
     return _finding("same-tag-credited-better", f"{subsystem} in {hazard} and {elsewhere}", message, budget, pfd)
 
 
+def sif_credited_better(sif: str, target: str, elsewhere: str, pfd: float) -> Finding:
+    message = (
+        f"Its target is {target}, but {elsewhere} counts on something of the same tag at {figure(pfd)}. "
+        f"If that is {sif}, it must meet the smaller figure."
+    )
+    return _finding("same-tag-credited-better", elsewhere, message, pfd)
+
+
 _CHECKS = (
     *(_sums_over_own_hazards, _sums_with_listing_hazards, _paths_not_judged, _expected_failures, _better_is_worse),
     *(_combined_reduction, _high_sil, _unassessed_hazards, _band_edges),

@@ -54,7 +54,7 @@ class Study:
     def sifs(self) -> dict[str, SifTarget]:
         """By tag, with the findings that reach across groups."""
         solved = {tag: target for group in self.groups for tag, target in group.sifs.items()}
-        entered = entered_in(self.project) if any(target.budgets for target in solved.values()) else {}
+        entered = entered_in(self.project)
         return {sif.tag: with_shared_tags(sif, solved[sif.tag], entered) for sif in self.project.sifs}
 
     @cached_property

@@ -6,7 +6,8 @@ def test_hazards_are_added_duplicated_reordered_searched_and_deleted(room):
     tags = tab.page.locator(".register input.tag[data-path]")
     tab.type_rows("Tag of the new hazard", ["FLOOD", "Water in the sump"])
     tab.menu("H-1", "Duplicate")
-    expect(tab.page.locator(".register .badge")).to_have_text(["SIL 2", "SIL 1"] * 2)
+    # Two such hazards put the SIF in high demand.
+    expect(tab.page.locator(".register .badge")).to_have_text(["SIL 2", "Below SIL 1"] * 2)
     tab.menu("FLOOD", "Move up")
     expect(tags.nth(1)).to_have_value("FLOOD")
     tab.field("Search hazards").fill("sump")

@@ -31,8 +31,8 @@ def test_two_trips_on_one_hazard_from_a_blank_project_to_a_report_whose_proof_ho
     tab.shows("SIL 1", "RRF ≥ 100", "It leans on TZ-1")
     tab.follow("A-1 LOPA")
 
-    tab.save("PFD of TZ-1", "0.05")
     tab.save("PFD of PZ-2", "")
+    tab.save("PFD of TZ-1", "0.05")
     expect(tab.page.locator("#also-moved")).to_contain_text("PZ-2 SIL 1 (PFD ≤ 1.00e-2) → SIL 2 (PFD ≤ 2.00e-3)")
     tab.save("PFD of TZ-1", "")
     tab.shows("RRF ≥ 100")

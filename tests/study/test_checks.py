@@ -46,6 +46,12 @@ def entered_elsewhere(pfd):
     return plant(["Z-1", "Z-2"], [fire(0.1), fire(0.1, ESD=pfd)], assessed)
 
 
+def sif_as_subsystem(pfd):
+    model = fire(1e-4, **{"Z1": pfd})
+    model["mitigation"]["functions"][0]["needs"].append("Z1")
+    return plant(["Z-1"], [hazard((0.01,)), model], OWN)
+
+
 def collective(injury_weight):
     weights = {"Fatality": (1e-5, 1), "Injury": (1e-3, injury_weight), "Harmless": (100, 0)}
     rows = [{"name": name, "tolerable_frequency": limit, "weight": weight} for name, (limit, weight) in weights.items()]
@@ -145,6 +151,13 @@ PAIRS = [
         lopa({"tag": "TRIP", "name": "Level trip Z-11"}),
     ),
     ("same-tag-credited-better", entered_elsewhere(5e-3), entered_elsewhere(0.01)),
+    ("same-tag-credited-better", *(state(fire(0.1), layers=[{"tag": "esd", "pfd": pfd}]) for pfd in (5e-3, 0.01))),
+    ("same-tag-credited-better", sif_as_subsystem(1e-4), sif_as_subsystem(1e-3)),
+    (
+        "sif-layer-unlinked",
+        *(lopa({"tag": "T", "name": "High level"}, sif={"name": name}) for name in ("high-level", "Trip")),
+    ),
+    ("zero-probability", lopa(cause={"frequency": 0}), lopa()),
     ("better-is-worse", milder(3e-3), milder(5e-4)),
     ("high-combined-reduction", two_trips(0.11), two_trips(0.1)),
     ("high-combined-reduction", lopa(LOOP, cause={"frequency": 0.5}), lopa({"tag": "PSV"}, cause={"frequency": 0.5})),

@@ -7,7 +7,7 @@ from app.methods.lopa.chains import links
 from app.methods.lopa.findings import findings
 from app.methods.lopa.harm import Harm, credit_for, exposure_years, grouped
 from app.methods.lopa.outcome import Lopa, LopaResult
-from app.methods.lopa.paths import Path, claim_gaps, demand_paths, demands, number_gaps, paths, set_mode
+from app.methods.lopa.paths import NOWHERE, Path, claim_gaps, demand_paths, demands, number_gaps, set_mode
 from app.methods.lopa.waterfall import running_down_causes, scenarios_of
 from app.methods.method import Case
 from app.methods.result import Step, as_float
@@ -34,7 +34,8 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
     by_cause = {} if missing or set_mode(case) == "continuous" else demands(guarded)
     demand = sum(by_cause.values(), Fraction(0))
     total = demand + case.context.demand_elsewhere
-    mode, found = set_mode(case) or ("high" if total > 1 else "low"), paths(case)
+    mode = set_mode(case) or ("high" if total > 1 else "low")
+    found = [path for path in called if path.consequence is not NOWHERE]
     missing += [*claim_gaps(case, found, mode)] or _unsolved(case, found)
     if missing:
         missing = list(dict.fromkeys(missing))
@@ -54,7 +55,7 @@ def evaluate(case: Case[Lopa]) -> LopaResult:
             "limiting": list(dict.fromkeys(harm.category for harm in governing)),
             "scenarios": scenarios,
             "running": running | running_on,
-            "findings": findings(case, mode, total),
+            "findings": findings(case, mode, total, called),
             "working": [*_demand_steps(list(by_cause.values()), total), *steps, *result.working],
         }
     )

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from math import prod
+from functools import reduce
+from operator import mul
 from typing import Literal, NamedTuple
 
 from app.model.prevention import Cause, Consequence, Factor, Layer
 from app.model.quantities import Frequency, Probability
 
+_ONE = Fraction(1)
 Role = Literal["enablers", "before", "after", "modifiers"]
 
 
@@ -34,16 +36,13 @@ class Link(NamedTuple):
 
 def links(row: Cause | Consequence, layers: Mapping[str, Layer]) -> list[Link]:
     """A consequence's own layers always count as after the SIF."""
-    own = [layers[tag] for tag in row.layers]
-    before = [layer for layer in own if layer.acts_before and isinstance(row, Cause)]
-    return [
-        *(Link("enablers", factor) for factor in (row.enablers if isinstance(row, Cause) else ())),
-        *(Link("before", layer) for layer in before),
-        *(Link("after", layer) for layer in own if layer not in before),
-        *(Link("modifiers", factor) for factor in row.modifiers),
-    ]
+    own, is_cause = [layers[tag] for tag in row.layers], isinstance(row, Cause)
+    chain = [Link("enablers", factor) for factor in (row.enablers if isinstance(row, Cause) else ())]
+    chain += [Link("before", layer) for layer in own if is_cause and layer.acts_before]
+    chain += [Link("after", layer) for layer in own if not (is_cause and layer.acts_before)]
+    return chain + [Link("modifiers", factor) for factor in row.modifiers]
 
 
 def product(chain: list[Link]) -> Fraction:
     """A layer on both a cause and its consequence fails once, so it counts once."""
-    return prod({link.part.id: link.probability.known for link in chain}.values(), start=Fraction(1))
+    return reduce(mul, {link.part.id: link.probability.known for link in chain}.values()) if chain else _ONE

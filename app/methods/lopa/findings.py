@@ -19,6 +19,7 @@ from app.model.mitigation import Function, Subsystem
 from app.model.parts import Row
 from app.model.prevention import Cause, Consequence, Layer
 from app.model.quantities import Frequency, Quantity
+from app.model.sif import Sif
 from app.model.text import listed, spelling
 from app.model.typed_numbers import HOURS_PER_YEAR
 
@@ -30,11 +31,11 @@ _ABOUT_PEOPLE = re.compile(
 _NOT_ABOUT_PEOPLE = re.compile(r"(?i)ignit|oxygen|\bair\b|(gas|vapou?r|liquid|oil|product) escap")
 
 
-def findings(case: Case[Any], mode: str | None, demand: Fraction) -> list[Finding]:
-    """`mode` is None while the result is incomplete."""
+def findings(case: Case[Any], mode: str | None, demand: Fraction, called: list[Path] | None = None) -> list[Finding]:
+    """`mode` is None while the result is incomplete. `called` has its paths, if they are at hand."""
     # A consequence's layers are checked even before there is a cause.
     hazard = case.hazard if case.hazard.causes else case.hazard.model_copy(update={"causes": [Cause(id="none")]})
-    paths = [_counted(case, path) for path in demand_paths(replace(case, hazard=hazard))]
+    paths = [_counted(case, path) for path in called or demand_paths(replace(case, hazard=hazard))]
     credited = list({layer.id: layer for path in paths for layer in path.layers}.values())
     by_cause: dict[str, list[Path]] = {}
     for path in paths:
@@ -87,10 +88,10 @@ def _best_credit(case: Case[Any], layer: Layer) -> Iterator[Finding]:
             "itself. Choose its SIF, or mark it as outside this study."
         )
         yield Finding.about([layer], "sif-layer-unlinked", message, layer.pfd)
-    elif not (layer.tag in case.links or layer.outside) and _mentions(layer, case.sif.tag):
+    elif not (layer.tag in case.links or layer.outside) and _mentions(layer, case.sif):
         message = (
-            f"{layer.tag} mentions {case.sif.tag}. If it is that SIF, it is credited against itself: set its kind to "
-            "SIF, and choose the SIF."
+            f"{layer.tag} has the tag or the name of {case.sif.tag} in it. If it is that SIF, it is credited against "
+            "itself. Under More, say which SIF it is."
         )
         yield Finding.about([layer], "sif-layer-unlinked", message, layer.pfd)
     if not layer.pfd.filled:
@@ -105,8 +106,9 @@ def _best_credit(case: Case[Any], layer: Layer) -> Iterator[Finding]:
         yield Finding.about([layer], "layer-credit-too-high", message, layer.pfd, best)
 
 
-def _mentions(layer: Layer, sif: str) -> bool:
-    return any(map(str.isdigit, sif)) and stands_in(sif, f"{layer.tag}; {layer.name}")
+def _mentions(layer: Layer, sif: Sif) -> bool:
+    has_its_name = bool(spelling(sif.name)) and spelling(sif.name) in map(spelling, (layer.tag, layer.name))
+    return has_its_name or (any(map(str.isdigit, sif.tag)) and stands_in(sif.tag, f"{layer.tag}; {layer.name}"))
 
 
 def _too_much_credit(path: Path, mode: str | None) -> Iterator[Finding]:
@@ -130,10 +132,8 @@ def _whole_cause(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
     if case.hazard.consequences and not any(row.follows_from(cause) for row in case.hazard.consequences):
         message = f"“{name}” leads to no consequence, so it adds no risk. Tick it under a consequence, or remove it."
         yield Finding.about([cause], "cause-leads-nowhere", message)
-    if cause.per_operation.exact == 0:
-        message = (
-            f"The probability per operation of “{name}” is 0, so it is taken to be impossible. Enter a real figure."
-        )
+    if cause.rate == 0:
+        message = f"“{name}” is at 0 a year, so it is taken to be impossible. Enter a real figure."
         yield Finding.about([cause], "zero-probability", message)
     smallest = min((_modifiers(path) for path in paths), key=_product)
     if 0 < _product(smallest) < least:

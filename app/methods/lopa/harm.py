@@ -64,13 +64,13 @@ class Harm:
             return self.largest_chance
         return _sum(path.demand * chance(self.case, path) for path in self.paths if path.is_guarded)
 
-    @property
+    @cached_property
     def room(self) -> Fraction:
         room = self.limit - self.unguarded
         # Another SIF's solved target is a float, which may fill the limit to its last digit.
         return Fraction(0) if self.is_inexact and abs(room) < self.limit / 10**12 else room
 
-    @property
+    @cached_property
     def is_inexact(self) -> bool:
         return any(path.unclaimed for path in self.paths)
 
@@ -78,7 +78,7 @@ class Harm:
     def is_out_of_reach(self) -> bool:
         return self.room < 0 or (self.room == 0 and self.guarded > 0)
 
-    @property
+    @cached_property
     def gap(self) -> Fraction:
         """The reduction that the SIF must give. For one that is not out of reach."""
         return self.guarded / self.room if self.guarded else Fraction(0)

@@ -14,6 +14,8 @@ from app.model.text import listed
 
 Outcome = tuple[str, str]
 """A category and one of its severities."""
+NOWHERE = Consequence(id="nowhere")
+"""Ends the path of a cause that is followed no further than the event."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +119,9 @@ def demand_paths(case: Case[Any]) -> list[Path]:
     """With a path for each cause that leads to no consequence, since it still calls on a SIF."""
     found = paths(case)
     led = {path.cause.id for path in found}
-    return found + [path for path in paths(case, [Consequence()]) if path.cause.id not in led]
+    if len(led) < len(counted_causes(case)):
+        found += [path for path in paths(case, [NOWHERE]) if path.cause.id not in led]
+    return found
 
 
 def demands(found: Iterable[Path]) -> dict[str, Fraction]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from app.methods.lopa.chains import Link, links
 from app.methods.lopa.harm import Harm, chance, credit_for
 from app.methods.lopa.outcome import Fall, Lopa, Scenario
-from app.methods.lopa.paths import Path, paths
+from app.methods.lopa.paths import NOWHERE, Path, paths
 from app.methods.method import Case
 from app.methods.result import as_float
 from app.model.prevention import Consequence, Layer
@@ -17,7 +17,7 @@ Running = dict[tuple[str, str], float]
 def running_down_causes(case: Case[Lopa]) -> Running:
     """As far down each cause as its numbers are filled in."""
     running: Running = {}
-    for path in paths(case, [Consequence()]):
+    for path in paths(case, [NOWHERE]):
         cause, left, factors = path.cause, path.cause.rate, dict(_factors(case, path))
         for link in [None, *links(cause, case.layers)]:
             factor = factors.get(link.part.id, Fraction(1)) if link else Fraction(1)

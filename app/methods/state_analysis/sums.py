@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -83,10 +83,20 @@ class Sums:
         return {name: [term * self.frequency for term in curve] for name, curve in chances.items()}
 
     def chance_curves(self, shares: Mapping[str, float]) -> dict[str, list[float]]:
-        found = self.polynomials(self.columns({}), {tag: np.array([share]) for tag, share in shares.items()})
-        return dict(zip(self.names, found[:, :, 0].tolist(), strict=True))
+        places = tuple((index, shares[tag]) for index, tag in enumerate(self.pfds) if tag in shares)
+        found = _chance_curves(self.diagram, tuple(self.roots), tuple(self.pfds.values()), places)
+        return dict(zip(self.names, found.tolist(), strict=True))
 
     def function_pfd(self, function: Function, overrides: Overrides) -> float:
         """1 − Π(1 − PFD) over what the function needs."""
         pfds = [overrides.get(tag, self.pfds[tag]) for tag in function.needs]
         return 1.0 if 1 in pfds else abs(math.expm1(sum(math.log1p(-pfd) for pfd in pfds)))
+
+
+@lru_cache(maxsize=16)
+def _chance_curves(
+    diagram: Diagram, roots: tuple[int, ...], pfds: tuple[float, ...], shares: tuple[tuple[int, float], ...]
+) -> Floats:
+    """Kept, since the study and the assessment's own result ask for the same ones."""
+    by_index = {index: np.array([share]) for index, share in shares}
+    return diagram.polynomials(np.array(pfds)[:, None], by_index)[list(roots), :, 0]

@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from app.model.assessment import Assessment
 from app.model.parts import Kind
 from app.store import listings, spellings, trail
-from app.study.shared_tags import budgeted, with_shared_tags
+from app.study.shared_tags import spellings_of, with_shared_tags
 from app.web import solving
 from app.web.access import Visit
 from app.web.rendering import Page, live_page
@@ -31,7 +31,7 @@ def worksheet_page(visit: Visit, found: Solving, template: str) -> Page:
     solved = found.result.sifs[case.sif.tag] if found.result else None
     if solved:
         solved = with_shared_tags(
-            case.sif, solved, spellings.entered(visit.connection, visit.project.id, budgeted([solved]))
+            case.sif, solved, spellings.entered(visit.connection, visit.project.id, spellings_of(case.sif, solved))
         )
     siblings = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [case.hazard.id])
     has_paths = case.hazard.causes or case.hazard.consequences
