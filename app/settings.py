@@ -25,7 +25,7 @@ def _listed(text: str) -> list[str]:
 
 def _networks(text: str) -> str:
     try:
-        return ",".join(str(ipaddress.ip_network(one, strict=False)) for one in _listed(text))
+        return ",".join(str(ipaddress.ip_network(revision, strict=False)) for revision in _listed(text))
     except ValueError:
         raise ValueError("This must be addresses or networks, like 192.0.2.7, 172.16.0.0/12.") from None
 

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from app.exchange.examples import example_project
 from app.exchange.project_file import read_project
 from app.methods import registry
-from app.methods.insight.questions import Asking
+from app.methods.insight.questions import SolvedCase
 from app.methods.insight.uncertainty import uncertainty
 from app.methods.method import Case
 from app.model.parts import Kind
@@ -49,7 +49,7 @@ def whole_processes(folder: Path, start_up: float) -> Row:
                 assert abs(frequency / float(top.attrib["probability"]) - 1) < 1e-4
         theirs.append(seconds)
     mine, other = statistics.median(ours), statistics.median(theirs)
-    least = min(one / own for one, own in zip(theirs, ours, strict=True))
+    least = min(scram / own for scram, own in zip(theirs, ours, strict=True))
     result = f"{span(mine)} against {span(other)}: {other / mine:.1f}× ({least:.1f}× on the worst seed)"
     return Row("`evaluate`, 40 hazards of 200 subsystems", result, "2×", other / mine >= 2)
 
@@ -87,9 +87,9 @@ def in_the_worker(folder: Path, start_up: float) -> Iterator[Row]:
         for kind, times in ours.items():
             # As the worker is given them, with the text that they were stored as.
             stored = [
-                replace(one, stored=one.hazard.model_dump_json(exclude_defaults=True)) for one in edits(case, kind)
+                replace(edit, stored=edit.hazard.model_dump_json(exclude_defaults=True)) for edit in edits(case, kind)
             ]
-            times.append(statistics.median(timed(partial(compute, one)) for one in stored))
+            times.append(statistics.median(timed(partial(compute, edited)) for edited in stored))
     other = statistics.median(theirs)
     yield Row("SCRAM on one such model", f"{span(other)}, of which {span(start_up)} is its start-up")
     for kind, times in ours.items():
@@ -100,9 +100,9 @@ def in_the_worker(folder: Path, start_up: float) -> Iterator[Row]:
 
 def monte_carlo() -> Row:
     case = next(registry.cases(example_project("road-tunnel")))
-    paths = [one.path for one in Asking(case, registry.evaluate(case)).model.inputs]
+    paths = [given.path for given in SolvedCase(case, registry.evaluate(case)).model.inputs]
     case = case.edited({(*path, "error_factor"): "3" for path in paths})
-    seconds = median_time(lambda: uncertainty(Asking(case, registry.evaluate(case)).model, 10_000), 5)
+    seconds = median_time(lambda: uncertainty(SolvedCase(case, registry.evaluate(case)).model, 10_000), 5)
     return Row("10,000 draws of the tunnel, with a range on every input", span(seconds), "1 s", seconds < 1)
 
 

@@ -55,7 +55,7 @@ class Model:
 
         gates, earlier = [], []
         fails = {
-            tag: gate(tag, "or", [f'<basic-event name="{prefix}{one}"/>' for one in needs])
+            tag: gate(tag, "or", [f'<basic-event name="{prefix}{need}"/>' for need in needs])
             for tag, needs in self.needs.items()
         }
         for name, terms in self.rules.items():
@@ -90,7 +90,7 @@ def plant(size: int) -> dict[str, Any]:
         ]
 
     sifs = copies("sifs", "tag")[:size]
-    tags = {one["tag"] for one in sifs}
+    tags = {sif["tag"] for sif in sifs}
     assessments = [row for row in copies("assessments", "tag", "hazard", "sif") if row["sif"] in tags]
     return file | {"sifs": sifs, "hazards": copies("hazards", "tag")[:size], "assessments": assessments}
 

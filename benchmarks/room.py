@@ -73,10 +73,12 @@ def one_room() -> Row:
 def many_rooms() -> Row:
     async def all_at_once(server: Server) -> list[list[float]]:
         projects = [server.add(TUNNEL) for _ in range(20)]
-        return await asyncio.gather(*(workshop(server, *one, 15, 45, 1, at / 20) for at, one in enumerate(projects)))
+        return await asyncio.gather(
+            *(workshop(server, *project, 15, 45, 1, at / 20) for at, project in enumerate(projects))
+        )
 
     with serving() as server:
-        times = [one for times in asyncio.run(all_at_once(server)) for one in times]
+        times = [time for times in asyncio.run(all_at_once(server)) for time in times]
         peak = server.peak_megabytes
     result = f"{len(times)} edits, no errors, {peak:.0f} MB; all 15 have the result in {span(p95(times))} (p95)"
     return Row("20 workshops of 15 viewers, each edited once a second", result, "No errors, 500 MB", peak < 500)

@@ -10,9 +10,9 @@ from pathlib import Path
 from sqlalchemy import update
 
 from app.model.parts import Kind
-from app.store import tables, trail
-from app.store.database import Database
-from app.store.patches import Patch
+from app.store.database import Database, tables
+from app.store.history import trail
+from app.store.history.patches import Patch
 from benchmarks.measuring import SILROOM, Row, Run, process, span, timed
 from benchmarks.models import plant
 from benchmarks.serving import Server, serving
@@ -84,8 +84,8 @@ def in_turns(work: Callable[[Plant], None], plants: list[Plant]) -> list[float]:
     """Turn about, so that a busy moment of the machine falls on both."""
     times: list[list[float]] = [[] for _ in plants]
     for _ in range(60):
-        for one, own in zip(plants, times, strict=True):
-            own.append(timed(partial(work, one)))
+        for served, own in zip(plants, times, strict=True):
+            own.append(timed(partial(work, served)))
             time.sleep(0.04)
     return list(map(statistics.median, times))
 

@@ -11,10 +11,11 @@ from pathlib import Path
 
 from app import __version__
 from app.exchange.examples import example_project
-from app.exchange.report.brief import from_store
-from app.exchange.report.typesetting import typeset
-from app.store import backups, reports, team
-from app.store.database import Database
+from app.report.pdf_writer import typeset
+from app.report.report_inputs import from_store
+from app.store.database import Database, backups
+from app.store.people import team
+from app.store.review import reports
 from app.worker.recompute import catch_up
 from app.worker.results import Results
 from tests.support.files import ROOT
@@ -40,8 +41,8 @@ def fill(database):
     study.sign(revision := study.issue("A", reviewer), reviewer, comment="Checked against the paper")
     reports.keep(database, study.id, revision.id, typeset(study.read(from_store, revision.id, None, False), None))
     study.do("tick", "hazard/H-1/mitigation/functions/ASE/needs/OMS", on=False, options={"reason": "As built"})
-    for one in [study, *(Study(database, example_project(key), user) for key in OTHER_EXAMPLES)]:
-        catch_up(database, Results(), one.id)
+    for filled in [study, *(Study(database, example_project(key), user) for key in OTHER_EXAMPLES)]:
+        catch_up(database, Results(), filled.id)
     return study
 
 

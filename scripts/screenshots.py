@@ -6,8 +6,8 @@ import tempfile
 from playwright.sync_api import sync_playwright
 
 from app.exchange.examples import example_project
-from app.exchange.report.brief import from_store
-from app.exchange.report.typesetting import typeset
+from app.report.pdf_writer import typeset
+from app.report.report_inputs import from_store
 from app.store.database import Database
 from app.worker.recompute import catch_up
 from app.worker.results import Results

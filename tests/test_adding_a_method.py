@@ -14,9 +14,6 @@ from typer.testing import CliRunner
 from app.charts.svg import ACCENT, WIDTH, Svg
 from app.cli.main import cli
 from app.exchange.project_file import read_project, write_project
-from app.exchange.report import blocks
-from app.exchange.report.brief import from_store
-from app.exchange.report.typesetting import typeset
 from app.exchange.schema import project_schema
 from app.exchange.sheets.assembly import spelt
 from app.methods.method import Case, Method
@@ -28,6 +25,9 @@ from app.model.parts import Row
 from app.model.quantities import Frequency, Probability, TolerableFrequency
 from app.model.sil import Sil, sil_for_pfd
 from app.model.text import Line
+from app.report import blocks
+from app.report.pdf_writer import typeset
+from app.report.report_inputs import from_store
 from app.web.environment import templates
 from tests.support.files import one_assessment, project_of
 from tests.support.pdf import pages_of
@@ -112,7 +112,7 @@ TEMPLATE = """
 {% block pictures %}{{ part.picture(charts.crew_exposure.crew_bar(result), "crew") if result.exposed }}{% endblock %}
 """
 
-# The report section, as app/exchange/report/sections/crew_exposure.py.
+# The report section, as app/report/sections/crew_exposure.py.
 
 ACCOUNT = ["The limit is shared among those who are there."]
 
@@ -128,7 +128,7 @@ def added(monkeypatch):
     monkeypatch.setitem(METHODS, METHOD.key, METHOD)
     monkeypatch.setitem(sys.modules, "app.charts.crew_exposure", SimpleNamespace(crew_bar=crew_bar))
     report_section = SimpleNamespace(ACCOUNT=ACCOUNT, blocks=section)
-    monkeypatch.setitem(sys.modules, "app.exchange.report.sections.crew_exposure", report_section)
+    monkeypatch.setitem(sys.modules, "app.report.sections.crew_exposure", report_section)
     loader = ChoiceLoader([templates.loader, DictLoader({"methods/crew-exposure.html": TEMPLATE})])
     monkeypatch.setattr(templates, "loader", loader)
 

@@ -21,7 +21,7 @@ from app.exchange.examples import example_project
 from app.store.database import Database
 from app.web.environment import templates
 Database.open("sqlite:///try.db")
-templates.get_template("live.html")
+templates.get_template("frames/live.html")
 print(app.__file__, (found.STATIC / "silroom.css").is_file(), example_project("road-tunnel").details.name)
 """
 

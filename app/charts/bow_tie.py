@@ -68,8 +68,11 @@ class _Lane(NamedTuple):
 
 def _lane(ends: list[tuple[_Box, bool]], barriers: list[Barrier], across: int) -> _Lane:
     boxes = [
-        (_Box.of(one.name, "" if one.probability is None else figure(one.probability), _BARRIER, 3), one.is_layer)
-        for one in barriers
+        (
+            _Box.of(barrier.name, "" if barrier.probability is None else figure(barrier.probability), _BARRIER, 3),
+            barrier.is_layer,
+        )
+        for barrier in barriers
     ]
     return _Lane(ends, [boxes[at : at + across] for at in range(0, len(boxes), across)])
 
@@ -85,11 +88,16 @@ def _threat(threat: Threat, across: int, width: float) -> _Lane:
     return _lane([(_Box.of(threat.name, note, width, 4), False)], threat.barriers, across)
 
 
-def _outcome(one: Outcome) -> tuple[_Box, bool]:
-    note = f"limit {figure(one.limit)}" if one.frequency is None and one.limit else _per_year(one.frequency)
-    if one.frequency is not None and one.limit:
-        note = f"{'✗' if one.is_over else '✓'} {figure_beside(one.frequency, one.limit)}, limit {figure(one.limit)}"
-    return _Box.of(one.name, note, _OUTCOME, 4), one.is_over
+def _outcome(outcome: Outcome) -> tuple[_Box, bool]:
+    note = (
+        f"limit {figure(outcome.limit)}"
+        if outcome.frequency is None and outcome.limit
+        else _per_year(outcome.frequency)
+    )
+    if outcome.frequency is not None and outcome.limit:
+        mark = "✗" if outcome.is_over else "✓"
+        note = f"{mark} {figure_beside(outcome.frequency, outcome.limit)}, limit {figure(outcome.limit)}"
+    return _Box.of(outcome.name, note, _OUTCOME, 4), outcome.is_over
 
 
 def _middles(heights: list[float], middle: float) -> list[float]:
@@ -98,8 +106,8 @@ def _middles(heights: list[float], middle: float) -> list[float]:
 
 def _across(tie: BowTie) -> tuple[int, int]:
     """Barriers side by side, left and right of the event: four in all, or five if one side is bare."""
-    left = max((len(one.barriers) for one in tie.threats), default=0)
-    right = max([len(tie.functions), *(len(one.barriers) for one in tie.consequences)])
+    left = max((len(threat.barriers) for threat in tie.threats), default=0)
+    right = max([len(tie.functions), *(len(consequence.barriers) for consequence in tie.consequences)])
     right = min(right, 5 if not tie.threats else max(4 - left, 2 if tie.functions else 1))
     return min(left, max(4 - right, 0)), right
 
@@ -107,10 +115,12 @@ def _across(tie: BowTie) -> tuple[int, int]:
 def bow_tie(tie: BowTie) -> Svg:
     on_left, on_right = _across(tie)
     cause = _CAUSE + (_BARRIER + _GAP) * min(max(4 - on_left - on_right, 0), 1)
-    lefts = [_threat(one, max(on_left, 1), cause) for one in tie.threats]
-    rights = [_lane([_outcome(one)], one.barriers, max(on_right, 1)) for one in tie.consequences]
+    lefts = [_threat(threat, max(on_left, 1), cause) for threat in tie.threats]
+    rights = [
+        _lane([_outcome(consequence)], consequence.barriers, max(on_right, 1)) for consequence in tie.consequences
+    ]
     if tie.functions:
-        rights.append(_lane([_outcome(one) for one in tie.severities], tie.functions, on_right))
+        rights.append(_lane([_outcome(severity) for severity in tie.severities], tie.functions, on_right))
     pitch, frequency = _BARRIER + _GAP, tie.frequency if tie.threats else tie.mitigated_frequency
     event = _Box.of(tie.event, "if the SIF fails" if tie.is_continuous else _per_year(frequency), _EVENT, 9)
     event_x = (cause + _GAP + pitch * on_left + _FAN if lefts else 0) + 1

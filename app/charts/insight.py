@@ -35,14 +35,14 @@ def _tint(level: str) -> str:
 
 
 def drivers(reasons: Reasons) -> Svg | None:
-    shown = [one for one in reasons.drivers if max(one.part, one.part_at_target or 0) > 0][:MOST_BARS]
+    shown = [driver for driver in reasons.drivers if max(driver.part, driver.part_at_target or 0) > 0][:MOST_BARS]
     if not shown:
         return None
-    rows, bottom = labelled_rows([one.label for one in shown], 36, 22)
+    rows, bottom = labelled_rows([driver.label for driver in shown], 36, 22)
     left = 12 + 7.4 * max(len(line) for _, lines in rows for line in lines)
-    series = [("As entered", [one.part for one in shown], NEUTRAL)]
+    series = [("As entered", [driver.part for driver in shown], NEUTRAL)]
     if shown[0].part_at_target is not None:
-        series.append((reasons.later, [one.part_at_target or 0 for one in shown], ACCENT))
+        series.append((reasons.later, [driver.part_at_target or 0 for driver in shown], ACCENT))
     svg, right = (
         Svg(WIDE, bottom + 18, f"What drives {reasons.outcome}. {reasons.sentence}"),
         WIDE - 84 * len(series) - 10,
@@ -59,9 +59,13 @@ def drivers(reasons: Reasons) -> Svg | None:
             svg.rect(left, y - 8 + thick * index, (right - left) * min(part, 1), thick - 1, colour)
             svg.text(end, y + 4, part_of(part), "end")
     singles = reasons.cut_sets.single_points if reasons.cut_sets else []
-    for (y, lines), one in zip(rows, shown, strict=True):
+    for (y, lines), driver in zip(rows, shown, strict=True):
         svg.lines(
-            0, y, lines, fill=DANGER if one.label in singles else INK, font_weight=700 if one.label in singles else 400
+            0,
+            y,
+            lines,
+            fill=DANGER if driver.label in singles else INK,
+            font_weight=700 if driver.label in singles else 400,
         )
     svg.text(left, 12, f"Part of “{wrapped(reasons.outcome, 36, 1)[0]}” due to each", fill=MUTED)
     return svg
@@ -71,9 +75,14 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
     """A bar spans the values that keep the level. The shortest are the numbers worth debating."""
     if not (shown := answer.nearest(most)):
         return None
-    rows, bottom = labelled_rows([capitalised(one.label.removeprefix("the ")) for one in shown], 32, 22)
-    ends = [(_at_end(swing, one), one) for swing in shown for one in (swing.below, swing.above) if one]
-    furthest = max(one.distance for _, one in ends)
+    rows, bottom = labelled_rows([capitalised(shown_swing.label.removeprefix("the ")) for shown_swing in shown], 32, 22)
+    ends = [
+        (_at_end(swing, threshold), threshold)
+        for swing in shown
+        for threshold in (swing.below, swing.above)
+        if threshold
+    ]
+    furthest = max(end.distance for _, end in ends)
     ticks = [2] if furthest <= math.log10(2) else [10**power for power in range(1, min(math.ceil(furthest), 3) + 1)]
     entered = 76 + 6.6 * max(len(line) for _, lines in rows for line in lines)
     centre, room = (entered + WIDE) / 2 + 2, (WIDE - entered) / 2 - 18
@@ -88,11 +97,11 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
     half = room
     while half > room / 3 and not all(
         fits_outside(words, bar) or _SMALL_LETTER * len(words) + 8 < bar
-        for words, one in ends
-        for bar in [length(one.distance, half)]
+        for words, end in ends
+        for bar in [length(end.distance, half)]
     ):
         half -= 8
-    has_note = any(one.measure for _, one in ends)
+    has_note = any(end.measure for _, end in ends)
     svg = Svg(
         WIDE, bottom + 22 + 16 * has_note, f"How far each input may move before the result does. {answer.sentence}"
     )
@@ -132,13 +141,20 @@ def _at_end(swing: Swing, threshold: Threshold) -> str:
 
 
 def chances(answer: Uncertainty) -> Svg:
-    rows, bottom = labelled_rows([one.name for one in answer.chances], 30, 2)
+    rows, bottom = labelled_rows([chance.name for chance in answer.chances], 30, 2)
     svg, left = Svg(WIDE, bottom + 2, f"The chance of each result. {answer.sentence}"), 150
-    for (y, lines), one in zip(rows, answer.chances, strict=True):
-        length, weight = 430 * one.chance, 700 if one.is_result else 400
+    for (y, lines), chance in zip(rows, answer.chances, strict=True):
+        length, weight = 430 * chance.chance, 700 if chance.is_result else 400
         svg.lines(0, y, lines, font_weight=weight)
-        svg.rect(left, y - 9, length, 18, DANGER if one.level == "unreachable" else _tint(one.level), stroke=MUTED)
-        svg.text(left + length + 7, y + 4, part_of(one.chance) + " ◀ as entered" * one.is_result, font_weight=weight)
+        svg.rect(
+            left, y - 9, length, 18, DANGER if chance.level == "unreachable" else _tint(chance.level), stroke=MUTED
+        )
+        svg.text(
+            left + length + 7,
+            y + 4,
+            part_of(chance.chance) + (" ◀ as entered" if chance.is_result else ""),
+            font_weight=weight,
+        )
     return svg
 
 

@@ -12,7 +12,7 @@ Placed = tuple[float, Branch]
 
 
 def tree(graph: RiskGraph, choice: GraphChoice | None = None) -> Svg:
-    order = {key: [""] + [one.name for one in graph.classes(key)] for key in BRANCHING}
+    order = {key: [""] + [option.name for option in graph.classes(key)] for key in BRANCHING}
     paths = sorted(graph.paths, key=lambda path: [order[key].index(getattr(path, key)) for key in BRANCHING])
     placed = [(_TOP + _ROW * (index + 0.5), path) for index, path in enumerate(paths)]
     chosen = choice.chosen if choice else {}

@@ -11,8 +11,8 @@ import typer
 from app.cli.context import database_url, read_database, refusing, warn_if_shared
 
 if TYPE_CHECKING:
-    from app.store.backup_file import Manifest
     from app.store.database import Database
+    from app.store.database.backup_file import Manifest
 
 _PIPE = Path("-")
 
@@ -23,7 +23,7 @@ def backup(
 ) -> None:
     """Write the whole database to one file. The server can keep running."""
     from app.model.problems import invalid
-    from app.store import backups
+    from app.store.database import backups
 
     with refusing():
         if not (path := file or output) or (file and output):
@@ -37,9 +37,8 @@ def backup(
 
 def restore(file: Annotated[Path, typer.Argument(metavar="FILE", help="A backup; - is a pipe.")]) -> None:
     """Fill an empty database from a backup, and verify it. Exits 1 if a project's trail has a fault."""
-    from app.store import backups
-    from app.store.backup_file import Backup
-    from app.store.database import Database
+    from app.store.database import Database, backups
+    from app.store.database.backup_file import Backup
 
     with refusing(), _opened(file) as stream, closing(Database.at(database_url())) as database:
         warn_if_shared(database)
@@ -67,12 +66,17 @@ def _opened(file: Path) -> Iterator[IO[bytes]]:
 
 
 def _faults(database: "Database") -> list[str]:
-    from app.store import projects, verifying
+    from app.store import projects
+    from app.store.history import verification
 
     with database.reading() as connection:
-        verdicts = [(one, verifying.verify(connection, one.id)) for one in projects.headings(connection)]
-        lost = verifying.projects_without_a_row(connection)
-    faults = [f"{one.name!r} ({one.id}): FAILED. {verdict.problem}" for one, verdict in verdicts if verdict.problem]
+        verdicts = [(project, verification.verify(connection, project.id)) for project in projects.headings(connection)]
+        lost = verification.projects_without_a_row(connection)
+    faults = [
+        f"{project.name!r} ({project.id}): FAILED. {verdict.problem}"
+        for project, verdict in verdicts
+        if verdict.problem
+    ]
     return faults + [f"({project_id}): FAILED. The project has been removed from its table." for project_id in lost]
 
 

@@ -40,7 +40,7 @@ def warn(warning: str) -> None:
 
 
 def warn_if_shared(database: "Database") -> None:
-    from app.store import shared_folders
+    from app.store.database import shared_folders
 
     if database.file:
         warn(shared_folders.warning(database.file))
@@ -61,7 +61,7 @@ def open_database(*, create: bool = False) -> Iterator["Database"]:
 def read_database(*, upgraded: bool = True) -> Iterator["Database"]:
     """For a command that only reads. It works in a read-only folder too."""
     from app.model.problems import invalid
-    from app.store import faults, read_access
+    from app.store.database import faults, read_access
 
     with (
         refusing(),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from app import __version__
-from app.cli import backups, converting, streams, users
+from app.cli import backups, conversion, streams, users
 from app.cli.context import Output, open_database, read_database, refusing, settings, write_out
 
 if TYPE_CHECKING:
@@ -46,11 +46,11 @@ def serve(
     offline: Annotated[bool, typer.Option("--offline", help="Never load htmx from the CDN.")] = False,
 ) -> None:
     """Run the web application."""
-    from app.cli import serving
+    from app.cli import serve_command
 
     with open_database(create=True) as database:
         chosen = settings().model_copy(update={"offline": True} if offline else {})
-        serving.serve(database, chosen, host, port, demo=demo)
+        serve_command.serve(database, chosen, host, port, demo=demo)
 
 
 @cli.command()
@@ -60,7 +60,7 @@ def evaluate(
     explain: Annotated[bool, typer.Option("--explain", help="Add importance and cut sets to state analyses.")] = False,
 ) -> None:
     """Size every SIF in a project file, and prove the result. Needs no database."""
-    from app.cli import printing
+    from app.cli import result_text
     from app.methods import registry
     from app.study.whole import Study
 
@@ -68,14 +68,14 @@ def evaluate(
     results = study.results
     if explain:
         results = [(case, registry.explained(case, result)) for case, result in results]
-    typer.echo(printing.as_json(study, results) if as_json else printing.as_text(study, results))
+    typer.echo(result_text.as_json(study, results) if as_json else result_text.as_text(study, results))
 
 
 @cli.command("import")
 def import_project(file: ProjectFile) -> None:
     """Add a project file to the database as a new project, and print its id."""
     from app.store import projects
-    from app.store.trail import COMMAND_LINE
+    from app.store.history.trail import COMMAND_LINE
 
     project = _read(file)
     with open_database(create=True) as database:
@@ -107,31 +107,33 @@ def report(
     ] = None,
 ) -> None:
     """Typeset a project file's study report, as a draft. Needs no database."""
-    from app.exchange.report.brief import Brief
-    from app.exchange.report.typesetting import typeset
+    from app.report.pdf_writer import typeset
+    from app.report.report_inputs import ReportInputs
 
     project = _read(file)
     with refusing():
-        output.write_bytes(typeset(Brief(project, paper or project.details.paper), settings().font_dir))
+        output.write_bytes(typeset(ReportInputs(project, paper or project.details.paper), settings().font_dir))
 
 
 @cli.command()
 def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; all, unless given.")] = None) -> None:
     """Check the trail's chain, the tables against it, and every revision and signature. Exits 1 on a fault."""
-    from app.store import faults, health, projects, verifying
+    from app.store import projects
+    from app.store.database import faults, health
+    from app.store.history import verification
 
     with read_database() as database, database.reading() as connection:
         if damage := health.damage(connection):
             typer.echo(f"{database.place}: FAILED. {faults.DAMAGED} SQLite says: {damage}")
             raise typer.Exit(1)
         chosen = projects.headings(connection, ids=[projects.find(connection, project)] if project else None)
-        verdicts = [(one, verifying.verify(connection, one.id)) for one in chosen]
-        lost = [] if project else verifying.projects_without_a_row(connection)
+        verdicts = [(heading, verification.verify(connection, heading.id)) for heading in chosen]
+        lost = [] if project else verification.projects_without_a_row(connection)
     for project_id in lost:
         typer.echo(f"({project_id}): FAILED. Entry 1 belongs to a project that has been removed from its table.")
-    for one, verdict in verdicts:
+    for heading, verdict in verdicts:
         sound = f"sound. {verdict.entries:,} entries, ending in hash {verdict.trail_hash}"
-        typer.echo(f"{one.name!r} ({one.id}): {f'FAILED. {verdict.problem}' if verdict.problem else sound}")
+        typer.echo(f"{heading.name!r} ({heading.id}): {f'FAILED. {verdict.problem}' if verdict.problem else sound}")
     if not (verdicts or lost):
         typer.echo("The database holds no project.")
     raise typer.Exit(int(bool(lost) or any(verdict.problem for _, verdict in verdicts)))
@@ -139,8 +141,8 @@ def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; a
 
 cli.command()(backups.backup)
 cli.command()(backups.restore)
-cli.command()(converting.convert)
-cli.command()(converting.schema)
+cli.command()(conversion.convert)
+cli.command()(conversion.schema)
 
 
 def _read(file: Path) -> "Project":

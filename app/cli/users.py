@@ -10,8 +10,8 @@ import typer
 from app.cli.context import open_database, read_database
 
 if TYPE_CHECKING:
-    from app.store.accounts import User
     from app.store.database import Database
+    from app.store.people.accounts import User
 
 commands = typer.Typer(no_args_is_help=True, help="Manage accounts. A password is asked for, or read from a pipe.")
 
@@ -26,7 +26,7 @@ def add(
 ) -> None:
     """Add an account."""
     from app.model.problems import validated
-    from app.store import accounts, first_account
+    from app.store.people import accounts, first_account
 
     with open_database(create=True) as database:
         account = validated(accounts.NewAccount, {"name": name, "email": email, "password": _new_password()})
@@ -37,7 +37,7 @@ def add(
 @commands.command("reset-password")
 def reset_password(email: Email) -> None:
     """Set a new password, and end the account's sign-ins and tokens."""
-    from app.store import accounts
+    from app.store.people import accounts
 
     with _account(email) as (database, user):
         accounts.set_password(database, user, _new_password())
@@ -59,9 +59,10 @@ def enable(email: Email) -> None:
 @commands.command()
 def facilitate(email: Email, project: Annotated[str, typer.Argument(help="Its id or name.")]) -> None:
     """Make someone a facilitator of a project, such as when its only one has left."""
-    from app.store import projects, team
-    from app.store.members import Role
-    from app.store.trail import COMMAND_LINE
+    from app.store import projects
+    from app.store.history.trail import COMMAND_LINE
+    from app.store.people import team
+    from app.store.people.members import Role
 
     with _account(email) as (database, user):
         with database.reading() as connection:
@@ -73,17 +74,16 @@ def facilitate(email: Email, project: Annotated[str, typer.Argument(help="Its id
 @commands.command("list")
 def list_accounts() -> None:
     """List the accounts."""
-    from app.store import accounts
+    from app.store.people import accounts
 
     with read_database() as database, database.reading() as connection:
         for user in accounts.everyone(connection):
-            typer.echo(
-                f"{user.email}  {user.name}{'  administrator' * user.is_administrator}{'  disabled' * user.disabled}"
-            )
+            marks = {"administrator": user.is_administrator, "disabled": user.disabled}
+            typer.echo("  ".join([str(user.email), user.name, *(mark for mark, is_set in marks.items() if is_set)]))
 
 
 def _set_disabled(email: str, disabled: bool) -> None:
-    from app.store import accounts
+    from app.store.people import accounts
 
     with _account(email) as (database, user):
         accounts.set_standing(database, user, disabled=disabled, is_administrator=user.is_administrator)
@@ -92,7 +92,7 @@ def _set_disabled(email: str, disabled: bool) -> None:
 
 @contextmanager
 def _account(email: str) -> Iterator[tuple["Database", "User"]]:
-    from app.store import accounts
+    from app.store.people import accounts
 
     with open_database() as database:
         with database.reading() as connection:

@@ -35,8 +35,8 @@ def write_matrix(matrix: RiskMatrix, band_edge: BandEdge) -> bytes:
     grid = grid_of(matrix, band_edge)
     bounds = {row: figure(bound) for row, bound in grid.bounds.items() if bound}
     rows = [
-        ["Likelihood", "Up to (/yr)", *(text_cell(one.name) for one in matrix.consequences)],
-        ["Up to (fatalities)", "", *(bounds.get(one.id, "") for one in matrix.consequences)],
+        ["Likelihood", "Up to (/yr)", *(text_cell(consequence.name) for consequence in matrix.consequences)],
+        ["Up to (fatalities)", "", *(bounds.get(consequence.id, "") for consequence in matrix.consequences)],
     ]
     for row in matrix.likelihoods:
         cells = (grid.cell(row.name, column.name) for column in matrix.consequences)

@@ -41,7 +41,11 @@ def why_not_exportable(hazard: Hazard, criteria: Criteria) -> str:
         return "It has no consequence logic yet."
     if read_logic(mitigation, criteria.category(mitigation.category))[0] is None:
         return "One of its rules cannot be read, or has no severity."
-    blank = [one.tag for one in mitigation.subsystems if not one.pfd.filled and one.tag in mitigation.needed]
+    blank = [
+        subsystem.tag
+        for subsystem in mitigation.subsystems
+        if not subsystem.pfd.filled and subsystem.tag in mitigation.needed
+    ]
     return f"Enter the PFD of {listed(blank)}." if blank else ""
 
 
@@ -58,7 +62,9 @@ def _name(text: str) -> str:
 
 
 def _label(parent: Element, text: str) -> None:
-    SubElement(parent, "label").text = "".join(one for one in " ".join(text.split()) if one.isprintable())
+    SubElement(parent, "label").text = "".join(
+        character for character in " ".join(text.split()) if character.isprintable()
+    )
 
 
 class _Tree:
@@ -160,4 +166,6 @@ class _Tree:
             case Not(operand):
                 return self._not(self._condition(operand, ended, name))
             case AtLeast(needed, operands):
-                return self._at_least(needed, [self._condition(one, ended, f"{name}_part") for one in operands], name)
+                return self._at_least(
+                    needed, [self._condition(operand, ended, f"{name}_part") for operand in operands], name
+                )

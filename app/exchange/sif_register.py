@@ -35,7 +35,7 @@ def _row(status: SifStatus) -> list[str]:
         sif.adopted.reason if sif.adopted else "",
         status.proposed.words if status.proposed else "",
         "; ".join([*(FLAGS[flag] for flag in status.flags), *status.cautions]),
-        ", ".join(dict.fromkeys(one.hazard for one in status.assessed)),
+        ", ".join(dict.fromkeys(assessed_row.hazard for assessed_row in status.assessed)),
         MODES.get(sif.mode or "", ""),
         *(sif.safe_state, sif.sensors, sif.logic_solver, sif.final_elements, sif.trip_point, ", ".join(sif.equipment)),
         *(sif.process_safety_time.text, sif.response_time.text, sif.proof_test_hours.text, sif.notes),

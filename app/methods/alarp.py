@@ -137,8 +137,8 @@ def _model(case: Case[Alarp], result: AlarpResult) -> Model:
     factors = [row(field) for field in ("frequency_averted", "years", "disproportion_factor")]
     counts, worths = (
         [
-            inputs.row(f"the {field} of {name}", getattr(one, field), own, "harms", one.id, field)
-            for name, one in own.named_harms.items()
+            inputs.row(f"the {field} of {name}", getattr(named_harm, field), own, "harms", named_harm.id, field)
+            for name, named_harm in own.named_harms.items()
         ]
         for field in ("count", "value")
     )

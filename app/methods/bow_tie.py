@@ -72,7 +72,7 @@ class BowTie:
 
     @property
     def sentence(self) -> str:
-        said = ["In continuous mode the SIF's own failure is the cause"] * self.is_continuous
+        said = ["In continuous mode the SIF's own failure is the cause"] if self.is_continuous else []
         if self.frequency is not None:
             causes = counted(len(self.threats), "cause")
             worst = max(self.threats, key=lambda threat: threat.left or 0)
@@ -89,14 +89,15 @@ class BowTie:
                 else f"The mitigation model uses its own figure of {entered} instead"
             )
         ratios = [
-            (one.frequency / one.limit, one.name)
-            for one in self.consequences + self.severities
-            if one.frequency and one.limit
+            (outcome.frequency / outcome.limit, outcome.name)
+            for outcome in self.consequences + self.severities
+            if outcome.frequency and outcome.limit
         ]
         if ratios:
             ratio, name = max(ratios)
             said.append(
-                f"As entered, {name} is at {against_limit(ratio)}" + ", the most of any outcome" * (len(ratios) > 1)
+                f"As entered, {name} is at {against_limit(ratio)}"
+                + (", the most of any outcome" if len(ratios) > 1 else "")
             )
         return " ".join(f"{part}." for part in [*said, *self.remarks]) or "Frequencies appear once the numbers are in."
 
@@ -131,11 +132,13 @@ def bow_tie(
     left, right = compute(Case(lopa, hazard, _ANY_SIF, each_hazard, layers, "", Context(links={}))), compute(model)
     mitigation = model.hazard.mitigation
     pfds = {row.tag: row.pfd for row in mitigation.subsystems}
-    if is_continuous := {one.mode for one, _ in computed if isinstance(one, Lopa)} == {"continuous"}:
+    if is_continuous := {assessment.mode for assessment, _ in computed if isinstance(assessment, Lopa)} == {
+        "continuous"
+    }:
         hazard = hazard.model_copy(update={"causes": []})
     scenarios = left.scenarios if isinstance(left, LopaResult) and not is_continuous else {}
     frequencies = (right.frequencies if isinstance(right, StateResult) else None) or {}
-    judged_by = {one.criterion for one, _ in computed if isinstance(one, StateAnalysis)}
+    judged_by = {assessment.criterion for assessment, _ in computed if isinstance(assessment, StateAnalysis)}
     is_by_degrees = not judged_by and any(isinstance(result, FailureResult) for _, result in computed)
 
     def barrier(link: Link) -> Barrier:
@@ -144,7 +147,7 @@ def bow_tie(
         return Barrier(link.label, _float(link.probability.exact), isinstance(link.part, Layer))
 
     def limit(category: str, severity: str) -> float | None:
-        found = (one := criteria.category(category)) and one.severity(severity)
+        found = (own_category := criteria.category(category)) and own_category.severity(severity)
         return _float(found.tolerable_frequency.exact) if found else None
 
     def function_pfd(needs: list[str]) -> float | None:
@@ -161,7 +164,9 @@ def bow_tie(
         for number, cause in enumerate(hazard.causes, 1)
     ]
     # A cause's own modifiers lie between the event and every consequence, but apply to that cause alone.
-    modified = [Barrier("Modifiers of the causes", None, False)] * any(cause.modifiers for cause in hazard.causes)
+    modified = (
+        [Barrier("Modifiers of the causes", None, False)] if any(cause.modifiers for cause in hazard.causes) else []
+    )
     consequences = [
         Outcome(
             ": ".join(filter(None, [row.category, row.severity])) or row.description or "Consequence",
@@ -191,9 +196,10 @@ def bow_tie(
         threats=threats,
         consequences=consequences,
         functions=[
-            Barrier(one.tag, None if is_by_degrees else function_pfd(one.needs), True) for one in mitigation.functions
+            Barrier(function.tag, None if is_by_degrees else function_pfd(function.needs), True)
+            for function in mitigation.functions
         ],
-        severities=severities + [one for assessment, result in computed for one in _risks(assessment.tag, result)],
+        severities=severities + [risk for assessment, result in computed for risk in _risks(assessment.tag, result)],
         is_final=None not in (left, right, *(result for _, result in computed)),
         is_continuous=is_continuous,
         credits_sifs=mitigation.frequency_from == "causes",

@@ -40,7 +40,7 @@ class CategoryResult(Result):
         more["working"] = [Step(category, words, sil.label) for category, (words, sil) in decided.items()]
         if missing or not decided:
             return cls.incomplete(missing or ["Add a category to assess."], outcomes=outcomes, **more)
-        sil = max(outcomes.values(), key=lambda one: one.rank)
+        sil = max(outcomes.values(), key=lambda level: level.rank)
         limiting = [category for category, outcome in outcomes.items() if outcome is sil]
         summary = f"{decided[limiting[0]][0]} gives {_in_a_sentence(sil)} for {listed(limiting)}"
         summary += ", the highest of the categories." if len(decided) > 1 else "."

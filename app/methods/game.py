@@ -79,7 +79,10 @@ def evaluate(case: Case[Game]) -> Result:
 
 def _model(case: Case[Game], result: Result) -> Model:
     inputs, reference = Inputs(), case.assessment.reference
-    paths = [("per_hour",), *(("failure_probabilities", one.id) for one in reference.failure_probabilities)]
+    paths = [
+        ("per_hour",),
+        *(("failure_probabilities", probability.id) for probability in reference.failure_probabilities),
+    ]
     if reference.kind == "statistics":
         paths = [("fatalities_per_year",), ("people",), ("hours_per_year",)]
     rows = [

@@ -49,11 +49,12 @@ def evaluate(case: Case[Any]) -> Result:
     method = METHODS[case.assessment.method]
     result = method.evaluate(case)
     findings = [*result.findings, *high_sil(result.sil, case.criteria)]
-    whole = "" if all(one.basis for one in findings) else basis_hash([method.basis(case), result.sil])
+    whole = "" if all(finding.basis for finding in findings) else basis_hash([method.basis(case), result.sil])
     based = (
-        one.model_copy(update={"basis": one.basis or basis_hash([one.code, one.subject, whole])}) for one in findings
+        finding.model_copy(update={"basis": finding.basis or basis_hash([finding.code, finding.subject, whole])})
+        for finding in findings
     )
-    return result.model_copy(update={"findings": [one.judged(case.assessment.accepted) for one in based]})
+    return result.model_copy(update={"findings": [finding.judged(case.assessment.accepted) for finding in based]})
 
 
 def high_sil(sil: Sil | None, criteria: Criteria) -> Iterator[Finding]:

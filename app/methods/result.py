@@ -50,12 +50,16 @@ class Finding(BaseModel):
         return cls(code=code, message=message, subject=subject, basis=basis, rows=tuple(row.id for row in rows))
 
     def judged(self, acceptances: Sequence[Acceptance]) -> Self:
-        own = [one for one in acceptances if (one.code, one.subject) == (self.code, self.subject)]
+        own = [
+            acceptance
+            for acceptance in acceptances
+            if (acceptance.code, acceptance.subject) == (self.code, self.subject)
+        ]
         if not own:
             return self
-        one = next((one for one in own if one.basis == self.basis), own[-1])
-        decision = Decision(reason=one.reason, by=one.by, at=one.at)
-        return self.model_copy(update={"accepted" if one.basis == self.basis else "lapsed": decision})
+        latest = next((acceptance for acceptance in own if acceptance.basis == self.basis), own[-1])
+        decision = Decision(reason=latest.reason, by=latest.by, at=latest.at)
+        return self.model_copy(update={"accepted" if latest.basis == self.basis else "lapsed": decision})
 
 
 class Step(NamedTuple):

@@ -105,11 +105,11 @@ def _basis(case: Case[GraphAssessment]) -> object:
         return None
     # A class's description is its calibration, so it counts as an input.
     return sorted(
-        [key, place, one.description]
+        [key, place, option.description]
         for choice in case.assessment.choices
         for key, name in choice.chosen.items()
-        for place, one in enumerate(graph.classes(key))
-        if one.name == name
+        for place, option in enumerate(graph.classes(key))
+        if option.name == name
     )
 
 

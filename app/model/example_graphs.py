@@ -10,9 +10,9 @@ _CAUTION = "An example in the shape of {}. Check it against the standard, and ca
 def _graph(name: str, standard: str, classes: dict[str, str], rows: dict[str, str]) -> RiskGraph:
     parameters = {
         key: [
-            {"id": f"{name}-{one}", "name": one, "description": words}
-            for one, words in classes.items()
-            if one[0] == key
+            {"id": f"{name}-{label}", "name": label, "description": words}
+            for label, words in classes.items()
+            if label[0] == key
         ]
         for key in "CFPW"
     }

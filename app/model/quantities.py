@@ -158,13 +158,13 @@ class Share(Probability):
 
 
 Shares = Annotated[
-    dict[Tag, Share], AfterValidator(lambda shares: {tag: one for tag, one in shares.items() if one != Share()})
+    dict[Tag, Share], AfterValidator(lambda shares: {tag: share for tag, share in shares.items() if share != Share()})
 ]
 
 
 def total(quantities: Iterable[Quantity]) -> Fraction:
     """Of those that are filled in."""
-    return sum((one.known for one in quantities if one.filled), Fraction(0))
+    return sum((quantity.known for quantity in quantities if quantity.filled), Fraction(0))
 
 
 class Portion(Share):

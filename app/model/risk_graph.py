@@ -56,7 +56,7 @@ class RiskGraph(Row):
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
         for parameter in PARAMETERS:
-            require_unique((one.name for one in self.classes(parameter)), f"{parameter} class")
+            require_unique((option.name for option in self.classes(parameter)), f"{parameter} class")
         return self
 
     def classes(self, parameter: str) -> list[Class]:
@@ -64,7 +64,9 @@ class RiskGraph(Row):
         return found
 
     def declares(self) -> dict[str, Name]:
-        names = {one.id: class_name(self.name, key, one.name) for key in PARAMETERS for one in self.classes(key)}
+        names = {
+            option.id: class_name(self.name, key, option.name) for key in PARAMETERS for option in self.classes(key)
+        }
         return names | {self.id: graph_name(self.name)}
 
     def references(self) -> Iterator[Reference]:

@@ -58,8 +58,8 @@ class RiskMatrix(Row):
 
     @model_validator(mode="after")
     def _is_sound(self) -> Self:
-        require_unique((one.name for one in self.likelihoods), "likelihood class")
-        require_unique((one.name for one in self.consequences), "consequence class")
+        require_unique((likelihood.name for likelihood in self.likelihoods), "likelihood class")
+        require_unique((consequence.name for consequence in self.consequences), "consequence class")
         if self.cells and self.calibration:
             raise ValueError("A matrix has typed cells or a calibration, not both.")
         return self
@@ -68,12 +68,12 @@ class RiskMatrix(Row):
     def classes(self) -> list[tuple[str, LikelihoodClass | ConsequenceClass]]:
         """Each class with the name of its axis."""
         return [
-            *(("likelihood", one) for one in self.likelihoods),
-            *(("consequence", one) for one in self.consequences),
+            *(("likelihood", likelihood) for likelihood in self.likelihoods),
+            *(("consequence", consequence) for consequence in self.consequences),
         ]
 
     def declares(self) -> dict[str, Name]:
-        names = {one.id: axis_name(self.name, axis, one.name) for axis, one in self.classes}
+        names = {option.id: axis_name(self.name, axis, option.name) for axis, option in self.classes}
         return names | {self.id: matrix_name(self.name)}
 
     def references(self) -> Iterator[Reference]:

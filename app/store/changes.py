@@ -10,18 +10,20 @@ from sqlalchemy import Connection, select, update
 
 from app.model.appearance import without_direction_controls
 from app.model.project import Details
-from app.store import integrity, members, minute_rules, trail, twin_checks, words
 from app.store.canonical import timestamp
 from app.store.database import Database, Write
-from app.store.draft import Draft
+from app.store.database.item_rows import save
+from app.store.database.tables import projects
+from app.store.database.tables import trail as trail_table
+from app.store.edits import integrity, note_rules, twin_checks, words
+from app.store.edits.draft import Draft
 from app.store.errors import ForbiddenError, NotFoundError
+from app.store.history import trail
+from app.store.history.patches import Patch
+from app.store.history.trail import Action, Author
 from app.store.items import DETAILS, Items
-from app.store.members import Permission
-from app.store.patches import Patch
-from app.store.saving import save
-from app.store.tables import projects
-from app.store.tables import trail as trail_table
-from app.store.trail import Action, Author
+from app.store.people import members
+from app.store.people.members import Permission
 
 ARCHIVED = "This project is archived. Bring it back, under Project, to change it."
 
@@ -87,7 +89,7 @@ def apply(
         _refuse_if_archived(draft, asked)
         if any(patch.path == ("archived",) for patch in asked):
             _require(connection, project_id, author, Permission.MANAGE)
-        minute_rules.enforce(draft, author)
+        note_rules.enforce(draft, author)
         summary = [line for effect in effects for line in effect.summary] or words.describe(draft, asked)
         integrity.settle(draft, clear_uses)
         if not all(getattr(edit, "keeps_twins", False) for edit in edits):

@@ -16,11 +16,12 @@ from app.model.parts import Item, ItemT, Kind
 from app.model.prevention import Layer, by_spelling
 from app.model.sif import Sif
 from app.model.text import fold, spelling
-from app.store import spellings, tables
 from app.store.canonical import Document
+from app.store.database import tables
+from app.store.database.tables import REGISTERS, Query, assessments, hazard_layers
 from app.store.errors import NotFoundError
-from app.store.spellings import Use
-from app.store.tables import REGISTERS, Query, assessments, hazard_layers
+from app.store.queries import spellings
+from app.store.queries.spellings import Use
 
 
 class Key(NamedTuple):

@@ -9,8 +9,8 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, 
 from app.model.parts import new_id
 from app.store.canonical import timestamp
 from app.store.database import Database
+from app.store.database.tables import jobs, projects
 from app.store.errors import NotFoundError, ThrottledError
-from app.store.tables import jobs, projects
 
 Status = Literal["running", "done", "failed", "cancelled"]
 
@@ -41,7 +41,7 @@ def create(database: Database, project_id: str, user_id: str, title: str, subjec
         if (connection.scalar(alive.where(jobs.c.heard_at > timestamp(-_DEAD_AFTER))) or 0) >= MOST_RUNNING:
             raise ThrottledError(f"You have {MOST_RUNNING} jobs running. Wait for one, or cancel it.")
         alike = _listed(connection, project_id, jobs.c.user_id == user_id, (jobs.c.subject == "") == (not subject))
-        older = [one.id for one in alike[_MOST_KEPT - 1 :] if one.status != "running"]
+        older = [job.id for job in alike[_MOST_KEPT - 1 :] if job.status != "running"]
         connection.execute(delete(jobs).where(jobs.c.id.in_(older) | (jobs.c.heard_at < timestamp(-_KEPT_FOR))))
         connection.execute(
             insert(jobs).values(**vars(job), project_id=project_id, subject=subject, heard_at=timestamp())

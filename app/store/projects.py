@@ -15,15 +15,16 @@ from app.model.problems import invalid
 from app.model.project import Details, Project
 from app.model.sif import Sif
 from app.model.text import counted, fold, printable_label
-from app.store import changes, team
+from app.store import changes
 from app.store.changes import Effect
 from app.store.database import Database
-from app.store.draft import Draft
+from app.store.database.tables import REGISTERS, Query, projects
+from app.store.database.tables import members as members_table
+from app.store.edits.draft import Draft
+from app.store.history.trail import Author
 from app.store.items import Items, Key
-from app.store.members import Permission, Role
-from app.store.tables import REGISTERS, Query, projects
-from app.store.tables import members as members_table
-from app.store.trail import Author
+from app.store.people import team
+from app.store.people.members import Permission, Role
 
 
 @dataclass(frozen=True)
@@ -107,17 +108,21 @@ def headings(connection: Connection, *, member: str | None = None, ids: list[str
 
 def find(connection: Connection, id_or_name: str | None) -> str:
     everything = headings(connection)
-    matches = [one for one in everything if id_or_name is None or fold(id_or_name) in (one.id, fold(one.name))]
+    matches = [
+        project for project in everything if id_or_name is None or fold(id_or_name) in (project.id, fold(project.name))
+    ]
     if len(matches) == 1:
         return matches[0].id
     if not everything:
         raise invalid("The database holds no project. Check SILROOM_DATA_DIR or SILROOM_DATABASE_URL.")
     lead = "Say which project" if matches else f"There is no project “{id_or_name}”. Choose one"
-    choices = "".join(f"\n  {one.id}  {one.name}" for one in matches or everything)
+    choices = "".join(f"\n  {project.id}  {project.name}" for project in matches or everything)
     raise invalid(f"{lead}, by its id or name:{choices}")
 
 
 def load(connection: Connection, project_id: str) -> Project:
     items = Items(connection, project_id)
     shapes: tuple[type[Item], ...] = (Sif, Layer, Hazard, Assessment, Minute, Meeting)
-    return Project.of([items.get(Details), items.get(Criteria), *(one for shape in shapes for one in items.all(shape))])
+    return Project.of(
+        [items.get(Details), items.get(Criteria), *(item for shape in shapes for item in items.all(shape))]
+    )

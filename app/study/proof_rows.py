@@ -6,8 +6,8 @@ from pydantic import BaseModel
 
 from app.methods.result import Target
 from app.model.text import listed
+from app.study.chosen_figure import figure_of
 from app.study.forward import Harm
-from app.study.tightening import figure_of
 
 _LARGEST = 1e300
 # Wider than the solver's own tolerance, since the proof rounds in other places.

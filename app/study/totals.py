@@ -8,11 +8,11 @@ from app.methods.result import Target
 from app.model.criteria import Total
 from app.model.figures import rounded_down
 from app.model.project import Project
+from app.study.chosen_figure import figure_of, tightened
 from app.study.forward import Forward, Harm
 from app.study.group_result import Judged
 from app.study.in_force import InForce
 from app.study.proof_rows import ON_THE_LIMIT, Note, Offer, Part, TotalRow
-from app.study.tightening import figure_of, tightened
 
 Outcomes = set[tuple[str, str]]
 _HALVINGS = 24

@@ -8,12 +8,15 @@ from fastapi import Request
 from sqlalchemy import Connection
 
 from app.model.minutes import Minute
-from app.store import credentials, listings, members, projects, review_notes
-from app.store.accounts import User
-from app.store.covers import Cover
+from app.store import projects
 from app.store.errors import ForbiddenError, RefusedError
 from app.store.items import Items
-from app.store.members import Permission, Role
+from app.store.people import credentials, members
+from app.store.people.accounts import User
+from app.store.people.members import Permission, Role
+from app.store.queries import listings
+from app.store.review import review_notes
+from app.store.review.covers import Cover
 from app.web.services import services
 
 COOKIE = "silroom"
@@ -25,7 +28,7 @@ class SignInNeededError(RefusedError):
 
 
 @dataclass(frozen=True)
-class Visit:
+class PageRequest:
     """A member's look at one project, in one consistent snapshot."""
 
     request: Request
@@ -96,18 +99,20 @@ def administrator(request: Request) -> User:
 
 
 @contextmanager
-def visiting(request: Request, project_id: str, permission: Permission = Permission.READ) -> Iterator[Visit]:
+def checked_request(
+    request: Request, project_id: str, permission: Permission = Permission.READ
+) -> Iterator[PageRequest]:
     with services(request).database.reading() as connection:
         user, credential_id = _known(request, connection)
         role = members.require(connection, project_id, user.id, permission)
         project = projects.heading(connection, project_id)
         items = Items(connection, project_id)
-        yield Visit(request, user, credential_id, role, project, items, minutes=items)
+        yield PageRequest(request, user, credential_id, role, project, items, minutes=items)
 
 
 def member(request: Request, project_id: str, permission: Permission = Permission.READ) -> User:
-    with visiting(request, project_id, permission) as visit:
-        return visit.user
+    with checked_request(request, project_id, permission) as page_request:
+        return page_request.user
 
 
 def client_address(request: Request) -> str:

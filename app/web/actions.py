@@ -5,16 +5,19 @@ from contextlib import suppress
 from fastapi import APIRouter, Request
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.exchange.report import making
 from app.model.problems import invalid
 from app.model.text import Line, Note
-from app.store import accounts, changes, revisions, verifying
-from app.store.edits import AnyEdit
+from app.report import report_job
+from app.store import changes
+from app.store.edits.any_edit import AnyEdit
 from app.store.errors import ThrottledError
-from app.store.members import Permission
-from app.web.access import client_address, member, visiting
+from app.store.history import verification
+from app.store.people import accounts
+from app.store.people.members import Permission
+from app.store.review import revisions
+from app.web.access import checked_request, client_address, member
 from app.web.services import services
-from app.worker import freezing
+from app.worker import frozen_versions
 
 router = APIRouter(prefix="/projects/{project_id}")
 
@@ -56,7 +59,7 @@ def edit(request: Request, project_id: str, change: Change) -> changes.Receipt:
 @router.post("/revisions")
 def issue_revision(request: Request, project_id: str, wanted: revisions.Request) -> revisions.Revision:
     author = member(request, project_id, Permission.MANAGE).author
-    return freezing.issue(services(request).database, services(request).results, project_id, author, wanted)
+    return frozen_versions.issue(services(request).database, services(request).results, project_id, author, wanted)
 
 
 @router.post("/revisions/{revision_id}/signatures")
@@ -70,13 +73,13 @@ def sign_revision(request: Request, project_id: str, revision_id: str, signing: 
     if revision.was_approved:
         # If this cannot start now, the first person to ask for the report makes it.
         with suppress(ThrottledError):
-            making.start(
+            report_job.start(
                 services(request).jobs, project_id, user.id, services(request).font_dir, revision.id, None, False
             )
     return revision
 
 
 @router.post("/verify")
-def verify(request: Request, project_id: str) -> verifying.Verdict:
-    with visiting(request, project_id) as visit:
-        return verifying.verify(visit.connection, project_id)
+def verify(request: Request, project_id: str) -> verification.Verdict:
+    with checked_request(request, project_id) as page_request:
+        return verification.verify(page_request.connection, project_id)

@@ -12,14 +12,17 @@ from pydantic import AwareDatetime, BaseModel, JsonValue
 from app.exchange.project_file import read_project, write_project
 from app.model import twins
 from app.model.problems import invalid
-from app.store import history, members, projects, revisions, snapshots
+from app.store import projects
 from app.store.canonical import document
-from app.store.members import Permission, Role
-from app.store.trail import Entry
+from app.store.history import filters, snapshots
+from app.store.history.trail import Entry
+from app.store.people import members
+from app.store.people.members import Permission, Role
+from app.store.review import revisions
 from app.web import actions
-from app.web.access import API, Visit, account_holder, visiting
+from app.web.access import API, PageRequest, account_holder, checked_request
 from app.web.services import services
-from app.worker.freezing import freeze
+from app.worker.frozen_versions import freeze
 
 router = APIRouter(prefix=API, dependencies=[Depends(HTTPBearer(auto_error=False))])
 
@@ -72,8 +75,8 @@ def list_projects(request: Request) -> list[ProjectSummary]:
     user = account_holder(request)
     with services(request).database.reading() as connection:
         return [
-            ProjectSummary(**vars(one), role=members.require(connection, one.id, user.id, Permission.READ))
-            for one in projects.headings(connection, member=user.id)
+            ProjectSummary(**vars(project), role=members.require(connection, project.id, user.id, Permission.READ))
+            for project in projects.headings(connection, member=user.id)
         ]
 
 
@@ -104,20 +107,20 @@ def import_project(request: Request, file: Annotated[bytes, Depends(_unparsed_bo
 
 @router.get("/projects/{project_id}")
 def get_project(request: Request, project_id: str) -> ProjectSummary:
-    with visiting(request, project_id) as visit:
-        return ProjectSummary(**vars(visit.project), role=visit.role)
+    with checked_request(request, project_id) as page_request:
+        return ProjectSummary(**vars(page_request.project), role=page_request.role)
 
 
 @router.get("/projects/{project_id}/file")
 def get_file(request: Request, project_id: str, version: Version = None) -> Json:
-    with visiting(request, project_id) as visit:
-        return dict(json.loads(write_project(_snapshot(visit, version).project)))
+    with checked_request(request, project_id) as page_request:
+        return dict(json.loads(write_project(_snapshot(page_request, version).project)))
 
 
 @router.get("/projects/{project_id}/items")
 def get_items(request: Request, project_id: str, version: Version = None) -> StoredItems:
-    with visiting(request, project_id) as visit:
-        snapshot = _snapshot(visit, version)
+    with checked_request(request, project_id) as page_request:
+        snapshot = _snapshot(page_request, version)
     by_kind: dict[str, list[Json]] = {}
     for item in snapshot.project.items():
         by_kind.setdefault(item.item_kind, []).append(document(item))
@@ -126,8 +129,8 @@ def get_items(request: Request, project_id: str, version: Version = None) -> Sto
 
 @router.get("/projects/{project_id}/results")
 def get_results(request: Request, project_id: str, version: Version = None) -> Results:
-    with visiting(request, project_id) as visit:
-        snapshot = _snapshot(visit, version)
+    with checked_request(request, project_id) as page_request:
+        snapshot = _snapshot(page_request, version)
     return Results(version=snapshot.version, **_by_tag(freeze(services(request).results, project_id, snapshot)))
 
 
@@ -144,31 +147,33 @@ def get_history(
 ) -> list[Entry]:
     """Newest first. `item` and `person` are ids; `since` and `until` are times in ISO 8601, with a zone."""
     start, end = (_utc(time) if time else "" for time in (since, until))
-    with visiting(request, project_id) as visit:
-        return history.filtered(visit.connection, project_id, history.Filter(item, person, start, end, before), count)
+    with checked_request(request, project_id) as page_request:
+        return filters.filtered(
+            page_request.connection, project_id, filters.Filter(item, person, start, end, before), count
+        )
 
 
 @router.get("/projects/{project_id}/members")
 def get_members(request: Request, project_id: str) -> list[members.Member]:
     """Only a facilitator is given the others' email addresses."""
-    with visiting(request, project_id) as visit:
-        team = members.team(visit.connection, project_id)
-    sees_all = visit.role.may(Permission.MANAGE)
-    return [member if sees_all or member.id == visit.user.id else replace(member, email=None) for member in team]
+    with checked_request(request, project_id) as page_request:
+        team = members.team(page_request.connection, project_id)
+    sees_all = page_request.role.may(Permission.MANAGE)
+    return [member if sees_all or member.id == page_request.user.id else replace(member, email=None) for member in team]
 
 
 @router.get("/projects/{project_id}/revisions")
 def list_revisions(request: Request, project_id: str) -> list[revisions.Revision]:
-    with visiting(request, project_id) as visit:
-        return revisions.listed(visit.connection, project_id)
+    with checked_request(request, project_id) as page_request:
+        return revisions.listed(page_request.connection, project_id)
 
 
 @router.get("/projects/{project_id}/revisions/{revision_id}")
 def get_revision(request: Request, project_id: str, revision_id: str) -> FrozenRevision:
     """With the inputs and the results as they were issued."""
-    with visiting(request, project_id) as visit:
-        revision = revisions.intact(visit.connection, project_id, revision_id)
-        frozen = revisions.frozen(visit.connection, project_id, revision)
+    with checked_request(request, project_id) as page_request:
+        revision = revisions.intact(page_request.connection, project_id, revision_id)
+        frozen = revisions.frozen(page_request.connection, project_id, revision)
     file = json.loads(write_project(frozen.snapshot.project))
     return FrozenRevision(revision=revision, file=file, **_by_tag(frozen))
 
@@ -180,8 +185,10 @@ def _utc(time: datetime) -> str:
         raise invalid("This time is out of range.") from None
 
 
-def _snapshot(visit: Visit, version: int | None) -> snapshots.Snapshot:
-    return snapshots.at_version(visit.connection, visit.project.id, version or visit.project.version)
+def _snapshot(page_request: PageRequest, version: int | None) -> snapshots.Snapshot:
+    return snapshots.at_version(
+        page_request.connection, page_request.project.id, version or page_request.project.version
+    )
 
 
 def _by_tag(frozen: revisions.Frozen) -> dict[str, Any]:

@@ -13,10 +13,10 @@ from fastapi.staticfiles import StaticFiles
 from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
-from app.store.health import Health
+from app.store.database.health import Health
 from app.web import actions, api, errors, stream
+from app.web.access_cache import AccessCache
 from app.web.body_limits import BodyLimits
-from app.web.doorman import Doorman
 from app.web.guard import Guard
 from app.web.guest_addresses import GuestAddresses
 from app.web.hub import Hub
@@ -26,8 +26,8 @@ from app.web.pages import (
     criteria,
     exchange,
     findings,
+    go_to,
     history,
-    jumping,
     minutes,
     overview,
     projects,
@@ -36,7 +36,7 @@ from app.web.pages import (
     registers,
     reports,
     revisions,
-    signing_in,
+    sign_in,
     states,
     team,
     worksheets,
@@ -53,7 +53,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
-    *(jumping, revisions, reports, exchange, team, projects, accounts, signing_in),
+    *(go_to, revisions, reports, exchange, team, projects, accounts, sign_in),
 )
 
 
@@ -71,7 +71,7 @@ def create_app(
         database,
         results,
         Hub(database),
-        Doorman(database),
+        AccessCache(database),
         PageCache(),
         Past(results),
         Jobs(database),

@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.exchange.decoding import MAX_FILE_BYTES, JsonSize
-from app.store.members import Permission
+from app.store.people.members import Permission
 from app.web.access import API, account_holder, member, signed_in
 
 ANYONES_BYTES = 32 * 1024

@@ -15,8 +15,8 @@ from app.model.portable import portable
 from app.model.quantities import as_typed
 from app.model.sil import Sil, band_limits
 from app.resources import TEMPLATES
-from app.store.accepting import NEVER_ACCEPTED
-from app.store.members import Role
+from app.store.edits.accept_edit import NEVER_ACCEPTED
+from app.store.people.members import Role
 from app.study.sif_status import FLAGS
 from app.study.targets import budgets_in_words
 from app.web import glossary, guard, import_marks

@@ -13,9 +13,9 @@ from starlette.exceptions import HTTPException
 
 from app.model.appearance import without_direction_controls
 from app.model.problems import InvalidInputError
-from app.store import faults, health
+from app.store.database import faults, health
 from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
-from app.store.members import NO_SUCH_PROJECT
+from app.store.people.members import NO_SUCH_PROJECT
 from app.web.access import API, SignInNeededError
 from app.web.body_limits import UnreadBodyError
 from app.web.rendering import render
@@ -38,11 +38,11 @@ def _answer(request: Request, error: Exception) -> Response:
     if "text/html" not in request.headers.get("accept", "") or request.url.path.startswith(API):
         return JSONResponse(body, status)
     if isinstance(error, SignInNeededError):
-        wanted = request.url.path + "?" * bool(request.url.query) + request.url.query
+        wanted = request.url.path + ("?" if request.url.query else "") + request.url.query
         return RedirectResponse("/sign-in" + (f"?next={quote(wanted)}" if request.method == "GET" else ""), 303)
     within = re.match(r"/projects/[0-9a-f]+(?=/)", request.url.path)
     home = within[0] if within and body["message"] != NO_SUCH_PROJECT else None
-    return render(request, "error.html", status, message=body["message"], status=status, project_home=home)
+    return render(request, "frames/error.html", status, message=body["message"], status=status, project_home=home)
 
 
 def _explain(error: Exception) -> tuple[int, dict[str, object]]:

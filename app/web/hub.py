@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 
 from sqlalchemy.exc import OperationalError
 
-from app.store import credentials, presence, projects
+from app.store import projects
 from app.store.database import Database, Write
 from app.store.errors import ThrottledError
+from app.store.people import credentials, presence
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +68,7 @@ class Hub:
             moved, self._moved, left, self._left = self._moved, set(), self._left, []
             if "" in moved or time.monotonic() - polled_at >= POLL_SECONDS:
                 moved, polled_at = {viewer.project_id for viewer in self._viewers}, time.monotonic()
-            viewers, everyone = [one for one in self._viewers if one.project_id in moved], list(self._viewers)
+            viewers, everyone = [viewer for viewer in self._viewers if viewer.project_id in moved], list(self._viewers)
             try:
                 if viewers or left:
                     self._tell(viewers, *await asyncio.to_thread(self._look, viewers, everyone, left))
@@ -97,7 +98,7 @@ class Hub:
         self._wake.set()
 
     def require_room(self, viewer: Viewer) -> None:
-        own = [one.project_id for one in list(self._viewers) if one.user_id == viewer.user_id]
+        own = [other.project_id for other in list(self._viewers) if other.user_id == viewer.user_id]
         if len(own) >= MOST_STREAMS or own.count(viewer.project_id) >= MOST_STREAMS_IN_A_PROJECT:
             raise ThrottledError(
                 f"One person can have {MOST_STREAMS_IN_A_PROJECT} live windows in a project, and {MOST_STREAMS} in "
@@ -116,8 +117,10 @@ class Hub:
         with self.database.reading() as connection:
             tabs = presence.tabs(connection, ids)
             news = {
-                one.id: json.dumps({"version": one.version, "stamp": one.stamp, "tabs": list(map(vars, tabs[one.id]))})
-                for one in projects.headings(connection, ids=ids)
+                project.id: json.dumps(
+                    {"version": project.version, "stamp": project.stamp, "tabs": list(map(vars, tabs[project.id]))}
+                )
+                for project in projects.headings(connection, ids=ids)
             }
             return news, credentials.still_admitted(connection, list({viewer.credential_id for viewer in viewers}), ids)
 

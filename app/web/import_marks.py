@@ -7,8 +7,8 @@ from functools import cache
 
 from sqlalchemy import Connection
 
-from app.store import imports
-from app.store.imports import Imported, Record
+from app.store.history import imports
+from app.store.history.imports import Imported, Record
 
 _of_page: ContextVar[Callable[[], Imported]] = ContextVar("imported")
 

@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from app.store.credentials import Pass
+from app.store.people.credentials import Pass
 
 _KEPT = 128
 _KEPT_BYTES = 48 * 1024**2

@@ -7,11 +7,12 @@ from functools import cached_property
 
 from sqlalchemy import Connection
 
-from app.store import revisions, snapshots
-from app.store.covers import covers
-from app.store.revisions import Frozen
-from app.store.seals import Seals
-from app.worker.freezing import freeze
+from app.store.history import snapshots
+from app.store.review import revisions
+from app.store.review.covers import covers
+from app.store.review.revisions import Frozen
+from app.store.review.seals import Seals
+from app.worker.frozen_versions import freeze
 from app.worker.results import Results
 
 _KEPT = 8

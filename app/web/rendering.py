@@ -12,15 +12,18 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app.model.problems import InvalidInputError
-from app.store import listings, projects, snapshots, twin_checks
-from app.store.credentials import Pass
+from app.store import projects
+from app.store.edits import twin_checks
+from app.store.edits.note_edits import open_meeting
 from app.store.errors import NotFoundError
+from app.store.history import snapshots
 from app.store.items import Items
-from app.store.members import Permission
-from app.store.minuting import open_meeting
+from app.store.people.credentials import Pass
+from app.store.people.members import Permission
 from app.store.projects import Heading
+from app.store.queries import listings
 from app.web import direction, import_marks
-from app.web.access import COOKIE, Visit, client_address, visiting
+from app.web.access import COOKIE, PageRequest, checked_request, client_address
 from app.web.environment import templates
 from app.web.page_cache import Rendered
 from app.web.page_user import name_user
@@ -54,7 +57,7 @@ class Page:
     is_final: bool = True
 
 
-View = Callable[[Visit], Page]
+View = Callable[[PageRequest], Page]
 
 
 def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: bool = False) -> Callable[[View], View]:
@@ -71,7 +74,7 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
             if (
                 cached
                 and "version" not in request.path_params
-                and (asker := await shared.doorman.admit(token, project_id))
+                and (asker := await shared.access_cache.admit(token, project_id))
             ):
                 page = await shared.pages.get(f"{request.url.path}?{request.url.query}", asker, draw)
             else:
@@ -91,50 +94,54 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
 
 
 @contextmanager
-def looking_back(visit: Visit) -> Iterator[tuple[Visit, Version | None]]:
-    """The visit as of the version in its address, if there is one."""
-    if "version" not in visit.request.path_params:
-        yield visit, None
+def looking_back(page_request: PageRequest) -> Iterator[tuple[PageRequest, Version | None]]:
+    """The request as of the version in its address, if there is one."""
+    if "version" not in page_request.request.path_params:
+        yield page_request, None
         return
-    past = services(visit.request).past.at(visit.connection, visit.project.id, visit.number("version", 0))
+    past = services(page_request.request).past.at(
+        page_request.connection, page_request.project.id, page_request.number("version", 0)
+    )
     with snapshots.reading(past.database) as connection:
-        project = projects.heading(connection, visit.project.id)
+        project = projects.heading(connection, page_request.project.id)
         items = Items(connection, project.id)
-        minutes = visit.items if past.revision else items
-        yield replace(visit, project=project, items=items, minutes=minutes, revision=past.revision), past
+        minutes = page_request.items if past.revision else items
+        yield replace(page_request, project=project, items=items, minutes=minutes, revision=past.revision), past
 
 
 def _render(view: View, request: Request) -> Rendered:
     with (
-        visiting(request, request.path_params["project_id"]) as visit,
-        import_marks.for_project(visit.connection, visit.project.id),
-        looking_back(visit) as (then, past),
+        checked_request(request, request.path_params["project_id"]) as page_request,
+        import_marks.for_project(page_request.connection, page_request.project.id),
+        looking_back(page_request) as (then, past),
     ):
-        return _render_view(view, then, past, visit.project)
+        return _render_view(view, then, past, page_request.project)
 
 
-def _render_view(view: View, visit: Visit, past: Version | None, present: Heading) -> Rendered:
+def _render_view(view: View, page_request: PageRequest, past: Version | None, present: Heading) -> Rendered:
     try:
-        page, status = view(visit), 200
+        page, status = view(page_request), 200
     except NotFoundError as error:
         # Still live, so that it turns back into the item if its removal is undone.
-        page, status = Page("missing.html", {"message": str(error)}), 404
-    draft = f"/projects/{visit.project.id}"
-    may = {one.name.lower(): visit.role.may(one) and not present.archived for one in Permission}
+        page, status = Page("frames/missing.html", {"message": str(error)}), 404
+    draft = f"/projects/{page_request.project.id}"
+    may = {
+        permission.name.lower(): page_request.role.may(permission) and not present.archived for permission in Permission
+    }
     shared = {
-        "project": visit.project,
+        "project": page_request.project,
         "present": present,
         "past": past,
         "draft": draft,
-        "home": f"{draft}/at/{visit.project.version}" if past else draft,
-        "role": visit.role,
+        "home": f"{draft}/at/{page_request.project.version}" if past else draft,
+        "role": page_request.role,
         "may": may,
         "editable": may["edit"] and not past,
-        "going_on": None if past else open_meeting(visit.items),
-        "comments": [] if past else listings.latest_comments(visit.items),
+        "going_on": None if past else open_meeting(page_request.items),
+        "comments": [] if past else listings.latest_comments(page_request.items),
         "is_final": page.is_final,
-        "twins": partial(twin_checks.warnings, visit.items),
-        "query": visit.request.query_params,
+        "twins": partial(twin_checks.warnings, page_request.items),
+        "query": page_request.request.query_params,
     }
-    body = bytes(render(visit.request, page.template, **shared, **page.context).body)
-    return Rendered(body, status, page.is_final, Pass(visit.role, present.stamp))
+    body = bytes(render(page_request.request, page.template, **shared, **page.context).body)
+    return Rendered(body, status, page.is_final, Pass(page_request.role, present.stamp))

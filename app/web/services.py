@@ -7,8 +7,8 @@ from pathlib import Path
 from starlette.requests import HTTPConnection
 
 from app.store.database import Database
-from app.store.health import Health
-from app.web.doorman import Doorman
+from app.store.database.health import Health
+from app.web.access_cache import AccessCache
 from app.web.guest_addresses import GuestAddresses
 from app.web.hub import Hub
 from app.web.page_cache import PageCache
@@ -22,7 +22,7 @@ class Services:
     database: Database
     results: Results
     hub: Hub
-    doorman: Doorman
+    access_cache: AccessCache
     pages: PageCache
     past: Past
     jobs: Jobs

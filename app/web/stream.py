@@ -8,9 +8,9 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 
 from app.model.parts import new_id
-from app.store import presence
-from app.store.members import Permission
-from app.web.access import visiting
+from app.store.people import presence
+from app.store.people.members import Permission
+from app.web.access import checked_request
 from app.web.hub import Viewer
 from app.web.services import services
 
@@ -25,10 +25,12 @@ class Whereabouts(BaseModel):
 
 @router.get("/projects/{project_id}/stream")
 def stream(request: Request, project_id: str) -> StreamingResponse:
-    with visiting(request, project_id) as visit:
-        viewer = Viewer(project_id, visit.user.id, visit.credential_id, new_id())
+    with checked_request(request, project_id) as page_request:
+        viewer = Viewer(project_id, page_request.user.id, page_request.credential_id, new_id())
     services(request).hub.require_room(viewer)
-    presence.arrive(services(request).database, project_id, visit.user.id, visit.credential_id, viewer.tab, "")
+    presence.arrive(
+        services(request).database, project_id, page_request.user.id, page_request.credential_id, viewer.tab, ""
+    )
 
     async def events() -> AsyncIterator[str]:
         async with aclosing(services(request).hub.follow(viewer)) as following:
@@ -40,6 +42,6 @@ def stream(request: Request, project_id: str) -> StreamingResponse:
 
 @router.post("/projects/{project_id}/presence", status_code=204)
 def report(request: Request, project_id: str, where: Whereabouts) -> None:
-    with visiting(request, project_id, Permission.EDIT) as visit:
-        user_id = visit.user.id
+    with checked_request(request, project_id, Permission.EDIT) as page_request:
+        user_id = page_request.user.id
     presence.move(services(request).database, project_id, user_id, where.tab, where.page, where.field)

@@ -4,9 +4,10 @@ import logging
 import threading
 import time
 
-from app.store import projects, targets
+from app.store import projects
 from app.store.database import Database, Write
 from app.store.items import Items
+from app.store.queries import targets
 from app.worker.results import EngineError, Results
 
 log = logging.getLogger(__name__)

@@ -9,7 +9,7 @@ from sqlalchemy.schema import SchemaItem
 from app.methods.registry import parse_item
 from app.model.parts import Kind
 from app.model.problems import InvalidInputError
-from app.store.spellings import rows_for
+from app.store.queries.spellings import rows_for
 
 revision = "0002"
 down_revision = "0001"

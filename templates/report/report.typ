@@ -1,4 +1,4 @@
-// Sets the blocks in data.json. Their kinds are in app/exchange/report/blocks.py. No text is ever read as markup.
+// Sets the blocks in data.json. Their kinds are in app/report/blocks.py. No text is ever read as markup.
 #let data = json("data.json")
 #let cover = data.cover
 #let (ink, muted, accent, rule) = (rgb("#1c2430"), rgb("#566172"), rgb("#1f4e94"), rgb("#c9d0d9"))

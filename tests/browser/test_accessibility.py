@@ -42,7 +42,7 @@ def test_no_page_has_a_serious_fault_or_a_repeated_id(room, example):
     outside = ["/", "/account"] if example == "gas-plant" else []
     for address in [*map(study.address, PAGES[example]), *outside]:
         tab.page.goto(address)
-        found += [(address, one) for one in faults_on_both_screens(tab.page)]
+        found += [(address, faults_on_both_screen) for faults_on_both_screen in faults_on_both_screens(tab.page)]
     assert not found, "\n".join(map(str, found))
 
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from app.exchange.examples import example_project
-from app.store import credentials
+from app.store.people import credentials
 from app.web.access import COOKIE
 from tests.support.study import Study
 

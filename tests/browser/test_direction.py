@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.store import trail
-from app.store.trail import Action
+from app.store.history import trail
+from app.store.history.trail import Action
 
 LEFT_EDGES = """(cell, wanted) => wanted.map((words) => {
   const walker = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);

@@ -70,7 +70,7 @@ def test_blocks_are_pasted_over_the_matrix_whole_or_not_at_all(room):
     rows[0][0] = "HEAT"
     paste(tab, "Tag of subsystem LHD", rows)
     expect(tab.field("AFS needs HEAT")).to_be_checked()
-    assert needs(study) == {tag: {one.replace("LHD", "HEAT") for one in tags} for tag, tags in before.items()}
+    assert needs(study) == {tag: {tag.replace("LHD", "HEAT") for tag in tags} for tag, tags in before.items()}
     tab.shows("2.09e-3")
 
     paste(tab, "Tag of the new subsystem", [["UPS", "Power", "1e-3", "", "", "", "", "x"], ["RAD", "Radio", "0.1"]])
@@ -95,7 +95,10 @@ def test_a_block_runs_over_a_table_and_on_into_new_rows(room):
     tab = room.open(study, "/layers")
     paste(tab, "Tag of PIN", [["PIN", "Pin valve,\nnew"], ["BUND", "=Bund"]])
     toast(tab, "Pasted the block")
-    assert [(one.tag, one.name) for one in study.project.layers[1:]] == [("PIN", "Pin valve, new"), ("BUND", "=Bund")]
+    assert [(layer.tag, layer.name) for layer in study.project.layers[1:]] == [
+        ("PIN", "Pin valve, new"),
+        ("BUND", "=Bund"),
+    ]
     assert study.version == 2
 
 

@@ -70,7 +70,7 @@ def test_every_colour_of_the_charts_has_a_token():
     styles = (ROOT / "static/silroom.css").read_text(encoding="utf-8")
     colours = set(re.findall(r'"(#\w{6})"', (ROOT / "app/charts/svg.py").read_text(encoding="utf-8")))
     # The neutral grey reads on both grounds.
-    assert {one for one in colours if f'[fill="{one}"]' not in styles} == {svg.NEUTRAL}
+    assert {colour for colour in colours if f'[fill="{colour}"]' not in styles} == {svg.NEUTRAL}
 
 
 def test_an_error_page_says_what_to_do_and_leads_back(room):

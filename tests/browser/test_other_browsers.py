@@ -1,7 +1,7 @@
 """The main flow in Firefox, or in WebKit with SILROOM_TEST_BROWSER=webkit. It is one test, so one browser starts."""
 
 from app.exchange.examples import example_project
-from app.store import accounts, first_account
+from app.store.people import accounts, first_account
 from tests.support.files import case_file
 from tests.support.other_browsers import ALT, CUT_FIELDS, DRAG, ENTER, ESCAPE, TAB, labelled
 from tests.support.study import PASSWORD, Study

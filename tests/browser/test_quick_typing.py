@@ -36,7 +36,7 @@ def test_a_layer_typed_before_its_new_cause_has_arrived_lands_on_that_cause(tab,
     expect(tab.field("PFD of Car seal")).to_have_value("0.1")
     expect(tab.field("New layer or factor of cause 3")).to_be_focused()
     expect(tab.field("New layer or factor of cause 3")).to_have_value("Half typ")
-    assert [one.layers for one in causes(study)[1:]] == [["PSV-101"], ["Car seal"]]
+    assert [cause.layers for cause in causes(study)[1:]] == [["PSV-101"], ["Car seal"]]
     assert (causes(study)[2].frequency.text, causes(study)[2].frequency.source) == ("0.2", "Site log")
 
 
@@ -68,7 +68,9 @@ def test_enter_brings_a_refused_row_back_and_escape_discards_one(tab, study):
     expect(tab.page.locator("#saving")).to_have_text("1 not saved")
     keys(tab, "<Enter>", "0.3", "<Enter>")
     tab.saved()
-    assert [(one.name, one.probability.text) for one in causes(study)[1].modifiers] == [("Ignition", "0.3")]
+    assert [(modifier.name, modifier.probability.text) for modifier in causes(study)[1].modifiers] == [
+        ("Ignition", "0.3")
+    ]
     tab.field("New layer or factor of cause 2").focus()
     keys(tab, "0.3", "<Enter>")
     expect(tab.page.locator("#notes")).to_contain_text("looks like a value")
@@ -81,7 +83,7 @@ def test_enter_goes_back_to_where_the_tabbing_began_and_keeps_the_line_in_view(r
     tab = room.open(study, "/hazards")
     keys(tab, "<Alt+n>", *(stroke for number in range(26) for stroke in ("<Tab>", f"N{number}", "<Enter>")))
     tab.saved()
-    assert [one.name for one in study.project.hazards] == [f"N{number}" for number in range(26)]
+    assert [hazard.name for hazard in study.project.hazards] == [f"N{number}" for number in range(26)]
     expect(tab.field("Tag of the new hazard")).to_be_in_viewport()
 
 
@@ -92,7 +94,7 @@ def hold_the_first_edit(tab):
 
 
 def pfds(study):
-    return {one.tag: one.pfd.text for one in study.project.layers}
+    return {layer.tag: layer.pfd.text for layer in study.project.layers}
 
 
 def test_what_is_typed_after_swapping_a_layer_goes_to_the_new_one(tab, study):
@@ -153,4 +155,4 @@ def test_the_layers_of_a_refused_cause_wait_for_its_correction(tab, study, start
     keys(tab, "<ArrowDown>", *start, "0.2", "<Enter>")
     expect(tab.field("PFD of HH-1")).to_have_value("0.1")
     tab.saved()
-    assert [one.layers for one in causes(study)[1:]] == [["PSV-101"], ["HH-1"]]
+    assert [cause.layers for cause in causes(study)[1:]] == [["PSV-101"], ["HH-1"]]

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from app.store import first_account
+from app.store.people import first_account
 from tests.support.files import case_file
 from tests.support.study import PASSWORD
 

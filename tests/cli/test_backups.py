@@ -14,9 +14,10 @@ from typer.testing import CliRunner
 
 from app.cli.main import cli
 from app.model.problems import InvalidInputError
-from app.store import accounts, backups, credentials, first_account, reports, tables, team
-from app.store.backup_file import Backup
-from app.store.database import Database
+from app.store.database import Database, backups, tables
+from app.store.database.backup_file import Backup
+from app.store.people import accounts, credentials, first_account, team
+from app.store.review import reports
 from tests.support.databases import new_schema
 from tests.support.study import PASSWORD, Study
 

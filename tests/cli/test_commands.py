@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.store import accounts
+from app.store.people import accounts
 from tests.support.files import CASES
 
 TUNNEL = str(CASES / "state-analysis/tunnel.json")

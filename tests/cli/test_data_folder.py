@@ -14,8 +14,7 @@ from sqlalchemy import inspect, make_url
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.store import shared_folders
-from app.store.database import Database
+from app.store.database import Database, shared_folders
 from tests.support.files import CASES
 from tests.support.read_only import read_only_view
 from tests.support.serving import Site

@@ -12,7 +12,7 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 
 from app.methods import registry
-from app.store import credentials
+from app.store.people import credentials
 from tests.support.oddities import JSON, NUMBERS, RULES, TEXTS, places_in
 from tests.support.study import PASSWORD
 
@@ -151,5 +151,5 @@ def test_what_a_database_cannot_hold_is_refused_in_every_field(site, tunnel, bea
             holder[key] = right
     addresses = [f"/api/v1/projects/{escaped}", f"{home}/revisions/{escaped}", f"{home}/file?version={escaped}"]
     addresses += [f"{home}/history?{name}={escaped}" for name in ("item", "person", "since", "before", "count")]
-    assert failed + [one for one in addresses if client.get(one, headers=bearer).is_server_error] == []
+    assert failed + [addresse for addresse in addresses if client.get(addresse, headers=bearer).is_server_error] == []
     tunnel.assert_trail_rebuilds_it()

@@ -8,8 +8,8 @@ import subprocess
 import httpx
 import pytest
 
-from app.store import credentials
 from app.store.database import Database
+from app.store.people import credentials
 from tests.support.files import ROOT
 from tests.support.processes import news_from
 from tests.support.serving import eventually

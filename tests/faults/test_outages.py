@@ -10,8 +10,9 @@ from sqlalchemy import delete
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.store import jobs, presence, tables
-from app.store.database import Database
+from app.store import jobs
+from app.store.database import Database, tables
+from app.store.people import presence
 from app.web import hub
 from app.worker.jobs import Jobs, Task
 from tests.support.browsing import Room
@@ -118,7 +119,7 @@ def test_the_disk_fills(workshop, disk, url_on_disk):
         assert server.health() == 200
         tab.saved()
         expect(toasts).to_be_empty()
-        assert [one.text for one in study.project.notes] == saved
+        assert [note.text for note in study.project.notes] == saved
         assert (study.project.assessments[0].rationale, study.version) == (noise("typed"), len(saved) + 2)
         study.assert_trail_rebuilds_it()
 

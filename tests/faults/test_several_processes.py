@@ -7,15 +7,17 @@ from contextlib import closing
 import pytest
 
 from app.exchange.examples import EXAMPLES
-from app.store import accounts, members, projects, verifying
+from app.store import projects
 from app.store.database import Database
+from app.store.history import verification
+from app.store.people import accounts, members
 from tests.support.processes import news_from, signed_in
 from tests.support.serving import eventually
 
 
 def test_they_start_together_with_one_set_of_examples_and_one_first_account(launch, database_url):
     servers = [one.ready() for one in [launch(database_url, "--demo") for _ in range(2)]]
-    links = [re.search(r"/setup/\S+", one.said)[0] for one in servers]
+    links = [re.search(r"/setup/\S+", server.said)[0] for server in servers]
 
     def create_account(number):
         form = {"name": f"Person {number}", "email": f"{number}@example.com", "password": "long enough"}
@@ -29,7 +31,7 @@ def test_they_start_together_with_one_set_of_examples_and_one_first_account(laun
         assert len(found) == len({one.name for one in found}) == len(EXAMPLES)
         for one in found:
             assert [member.id for member in members.team(connection, one.id)] == [first.id]
-        assert verifying.verify(connection, found[0].id).problem is None
+        assert verification.verify(connection, found[0].id).problem is None
 
 
 @pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)

@@ -7,7 +7,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from app.store import changes, jobs, presence
+from app.store import changes, jobs
+from app.store.people import presence
 from tests.support.processes import is_running, news_from, signed_in
 from tests.support.serving import eventually
 

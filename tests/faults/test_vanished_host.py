@@ -8,8 +8,7 @@ from contextlib import closing, suppress
 import pytest
 from sqlalchemy.exc import OperationalError
 
-from app.store import postgresql
-from app.store.database import Database
+from app.store.database import Database, postgresql
 
 
 class Relay:

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 
-from app.store import trail
+from app.store.history import trail
 from tests.support.processes import signed_in
 from tests.support.serving import eventually
 
@@ -20,7 +20,7 @@ def note(text):
 
 
 def notes_in(study):
-    return sorted(one.text for one in study.project.notes)
+    return sorted(note.text for note in study.project.notes)
 
 
 def assert_one_unbroken_chain(study):

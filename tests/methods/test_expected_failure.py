@@ -16,7 +16,7 @@ def test_the_solved_targets_use_up_the_tolerable_consequence_and_read_as_design_
     k = result.scale
     assert 250 * (1 - (1 - 0.034 * k) * (1 - 1e-4 * k) * (1 - 2e-3 * k) * (1 - 4e-3 * k)) == pytest.approx(5)
     assert (result.tolerable, result.sil, result.rrf) == (False, "1", 50)
-    assert [one.requirement for one in result.requirements.values()] == [
+    assert [requirement.requirement for requirement in result.requirements.values()] == [
         "Expected response time ≤ 1.7 s",
         "PFD ≤ 5.00e-5",
         "PFD ≤ 1.00e-3",

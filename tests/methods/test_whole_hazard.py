@@ -7,7 +7,7 @@ import pytest
 from app.methods import registry
 from app.methods.bow_tie import bow_tie
 from app.methods.insight.sensitivity import sensitivity
-from tests.support.files import asking, case_file, codes, one_assessment, project_of, result_of
+from tests.support.files import case_file, codes, one_assessment, project_of, result_of, solved_case
 
 FATALITY = {"category": "Safety", "severity": "Fatality"}
 
@@ -38,14 +38,14 @@ def test_a_blank_on_the_left_leaves_the_right_incomplete():
 
 
 def test_the_left_sides_numbers_are_then_in_the_tornado():
-    labels = [swing.label for swing in sensitivity(asking(tunnel_with_causes()).model).swings]
+    labels = [swing.label for swing in sensitivity(solved_case(tunnel_with_causes()).model).swings]
     assert {"the frequency of “Car”", "the PFD of Check"} <= set(labels)
 
 
 def test_the_bow_tie_holds_both_sides_with_their_frequencies():
-    case = asking(tunnel_with_causes()).case
+    case = solved_case(tunnel_with_causes()).case
     tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate)
-    assert ([one.left for one in tie.threats], tie.frequency) == ([0.5, 0.2], 0.7)
+    assert ([threat.left for threat in tie.threats], tie.frequency) == ([0.5, 0.2], 0.7)
     assert tie.functions[0] == ("AFS", pytest.approx(1 - 0.975 * 0.98 * 0.96), True)
     assert tie.severities[0] == ("Catastrophic", pytest.approx(2.45e-2, rel=0.002), 0.001, [])
 
@@ -53,12 +53,14 @@ def test_the_bow_tie_holds_both_sides_with_their_frequencies():
 def with_demands(*frequencies, twice=False):
     data = one_assessment("lopa")
     data["hazards"] = [
-        {"tag": f"H{at}", "causes": [{"frequency": one}], "consequences": [FATALITY]}
-        for at, one in enumerate(frequencies)
+        {"tag": f"H{at}", "causes": [{"frequency": frequencie}], "consequences": [FATALITY]}
+        for at, frequencie in enumerate(frequencies)
     ]
     first = data["assessments"][0]
     hazards = data["hazards"] * (1 + twice)
-    data["assessments"] = [deepcopy(first) | {"tag": f"A{at}", "hazard": one["tag"]} for at, one in enumerate(hazards)]
+    data["assessments"] = [
+        deepcopy(first) | {"tag": f"A{at}", "hazard": hazard["tag"]} for at, hazard in enumerate(hazards)
+    ]
     return ["total-demand-high" in codes(result) for _, result in registry.evaluate_all(project_of(data))]
 
 
@@ -89,15 +91,15 @@ def test_the_bow_tie_judges_outcomes_as_its_assessment_does():
     data = case_file("state-analysis/tunnel")
     data["assessments"] = data["assessments"][1:]
     for case, names in (
-        (asking(data).case, ["Collective risk (A-2)"]),
-        (asking(case_file("methods/tunnel-expected-failure")).case, ["Expected risk (A-1)"]),
+        (solved_case(data).case, ["Collective risk (A-2)"]),
+        (solved_case(case_file("methods/tunnel-expected-failure")).case, ["Expected risk (A-1)"]),
     ):
         tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
-        assert [one.name for one in tie.severities if one.limit] == names
+        assert [severity.name for severity in tie.severities if severity.limit] == names
 
 
 def test_the_bow_tie_says_how_an_expected_risk_follows_from_the_event():
     # 0.1 leaks a year × 0.1 ignition, and 250 × (1 − 0.966 × 0.9999 × 0.998 × 0.996).
-    case = asking(case_file("methods/gas-ventilation")).case
+    case = solved_case(case_file("methods/gas-ventilation")).case
     tie = bow_tie(case.hazard, case.layers, case.criteria, registry.evaluate, [case])
     assert "it is 0.01 a year, after any modifiers, × the expected consequence of 9.97 " in tie.sentence

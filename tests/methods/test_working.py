@@ -10,7 +10,7 @@ from app.methods import registry
 from app.methods.risk_matrix.grid import grid_of
 from app.methods.working import divided, worked
 from app.model.figures import at_least, at_most, figure
-from tests.support.files import asking, case_file, mitigation_file, one_assessment, result_of
+from tests.support.files import case_file, mitigation_file, one_assessment, result_of, solved_case
 
 NUMBER = r"\d[\d.]*(?:e-?\d+)?"
 RULES = [("Bad", "F fails"), ("Fine", "otherwise")]
@@ -62,7 +62,10 @@ def test_the_headline_gives_a_function_a_pfd_only_if_the_target_covers_all_of_it
 def test_harms_go_by_name_unless_the_name_is_blank_or_used_twice():
     harms = [{"name": name, "count": 1, "value": 10} for name in ("Fatality", "Injury", "Injury", "")]
     numbers = dict.fromkeys(["individual_risk", "frequency_averted", "years", "disproportion_factor", "cost"], 1)
-    labels = [one.label for one in asking(one_assessment("alarp", group="worker", harms=harms, **numbers)).model.inputs]
+    labels = [
+        given.label
+        for given in solved_case(one_assessment("alarp", group="worker", harms=harms, **numbers)).model.inputs
+    ]
     assert [label.removeprefix("the count of ") for label in labels if "count" in label] == [
         "“Fatality”",
         "harm 2",

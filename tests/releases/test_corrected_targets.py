@@ -12,9 +12,12 @@ import pytest
 
 from app.exchange.project_file import read_project
 from app.model.portable import portable
-from app.store import accounts, listings, projects, verifying
+from app.store import projects
 from app.store.database import Database
+from app.store.history import verification
 from app.store.items import Items
+from app.store.people import accounts
+from app.store.queries import listings
 from app.worker.recompute import catch_up
 from app.worker.results import Results
 from tests.support.serving import Site
@@ -61,7 +64,7 @@ def test_only_the_targets_that_are_now_too_lax_are_flagged(upgraded):
             for project_id in ids.values()
             for status in listings.statuses(Items(connection, project_id), projects.heading(connection, project_id))
         ]
-        assert [verifying.verify(connection, project_id).problem for project_id in ids.values()] == [None] * 5
+        assert [verification.verify(connection, project_id).problem for project_id in ids.values()] == [None] * 5
     flagged = [status for status in everything if status.has_moved]
     assert {status.sif.tag: (status.adopted.words, status.proposed.words) for status in flagged} == TOO_LAX
     assert all("too-lax" in status.open_flags for status in flagged)

@@ -11,10 +11,13 @@ import pytest
 from app import __version__
 from app.exchange.project_file import read_project, write_project
 from app.methods import registry
-from app.store import accounts, backups, history, members, projects, revisions, snapshots, verifying
-from app.store.backup_file import Backup
-from app.store.database import Database
-from app.store.trail import COMMAND_LINE
+from app.store import projects
+from app.store.database import Database, backups
+from app.store.database.backup_file import Backup
+from app.store.history import filters, snapshots, verification
+from app.store.history.trail import COMMAND_LINE
+from app.store.people import accounts, members
+from app.store.review import revisions
 from app.worker.recompute import catch_up
 from app.worker.results import Results
 from tests.support.serving import Site
@@ -56,25 +59,29 @@ def assert_it_is_whole(release, database):
     user = accounts.check_password(database, "facilitator@example.com", PASSWORD, "here")
     with database.reading() as connection:
         found = {
-            start: next(one.id for one in projects.headings(connection) if one.name.startswith(start))
+            start: next(project.id for project in projects.headings(connection) if project.name.startswith(start))
             for start in PUBLISHED
         }
     for start, (tag, key, figure) in PUBLISHED.items():
         catch_up(database, Results(), found[start])
         with database.reading() as connection:
-            assert verifying.verify(connection, found[start]).problem is None
+            assert verification.verify(connection, found[start]).problem is None
             assert getattr(result(projects.load(connection, found[start]), tag), key) == pytest.approx(figure, rel=5e-3)
 
     tunnel = found["Road tunnel"]
     with database.reading() as connection:
         assert_it_is_the_file(release, projects.load(connection, tunnel))
-        assert {one.name for one in members.team(connection, tunnel)} == {"Facilitator", "Reviewer", "Visitor (guest)"}
+        assert {member.name for member in members.team(connection, tunnel)} == {
+            "Facilitator",
+            "Reviewer",
+            "Visitor (guest)",
+        }
         [revision] = revisions.listed(connection, tunnel)
         assert (revision.label, revision.was_approved) == ("A", True)
         issued = revisions.frozen(connection, tunnel, revision).snapshot.project
         for project in (issued, snapshots.at_version(connection, tunnel, 1).project):
             assert result(project, "A-1").target_pfd == pytest.approx(2.1e-3, rel=5e-3)
-        said = history.filtered(connection, tunnel, history.Filter(), 1000)
+        said = filters.filtered(connection, tunnel, filters.Filter(), 1000)
 
     site = Site(database)
     try:
@@ -115,4 +122,4 @@ def test_its_project_file_is_imported(release, database):
     )
     with database.reading() as connection:
         assert_it_is_the_file(release, projects.load(connection, project_id))
-        assert verifying.verify(connection, project_id).problem is None
+        assert verification.verify(connection, project_id).problem is None

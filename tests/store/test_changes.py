@@ -6,8 +6,8 @@ from sqlalchemy import event
 from app.model.problems import InvalidInputError
 from app.store import changes
 from app.store.database import Database
+from app.store.edits.path_edits import Set
 from app.store.errors import ConflictError, ForbiddenError, NotFoundError
-from app.store.path_edits import Set
 from benchmarks.models import together, zoned
 from tests.support.files import project_of
 from tests.support.study import Study, new_user

@@ -7,11 +7,13 @@ from contextlib import closing
 import pytest
 
 from app.model.problems import InvalidInputError
-from app.store import changes, groups, listings, projects, revisions
-from app.store.adopting import Adopt
+from app.store import changes, projects
 from app.store.database import Database
+from app.store.edits.adopt_edit import Adopt
 from app.store.errors import InUseError
 from app.store.items import Items
+from app.store.queries import groups, listings
+from app.store.review import revisions
 from app.study import whole
 from app.worker.recompute import catch_up
 from app.worker.results import Results

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from app.exchange.examples import blank_project, example_project
-from app.store import credentials
+from app.store.people import credentials
 from app.web.access import COOKIE
 from tests.support.study import Study
 from tests.support.tools import program

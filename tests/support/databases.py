@@ -9,8 +9,8 @@ from pwdlib import PasswordHash
 from pwdlib.hashers.argon2 import Argon2Hasher
 from sqlalchemy import make_url
 
-from app.store import accounts
 from app.store.database import Database
+from app.store.people import accounts
 from tests.support.study import Study
 from tests.support.tools import unavailable
 

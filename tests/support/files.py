@@ -5,7 +5,7 @@ from pathlib import Path
 
 from app.exchange.project_file import read_project
 from app.methods import registry
-from app.methods.insight.questions import Asking
+from app.methods.insight.questions import SolvedCase
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"
@@ -65,6 +65,6 @@ def one_assessment(method, criteria=None, hazard=None, sif=None, layers=(), limi
     }
 
 
-def asking(data):
+def solved_case(data):
     case = next(registry.cases(project_of(data)))
-    return Asking(case, registry.evaluate(case))
+    return SolvedCase(case, registry.evaluate(case))

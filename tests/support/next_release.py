@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from app.store import schema
+from app.store.database import schema
 
 NEXT_MIGRATION = """
 import sqlalchemy as sa

@@ -11,7 +11,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from app.store import credentials
+from app.store.people import credentials
 from app.web.access import COOKIE
 from tests.support.serving import eventually
 from tests.support.tools import unavailable
@@ -114,7 +114,7 @@ def launch(tmp_path):
     """Starts a server, without waiting for it to be `ready`."""
     if not Path("/proc/self/task").is_dir():
         unavailable("Tests of real processes need Linux")
-    _FORKS.set_forkserver_preload([__name__, "app.cli.main", "app.cli.serving"])
+    _FORKS.set_forkserver_preload([__name__, "app.cli.main", "app.cli.serve_command"])
     started = []
 
     def start(url, *flags, **settings):

@@ -6,8 +6,8 @@ import time
 import httpx
 import pytest
 
-from app.store import credentials
 from app.store.database import Database
+from app.store.people import credentials
 from app.web.access import COOKIE
 from app.web.application import create_app
 from app.web.server import Server, listen

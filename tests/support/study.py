@@ -5,11 +5,14 @@ from pydantic import TypeAdapter
 from app.exchange.examples import example_project
 from app.exchange.project_file import write_project
 from app.model.parts import Kind, Row
-from app.store import accounts, changes, history, members, projects, revisions, team, trail, verifying
+from app.store import changes, projects
 from app.store.canonical import document
-from app.store.edits import AnyEdit
+from app.store.edits.any_edit import AnyEdit
+from app.store.history import filters, trail, verification
 from app.store.items import CRITERIA, DETAILS, Items, Key
-from app.worker import freezing
+from app.store.people import accounts, members, team
+from app.store.review import revisions
+from app.worker import frozen_versions
 from app.worker.results import Results
 
 PASSWORD = "correct horse battery"
@@ -54,7 +57,7 @@ class Study:
 
     @property
     def history(self):
-        return [entry.summary for entry in self.read(history.filtered, history.Filter(), 1000)]
+        return [entry.summary for entry in self.read(filters.filtered, filters.Filter(), 1000)]
 
     def path(self, text):
         """Such as "hazard/H-1/mitigation/subsystems/LHD/pfd/value". A row without a label goes by its number."""
@@ -92,7 +95,7 @@ class Study:
         return self.do("set", path, value=value, **more)
 
     def assert_trail_rebuilds_it(self):
-        assert self.read(verifying.verify).problem is None
+        assert self.read(verification.verify).problem is None
         assert self.read(trail.rebuild) == {
             Key(item.item_kind, item.id): document(item) for item in self.project.items()
         }
@@ -100,11 +103,11 @@ class Study:
     def issue(self, label, *reviewers, user=None, **more):
         asked = {
             "label": label,
-            "reviewers": [one.id for one in reviewers],
+            "reviewers": [reviewer.id for reviewer in reviewers],
             "version": self.version,
             "open_points_seen": True,
         }
-        return freezing.issue(
+        return frozen_versions.issue(
             self.database, Results(), self.id, (user or self.user).author, revisions.Request(**asked | more)
         )
 

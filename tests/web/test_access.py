@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from app.store import accounts, first_account, team
 from app.store.errors import RefusedError
+from app.store.people import accounts, first_account, team
 from tests.support.study import PASSWORD, new_user
 
 PAGE = {"Accept": "text/html"}

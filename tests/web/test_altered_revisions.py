@@ -1,10 +1,13 @@
 import pytest
 from sqlalchemy import select, update
 
-from app.exchange.report import opening
-from app.exchange.report.brief import from_store
-from app.store import credentials, jobs, reports, tables
-from app.store.seals import AlteredError, revision_hash
+from app.report import first_chapters
+from app.report.report_inputs import from_store
+from app.store import jobs
+from app.store.database import tables
+from app.store.people import credentials
+from app.store.review import reports
+from app.store.review.seals import AlteredError, revision_hash
 from tests.support.tampering import drop_triggers
 
 LOWER_THE_SIL = """UPDATE revisions SET content = replace(content, '"sil":"2"', '"sil":"1"')"""
@@ -68,7 +71,7 @@ def test_an_altered_revision_is_not_signed_or_compared_with(site, tunnel, review
     later = tunnel.sign(tunnel.issue("B", reviewer), reviewer)
     brief = tunnel.read(from_store, later.id, None, False)
     assert (brief.is_approved, brief.baselines) == (True, [])
-    assert "Revision A has been altered" in str(list(opening.control(brief)))
+    assert "Revision A has been altered" in str(list(first_chapters.control(brief)))
     assert "has been altered" in client.get(tunnel.address(f"/revisions/{later.id}")).text
 
 

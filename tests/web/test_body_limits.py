@@ -5,7 +5,7 @@ import pytest
 
 from app.exchange import project_file
 from app.model.problems import InvalidInputError
-from app.store import credentials
+from app.store.people import credentials
 from tests.support.study import Study
 
 IMPORT = "/api/v1/projects/import"

@@ -1,5 +1,5 @@
 from app.exchange.examples import blank_project
-from app.store import credentials, directory, members
+from app.store.people import credentials, directory, members
 from tests.support.study import Study, new_user
 
 

@@ -6,7 +6,9 @@ import pytest
 from fastapi.routing import iter_route_contexts
 
 from app.exchange.examples import example_project
-from app.store import credentials, first_account, jobs, reports, team
+from app.store import jobs
+from app.store.people import credentials, first_account, team
+from app.store.review import reports
 from app.web.access import API
 from app.worker.jobs import Jobs
 from tests.support.files import case_file

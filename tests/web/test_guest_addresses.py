@@ -10,8 +10,8 @@ import httpx
 import psutil
 import pytest
 
-from app.cli import serving
-from app.store import credentials, team
+from app.cli import serve_command
+from app.store.people import credentials, team
 from app.web import guest_addresses
 from app.web.access import COOKIE
 from app.web.application import create_app
@@ -100,7 +100,7 @@ def test_the_link_follows_a_laptop_to_another_network(workshop, adapters):
 
 def test_start_up_lists_the_addresses_and_the_steps_for_the_firewall(workshop, monkeypatch):
     monkeypatch.setattr(guest_addresses, "sys", SimpleNamespace(platform="win32"))
-    said = "\n".join(serving._how_to_share("", workshop.room))
+    said = "\n".join(serve_command._how_to_share("", workshop.room))
     assert said.startswith("The address to share is http://192.168.1.20:8000.")
     assert "http://10.8.0.2:8000  Cisco AnyConnect, probably a VPN" in said
     assert "Allow an app through firewall" in said

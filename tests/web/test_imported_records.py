@@ -4,16 +4,18 @@ import pytest
 
 from app.exchange.examples import blank_project
 from app.exchange.project_file import read_project
-from app.exchange.report.brief import Brief, from_store
-from app.exchange.report.typesetting import typeset
 from app.exchange.sheets.importing import Choices, plan_import
 from app.exchange.sheets.opening import open_book
 from app.exchange.sheets.storing import Import
 from app.exchange.sheets.workbook.writing import write_workbook
 from app.methods import registry
 from app.model.problems import InvalidInputError
-from app.store import changes, imports, review_notes
+from app.report.pdf_writer import typeset
+from app.report.report_inputs import ReportInputs, from_store
+from app.store import changes
+from app.store.history import imports
 from app.store.items import Items
+from app.store.review import review_notes
 from app.worker.recompute import catch_up
 from app.worker.results import Results
 from tests.support.files import case_file, project_of
@@ -75,7 +77,7 @@ def test_the_report_marks_them_too(own, copy):
         return " ".join(pages_of(typeset(brief, None)))
 
     assert "imported" not in text(own.read(from_store, "", None, False))
-    for brief in (copy.read(from_store, "", None, False), Brief(read_project(own.file), "a4")):
+    for brief in (copy.read(from_store, "", None, False), ReportInputs(read_project(own.file), "a4")):
         printed = text(brief)
         for words in ("Adopted target (imported)", "UTC (imported).", "UTC: Agreed. (imported)", "M-1 (imported)"):
             assert words in printed

@@ -50,7 +50,7 @@ def test_one_person_has_only_so_many_streams(sqlite_site, monkeypatch):
             stack.enter_context(sqlite_site.client(user)) for user in (study.user, study.join("Scribe", "scribe"))
         )
         lines = [stack.enter_context(own.stream("GET", study.address("/stream"))).iter_lines() for _ in range(2)]
-        assert all(next(one).startswith("data:") for one in lines)
+        assert all(next(line).startswith("data:") for line in lines)
         refused = own.get(study.address("/stream"))
         assert (refused.status_code, "2 live windows" in refused.json()["message"]) == (429, True)
         assert stack.enter_context(colleague.stream("GET", study.address("/stream"))).status_code == 200

@@ -1,4 +1,4 @@
-from app.store import credentials
+from app.store.people import credentials
 from app.web.access import COOKIE
 from app.web.page_user import USER_COOKIE
 from tests.support.study import Study

@@ -133,7 +133,9 @@ def test_every_worksheet_keeps_hostile_names_as_text(sqlite_site, example):
         text = text.replace(name, json.dumps(json.loads(name)[:50] + HOSTILE))
     study = Study(sqlite_site.database, read_project(text.encode()))
     client = sqlite_site.client(study.user)
-    pages = [f"assessment/{one.tag}" for one in study.project.assessments] + [f"sif/{study.project.sifs[0].tag}"]
+    pages = [f"assessment/{assessment.tag}" for assessment in study.project.assessments] + [
+        f"sif/{study.project.sifs[0].tag}"
+    ]
     for page in [*pages, "", "/layers", "/criteria/matrices", "/criteria/graphs"]:
         html = final(client, study.address(page))
         assert ("<img src=x" in html, "&lt;img src=x" in html) == (False, True), page

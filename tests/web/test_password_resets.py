@@ -4,10 +4,12 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.exchange.report import opening
-from app.exchange.report.brief import from_store
-from app.store import accounts, revisions, verifying
+from app.report import first_chapters
+from app.report.report_inputs import from_store
 from app.store.errors import RefusedError
+from app.store.history import verification
+from app.store.people import accounts
+from app.store.review import revisions
 from tests.support.study import PASSWORD, new_user
 
 NEW = "a password of my own"
@@ -74,8 +76,8 @@ def test_every_reset_is_in_the_trail_and_on_the_signatures_after_it(site, tunnel
     page = site.client(tunnel.user).get(tunnel.address(f"/revisions/{revision.id}")).text
     assert page.count(f"Signed after a password reset by {by}") == 1
     brief = tunnel.read(from_store, revision.id, None, True)
-    assert f"Reviewer signed after a password reset by {by}" in str(list(opening.control(brief)))
-    assert tunnel.read(verifying.verify).problem is None
+    assert f"Reviewer signed after a password reset by {by}" in str(list(first_chapters.control(brief)))
+    assert tunnel.read(verification.verify).problem is None
 
 
 def change_directly(study, change):
@@ -88,7 +90,7 @@ def test_verify_covers_an_account_that_signed(tunnel, change):
     reviewer = tunnel.join("Reviewer", "reviewer")
     tunnel.sign(tunnel.issue("A", reviewer), reviewer)
     change_directly(tunnel, change)
-    assert "The account of Reviewer" in tunnel.read(verifying.verify).problem
+    assert "The account of Reviewer" in tunnel.read(verification.verify).problem
 
 
 def test_a_password_put_into_the_database_signs_nothing_until_a_reset(tunnel):

@@ -4,8 +4,9 @@ import pytest
 
 from app.methods import registry
 from app.methods.state_analysis.diagram import build_diagram
-from app.store import listings, projects, targets
+from app.store import projects
 from app.store.items import Items
+from app.store.queries import listings, targets
 from app.study.whole import Study
 from app.worker.recompute import catch_up
 from app.worker.results import EngineError, Results

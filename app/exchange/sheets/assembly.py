@@ -15,7 +15,7 @@ from app.model.problems import InvalidInputError
 from app.model.project import Project
 from app.model.quantities import Quantity, as_typed
 from app.model.text import TAG_LENGTH, fold, listed
-from app.store.registers import unused_label
+from app.store.edits.registers import unused_label
 
 Data = dict[str, Any]
 Existing = Literal["", "keep", "update", "add"]

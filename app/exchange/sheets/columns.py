@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from app.exchange.sheets.cells import is_number, says_nothing
 from app.exchange.sheets.grid import is_error
 from app.exchange.sheets.roles import KINDS, NOTES
-from app.exchange.sheets.vocabulary import (
-    plain,
-)
+from app.exchange.sheets.vocabulary import plain
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,7 @@ from app.exchange.sheets.grid import Grid
 from app.exchange.sheets.roles import IGNORE, KINDS, LAYER_VALUES, NOTES
 from app.exchange.sheets.settling import named_role, with_roles
 from app.exchange.sheets.units import is_unit
-from app.exchange.sheets.vocabulary import (
-    plain,
-    role_of,
-)
+from app.exchange.sheets.vocabulary import plain, role_of
 
 _HEADER_WITHIN = 40
 _SAMPLE_ROWS = 60

@@ -11,12 +11,12 @@ from app.model.parts import Item, Kind, new_id
 from app.model.problems import InvalidInputError, Problem, invalid
 from app.model.text import fold
 from app.store.canonical import Document
-from app.store.crediting import Credit
-from app.store.draft import GONE, Draft
+from app.store.edits.credit_edits import Credit
+from app.store.edits.draft import GONE, Draft
+from app.store.edits.path_edits import Add, Set
 from app.store.errors import NotFoundError
+from app.store.history.trail import Author
 from app.store.items import Items, Key
-from app.store.path_edits import Add, Set
-from app.store.trail import Author
 
 
 class _Batch(Draft):

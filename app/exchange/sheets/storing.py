@@ -8,12 +8,12 @@ from app.exchange.sheets.importing import Plan
 from app.model.parts import new_id
 from app.model.portable import portable
 from app.store.changes import Effect
-from app.store.draft import Draft
+from app.store.database.tables import REGISTERS
+from app.store.edits.draft import Draft
 from app.store.errors import RefusedError
-from app.store.imports import SHEET_SUMMARY
+from app.store.history.imports import SHEET_SUMMARY
+from app.store.history.trail import Author
 from app.store.items import Key
-from app.store.tables import REGISTERS
-from app.store.trail import Author
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,8 @@ def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
     low, high = inputs.consequence_min.known, inputs.consequence_max.known
     degrees = {row.tag: inputs.degree(row.tag).mean(row) for row in relied_on(case)}
     successes = {
-        one.tag: math.prod((1 - degrees[tag] for tag in one.needs), start=Fraction(1)) for one in contributing(case)
+        function.tag: math.prod((1 - degrees[tag] for tag in function.needs), start=Fraction(1))
+        for function in contributing(case)
     }
     mitigated = sum((_weight(inputs, tag) * success for tag, success in successes.items()), Fraction(0))
     expected = high - (high - low) * mitigated
@@ -131,7 +132,7 @@ def _with_targets(
 
 def _mitigating(case: Case[ExpectedFailure]) -> Mitigating:
     inputs = case.assessment
-    functions = [(one, _weight(inputs, one.tag)) for one in contributing(case)]
+    functions = [(function, _weight(inputs, function.tag)) for function in contributing(case)]
     return Mitigating(inputs.consequence_min.known, inputs.consequence_max.known, functions)
 
 
@@ -141,7 +142,7 @@ def _largest_scale(
     """The largest k at which Σ u·(1 − s) is within `limit`, with the function's degrees times k. It only rises."""
     plain, weights = (
         {tag: float(q) for tag, q in degrees.items()},
-        [float(_weight(inputs, one.tag)) for one in functions],
+        [float(_weight(inputs, function.tag)) for function in functions],
     )
     if not (largest := max((plain[tag] for tag in own.needs), default=0)):
         return None
@@ -149,7 +150,8 @@ def _largest_scale(
     def holds(scale: float) -> bool:
         scaled = plain | {tag: plain[tag] * scale for tag in own.needs}
         logs = [
-            sum(math.log1p(-scaled[tag]) if scaled[tag] < 1 else -math.inf for tag in one.needs) for one in functions
+            sum(math.log1p(-scaled[tag]) if scaled[tag] < 1 else -math.inf for tag in function.needs)
+            for function in functions
         ]
         return sum(-weight * math.expm1(log) for weight, log in zip(weights, logs, strict=True)) <= limit
 
@@ -176,7 +178,9 @@ def _weight(inputs: ExpectedFailure, function: str) -> Fraction:
 
 
 def contributing(case: Case[ExpectedFailure]) -> list[Function]:
-    return [one for one in case.hazard.mitigation.functions if case.assessment.contribution(one.tag).exact]
+    return [
+        function for function in case.hazard.mitigation.functions if case.assessment.contribution(function.tag).exact
+    ]
 
 
 def relied_on(case: Case[ExpectedFailure]) -> list[Subsystem]:
@@ -197,7 +201,7 @@ def _tolerable_risk(case: Case[ExpectedFailure]) -> Fraction:
 def _tolerable_risk_step(case: Case[ExpectedFailure]) -> Step:
     if not (category := _limiting_category(case)):
         return Step("Tolerable risk", "as given", f"{carried(_tolerable_risk(case))} a year")
-    terms = [one.known for row in category.severities for one in (row.tolerable_frequency, row.weight)]
+    terms = [number.known for row in category.severities for number in (row.tolerable_frequency, row.weight)]
     pattern = repeated("{} × {}", "+", len(category.severities))
     return worked(f"Tolerable risk: Σ limit × weight over {category.name}", pattern, terms, paired, " a year")
 
@@ -238,11 +242,16 @@ def basis(case: Case[ExpectedFailure]) -> object:
     if any(_gaps(case)):
         return None
     numbers = {
-        row.tag: [str(one.exact) for one in inputs.degree(row.tag).needed(row).values()] for row in relied_on(case)
+        row.tag: [str(number.exact) for number in inputs.degree(row.tag).needed(row).values()]
+        for row in relied_on(case)
     }
     functions = sorted(
-        (str(_weight(inputs, one.tag)), one.tag == inputs.function, sorted(numbers[tag] for tag in one.needs))
-        for one in contributing(case)
+        (
+            str(_weight(inputs, function.tag)),
+            function.tag == inputs.function,
+            sorted(numbers[tag] for tag in function.needs),
+        )
+        for function in contributing(case)
     )
     modifiers = sorted(row.probability.known for row in inputs.modifiers)
     return (

@@ -28,12 +28,12 @@ class Spread(NamedTuple):
 def spread(inputs: ExpectedFailure, subsystems: list[Subsystem], functions: list[Function]) -> Spread:
     """Exact while the distinct states are few; otherwise from seeded draws."""
     parts = [
-        (np.array([row.tag in one.needs for one in functions]), *_outcomes(inputs.degree(row.tag), row))
+        (np.array([row.tag in function.needs for function in functions]), *_outcomes(inputs.degree(row.tag), row))
         for row in subsystems
     ]
     exact = _enumerated(parts, len(functions))
     successes, chances = exact or _sampled(parts, len(functions))
-    unmitigated = 1 - successes @ np.array([float(inputs.contribution(one.tag).known) for one in functions])
+    unmitigated = 1 - successes @ np.array([float(inputs.contribution(function.tag).known) for function in functions])
     binned, moments = (
         np.histogram(unmitigated.clip(0, 1), BINS, range=(0, 1), weights=weights)[0]
         for weights in (chances, chances * unmitigated)

@@ -53,7 +53,7 @@ class Degree(Part):
                 for field in ("degree", "probability")
             },
         }
-        return {f"the {name} of {subsystem.tag}": one for name, one in by_kind[self.kind].items()}
+        return {f"the {name} of {subsystem.tag}": number for name, number in by_kind[self.kind].items()}
 
     def mean(self, subsystem: Subsystem) -> Fraction:
         """E[q]. For modules the count drops out: a binomial's mean share is the PFD of one."""

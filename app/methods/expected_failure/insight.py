@@ -23,10 +23,10 @@ def _unmitigated(case: Case[ExpectedFailure], degrees: Floats, weights: Floats |
     """Σ u·(1 − s), from a row of degrees for each subsystem."""
     functions, place = contributing(case), {row.tag: at for at, row in enumerate(relied_on(case))}
     if weights is None:
-        weights = np.array([[float(case.assessment.contribution(one.tag).known)] for one in functions])
+        weights = np.array([[float(case.assessment.contribution(function.tag).known)] for function in functions])
     with np.errstate(divide="ignore"):
         logs = np.log1p(-np.minimum(degrees, 1))
-    fails = [-np.expm1(logs[[place[tag] for tag in one.needs]].sum(axis=0)) for one in functions]
+    fails = [-np.expm1(logs[[place[tag] for tag in function.needs]].sum(axis=0)) for function in functions]
     return np.asarray((weights * fails).sum(axis=0) / weights.sum(axis=0))
 
 
@@ -43,7 +43,7 @@ def _degree(inputs: Inputs, case: Case[ExpectedFailure], row: Subsystem) -> Form
                     getattr(point, field),
                     case.assessment,
                     *(*path, "points", point.id, field),
-                    whole=f"points of {row.tag}" * (field == "probability"),
+                    whole=(f"points of {row.tag}" if field == "probability" else ""),
                 )
                 for number, point in enumerate(degree.points, 1)
             ]
@@ -80,9 +80,9 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
     inputs, own, functions = Inputs(), case.assessment, contributing(case)
     events = event_frequency(inputs, case)
     modifiers = [
-        inputs.row(f"the probability of {name}", one.probability, own, "modifiers", one.id, "probability")
-        for number, one in enumerate(own.modifiers, 1)
-        for name in [f"“{one.name}”" if one.name else f"modifier {number}"]
+        inputs.row(f"the probability of {name}", modifier.probability, own, "modifiers", modifier.id, "probability")
+        for number, modifier in enumerate(own.modifiers, 1)
+        for name in [f"“{modifier.name}”" if modifier.name else f"modifier {number}"]
     ]
     least = inputs.row("the least consequence", own.consequence_min, own, "consequence_min")
     greatest = inputs.row("the greatest consequence", own.consequence_max, own, "consequence_max")
@@ -91,7 +91,7 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
         inputs.row(
             f"the contribution of {tag}", own.contribution(tag), own, "contributions", tag, whole="contributions"
         )
-        for tag in (one.tag for one in functions)
+        for tag in (function.tag for function in functions)
     ]
     gives_sil = len(functions) == 1 and case.hazard.mitigation.function(own.function) in (None, functions[0])
 
@@ -129,7 +129,7 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
         targets,
         [_RISK],
         ratios,
-        effort=sum(len(one.needs) for one in functions),
+        effort=sum(len(function.needs) for function in functions),
         names={"incomplete": "Least above greatest"},
         caveat=caveat,
     )
@@ -143,7 +143,7 @@ def reasons(case: Case[ExpectedFailure], result: FailureResult) -> list[Reasons]
     degrees = np.array(list(result.degrees.values()))[:, None] * (1 - np.eye(len(tags), len(tags) + 1))
     *perfect, entered = (low + (high - low) * _unmitigated(case, degrees)).tolist()
     drivers = [
-        Driver(label=tag, part=1 - one / entered if entered else 0) for tag, one in zip(tags, perfect, strict=True)
+        Driver(label=tag, part=1 - gain / entered if entered else 0) for tag, gain in zip(tags, perfect, strict=True)
     ]
     drivers.sort(key=lambda driver: -driver.part)
     sentence = "No subsystem's failure adds to the expected consequence."
@@ -176,6 +176,6 @@ def allocation(case: Case[ExpectedFailure], result: FailureResult) -> Allocation
     def changes(values: Mapping[str, Fraction]) -> Changes:
         return {path: text for row in rows if row.tag in values for path, text in edits(row, values[row.tag]).items()}
 
-    required = {tag: one.degree for tag, one in result.requirements.items()}
+    required = {tag: requirement.degree for tag, requirement in result.requirements.items()}
     levers = [Lever(row, own.degree(row.tag).mean(row), required.get(row.tag)) for row in rows]
     return Allocation("Degree of failure", levers, [_RISK], ratios, lambda least, most: ratios(least), changes)

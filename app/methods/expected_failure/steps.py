@@ -50,7 +50,7 @@ class Mitigating(NamedTuple):
         ]
 
     def _terms(self, degrees: Mapping[str, Fraction]) -> list[Fraction]:
-        pairs = ((weight, success([degrees[tag] for tag in one.needs])) for one, weight in self.functions)
+        pairs = ((weight, success([degrees[tag] for tag in function.needs])) for function, weight in self.functions)
         return [self.high, self.high - self.low, *(value for pair in pairs for value in pair)]
 
 

@@ -37,7 +37,7 @@ class Allocation:
 
 def retyped(path: Path, was: Quantity, value: Fraction) -> Changes:
     """The old source vouched for another number, and so did the ends of its range."""
-    before = f"; was {was.text}" * was.filled + (f" ({was.source[:200]})" if was.source else "")
+    before = (f"; was {was.text}" if was.filled else "") + (f" ({was.source[:200]})" if was.source else "")
     fields = {"value": f"{float(value):.12g}", "source": f"Required by the least-cost allocation{before}"}
     fields |= {end: "" for end in ("low", "high") if getattr(was, end) is not None}
     return {(*path, name): text for name, text in fields.items()}

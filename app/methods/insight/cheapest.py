@@ -62,13 +62,13 @@ def cheapest(case: Case[Any], allocation: Allocation, progress: Progress = lambd
     """Cost = Σ cost per decade × log10(entered / new). A subsystem with no cost stays as it is, and none gets worse."""
     if missing := list(gaps(allocation)):
         return Cheapest(status="incomplete", sentence=" ".join(missing))
-    free = [(at, one) for at, one in enumerate(allocation.levers) if _can_improve(one)]
+    free = [(at, lever) for at, lever in enumerate(allocation.levers) if _can_improve(lever)]
     space = Space(
         allocation,
         entered=np.array([float(lever.entered) for lever in allocation.levers]),
         free=np.array([at for at, _ in free], dtype=np.intp),
-        reach=np.array([math.log10(one.entered / one.subsystem.best.known) for _, one in free]),
-        costs=np.array([float(one.subsystem.cost_per_decade.known) for _, one in free]),
+        reach=np.array([math.log10(lever.entered / lever.subsystem.best.known) for _, lever in free]),
+        costs=np.array([float(lever.subsystem.cost_per_decade.known) for _, lever in free]),
     )
     if (allocation.ratios(space.entered[:, None]) <= SLACK).all():
         return Cheapest(

@@ -72,7 +72,7 @@ class Targets(NamedTuple):
         hourly = np.broadcast_to(is_hourly, figure.shape)
 
         def passed(edges: Sequence[Fraction]) -> Ints:
-            return np.asarray(sum(figure < float(one) * edge for one in edges), dtype=np.intp)
+            return np.asarray(sum(figure < float(band_end) * edge for band_end in edges), dtype=np.intp)
 
         return cls(BELOW_1 + np.where(hourly, passed(PFH_EDGES), passed(PFD_EDGES)), figure, hourly)
 
@@ -99,12 +99,12 @@ class Model:
 
     @property
     def entered(self) -> Floats:
-        return np.array([float(one.quantity.known) for one in self.inputs])
+        return np.array([float(given.quantity.known) for given in self.inputs])
 
     @property
     def wholes(self) -> list[list[int]]:
-        names = dict.fromkeys(one.whole for one in self.inputs if one.whole)
-        return [[row for row, one in enumerate(self.inputs) if one.whole == name] for name in names]
+        names = dict.fromkeys(given.whole for given in self.inputs if given.whole)
+        return [[row for row, given in enumerate(self.inputs) if given.whole == name] for name in names]
 
     def level_name(self, level: int) -> str:
         key = LEVELS[level]

@@ -24,7 +24,7 @@ class Why(BaseModel, defer_build=True):
 
 
 @dataclass(frozen=True)
-class Asking:
+class SolvedCase:
     """The result must not be incomplete."""
 
     case: Case[Any]
@@ -58,25 +58,25 @@ class Question:
     hook: Literal["reasons", "model", "allocation"]
     """What a method must bring to answer it."""
     shape: type[BaseModel]
-    answer: Callable[[Asking, Progress], BaseModel]
-    is_quick: Callable[[Asking], bool]
+    answer: Callable[[SolvedCase, Progress], BaseModel]
+    is_quick: Callable[[SolvedCase], bool]
     """Whether it can be answered as the page is drawn, with no job."""
 
     def suits(self, method: str) -> bool:
         return getattr(METHODS[method], self.hook) is not None
 
 
-def _sensitivity_is_quick(asking: Asking) -> bool:
-    model = asking.model
+def _sensitivity_is_quick(solved_case: SolvedCase) -> bool:
+    model = solved_case.model
     shares = sum(map(len, model.wholes))
     scanning = len(model.inputs) * (len(model.inputs) + _USUAL_EFFORT) + shares * model.effort
     return scanning * sensitivity.COLUMNS_PER_INPUT + 2 * len(model.inputs) * model.effort < _QUICK
 
 
-def _uncertainty_is_quick(asking: Asking) -> bool:
-    model = asking.model
-    has_range = any(one.quantity.has_range for one in model.inputs)
-    return not has_range or asking.draws * (model.effort + 10 * len(model.inputs) + _USUAL_EFFORT) < _QUICK
+def _uncertainty_is_quick(solved_case: SolvedCase) -> bool:
+    model = solved_case.model
+    has_range = any(given.quantity.has_range for given in model.inputs)
+    return not has_range or solved_case.draws * (model.effort + 10 * len(model.inputs) + _USUAL_EFFORT) < _QUICK
 
 
 QUESTIONS = {
@@ -84,23 +84,27 @@ QUESTIONS = {
     for question in (
         Question(
             *("why", "Why this target?", "Why?", "reasons", Why),
-            answer=lambda asking, progress: Why(outcomes=asking.reasons),
-            is_quick=lambda asking: asking.model.effort < 20_000,
+            answer=lambda solved_case, progress: Why(outcomes=solved_case.reasons),
+            is_quick=lambda solved_case: solved_case.model.effort < 20_000,
         ),
         Question(
             *("sensitivity", "What would change it?", "What matters?", "model", sensitivity.Sensitivity),
-            answer=lambda asking, progress: sensitivity.sensitivity(asking.model, progress),
+            answer=lambda solved_case, progress: sensitivity.sensitivity(solved_case.model, progress),
             is_quick=_sensitivity_is_quick,
         ),
         Question(
             *("uncertainty", "How sure are we?", "How sure?", "model", uncertainty.Uncertainty),
-            answer=lambda asking, progress: uncertainty.uncertainty(asking.model, asking.draws, progress),
+            answer=lambda solved_case, progress: uncertainty.uncertainty(
+                solved_case.model, solved_case.draws, progress
+            ),
             is_quick=_uncertainty_is_quick,
         ),
         Question(
             *("cheapest", "What is cheapest?", "Cheapest", "allocation", cheapest.Cheapest),
-            answer=lambda asking, progress: cheapest.cheapest(asking.case, asking.allocation, progress),
-            is_quick=lambda asking: any(cheapest.gaps(asking.allocation)) or getattr(asking.result, "tolerable", False),
+            answer=lambda solved_case, progress: cheapest.cheapest(solved_case.case, solved_case.allocation, progress),
+            is_quick=lambda solved_case: (
+                any(cheapest.gaps(solved_case.allocation)) or getattr(solved_case.result, "tolerable", False)
+            ),
         ),
     )
 }

@@ -27,10 +27,10 @@ def credit_row(inputs: Inputs, case: Case[Any], owner: Cause | Consequence, part
     if isinstance(part, Layer):
         return inputs.row(f"the PFD of {part.tag}", part.pfd, part, "pfd")
     is_cause = isinstance(owner, Cause)
-    role = "modifiers" if any(part is one for one in owner.modifiers) else "enablers"
+    role = "modifiers" if any(part is modifier for modifier in owner.modifiers) else "enablers"
     label = f"“{part.name or role[:-1]}”"
     rows: list[Cause | Consequence] = [*case.hazard.causes, *case.hazard.consequences]
-    if sum(one.name == part.name for row in rows for one in row.modifiers + getattr(row, "enablers", [])) > 1:
+    if sum(factor.name == part.name for row in rows for factor in row.modifiers + getattr(row, "enablers", [])) > 1:
         label += f" under {_name(case, owner)}"
     path = ("causes" if is_cause else "consequences", owner.id, role, part.id, "probability")
     return inputs.row(f"the probability of {label}", part.probability, case.hazard, *path)
@@ -39,7 +39,7 @@ def credit_row(inputs: Inputs, case: Case[Any], owner: Cause | Consequence, part
 def _name(case: Case[Any], row: Cause | Consequence) -> str:
     if isinstance(row, Consequence):
         return f"{row.category}: {row.severity}"
-    return f"“{row.name}”" if row.name else f"cause {[one.id for one in case.hazard.causes].index(row.id) + 1}"
+    return f"“{row.name}”" if row.name else f"cause {[cause.id for cause in case.hazard.causes].index(row.id) + 1}"
 
 
 def severity_row(inputs: Inputs, case: Case[Any], category: Category, severity: Severity, field: str) -> int:

@@ -33,7 +33,7 @@ class Threshold(BaseModel, defer_build=True):
     @property
     def words(self) -> str:
         mark = "▲" if self.is_stricter else "▼" if self.is_laxer else "◆"
-        return f"{mark} {self.name}" + f" ({self.measure})" * bool(self.measure)
+        return f"{mark} {self.name}" + (f" ({self.measure})" if self.measure else "")
 
     @property
     def distance(self) -> float:
@@ -48,7 +48,7 @@ class Swing(BaseModel, defer_build=True):
 
     @property
     def nearest(self) -> Threshold | None:
-        return min(filter(None, (self.above, self.below)), key=lambda one: one.distance, default=None)
+        return min(filter(None, (self.above, self.below)), key=lambda threshold: threshold.distance, default=None)
 
     def shown(self, threshold: Threshold) -> str:
         return figure_beside(threshold.value, self.entered)
@@ -75,7 +75,7 @@ class Sensitivity(BaseModel, defer_build=True):
 
     @property
     def _cited(self) -> list[tuple[Swing, Threshold]]:
-        sides = [(swing, one) for swing in self.swings for one in (swing.above, swing.below) if one]
+        sides = [(swing, threshold) for swing in self.swings for threshold in (swing.above, swing.below) if threshold]
         return [
             min(found, key=lambda pair: round(pair[1].distance, 8))
             for is_stricter in (True, False)
@@ -89,7 +89,9 @@ def _in_words(swing: Swing, threshold: Threshold) -> str:
     if threshold.factor == 1:
         how = f"with any {verb} in {swing.label}, now {entered}"
     mode = {"PFH": "high", "PFD": "low"}.get(threshold.measure)
-    return f"It becomes “{threshold.name}” {how}" + f", which is {mode} demand, with other bands" * bool(mode) + "."
+    return (
+        f"It becomes “{threshold.name}” {how}" + (f", which is {mode} demand, with other bands" if mode else "") + "."
+    )
 
 
 def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> Sensitivity:
@@ -116,7 +118,7 @@ def sensitivity(model: Model, progress: Progress = lambda done, words: None) -> 
 
 def _thresholds(model: Model, rows: Ints, signs: Floats, level: int) -> list[Threshold | None]:
     entered, wholes = model.entered, model.wholes
-    most = np.array([one.most for one in model.inputs])[rows]
+    most = np.array([given.most for given in model.inputs])[rows]
 
     def states(rows: Ints, values: Floats) -> Ints:
         """The level and the demand mode, since a change of mode can hide a level that holds only briefly."""
@@ -144,12 +146,14 @@ def _thresholds(model: Model, rows: Ints, signs: Floats, level: int) -> list[Thr
             same = states(rows[searching], middle) == state
             near, far = np.where(same, middle, near), np.where(same, far, middle)
         state, start[searching] = states(rows[searching], far), far
-        for at, value, (new, is_hourly) in zip(searching, far, (divmod(one, 2) for one in state.tolist()), strict=True):
+        for at, value, (new, is_hourly) in zip(
+            searching, far, (divmod(value, 2) for value in state.tolist()), strict=True
+        ):
             if new != level:
                 value = float(f"{value:.10g}")
                 factor = float(f"{value / (entered[rows[at]] or _FOR_ZERO * value):.9g}")
                 name, has_figure = model.level_name(new), BELOW_1 <= new < NOT_TOLERABLE
-                measure = ("PFD", "PFH")[is_hourly] * (has_figure and is_hourly != was_hourly)
+                measure = ("PFD", "PFH")[is_hourly] if has_figure and is_hourly != was_hourly else ""
                 found[at] = Threshold(
                     value=value, factor=factor, level=LEVELS[new], name=name, is_stricter=new > level, measure=measure
                 )

@@ -78,7 +78,7 @@ class Uncertainty(BaseModel, defer_build=True):
         if first.figure:
             is_mixed = 0 < self.hourly < 1
             return "" if is_mixed else "A design that meets the 5% line is good enough in 19 draws out of 20."
-        own = next(one for one in self.chances if one.name == first.name)
+        own = next(chance for chance in self.chances if chance.name == first.name)
         if own.level == LEVELS[UNREACHABLE]:
             return f"No design is good enough in 19 draws out of 20: in {part_of(own.chance)}, no SIF is enough."
         if own.level == LEVELS[NONE]:
@@ -93,21 +93,23 @@ class Uncertainty(BaseModel, defer_build=True):
     def sentence(self) -> str:
         if self.missing:
             return self.missing[0]
-        own = next(one for one in self.chances if one.is_result)
+        own = next(chance for chance in self.chances if chance.is_result)
         rest = f"{part_of(self.stricter)} ask for more" if self.stricter else "none asks for more"
-        lost = sum(one.chance for one in self.chances if one.level == LEVELS[UNREACHABLE] and not one.is_result)
+        lost = sum(
+            chance.chance for chance in self.chances if chance.level == LEVELS[UNREACHABLE] and not chance.is_result
+        )
         rest += f", including {part_of(lost)} where no SIF is enough" if lost else ""
         unknown = [
-            f" {capitalised(part_of(one.chance))} have no result: {one.name.lower()}."
-            for one in self.chances
-            if one.level == LEVELS[INCOMPLETE]
+            f" {capitalised(part_of(chance.chance))} have no result: {chance.name.lower()}."
+            for chance in self.chances
+            if chance.level == LEVELS[INCOMPLETE]
         ]
         return f"Of {self.draws:,} draws, {part_of(own.chance)} give “{own.name}”, and {rest}.{''.join(unknown)}"
 
 
 def uncertainty(model: Model, draws: int = DRAWS[0], progress: Progress = lambda done, words: None) -> Uncertainty:
     """Each input is lognormal on either side of its value, which is its median. A probability stops at 1."""
-    ranged = [row for row, one in enumerate(model.inputs) if one.quantity.has_range]
+    ranged = [row for row, given in enumerate(model.inputs) if given.quantity.has_range]
     missing = [gap for row in ranged for gap in _gaps(model.inputs[row])]
     if missing or not ranged:
         return Uncertainty(missing=missing or ["Give at least one input a range."])
@@ -146,18 +148,18 @@ def uncertainty(model: Model, draws: int = DRAWS[0], progress: Progress = lambda
     )
 
 
-def _gaps(one: Input) -> Iterator[str]:
-    (factor, low, high), value = one.quantity.range, one.quantity.known
+def _gaps(given: Input) -> Iterator[str]:
+    (factor, low, high), value = given.quantity.range, given.quantity.known
     if not value:
-        yield f"A range is a ratio, so it cannot widen {one.label}, which is 0."
+        yield f"A range is a ratio, so it cannot widen {given.label}, which is 0."
     elif not factor and not (low and high):
-        yield f"Give the {'high' if low else 'low'} end of the range of {one.label}."
+        yield f"Give the {'high' if low else 'low'} end of the range of {given.label}."
     elif low and high and not low <= value <= high:
-        yield f"The range of {one.label}, {figure(low)} to {figure(high)}, must hold its value, {figure(value)}."
+        yield f"The range of {given.label}, {figure(low)} to {figure(high)}, must hold its value, {figure(value)}."
 
 
-def _sigmas(one: Input) -> tuple[float, float]:
-    (factor, low, high), value = one.quantity.range, one.quantity.known
+def _sigmas(given: Input) -> tuple[float, float]:
+    (factor, low, high), value = given.quantity.range, given.quantity.known
     below, above = (value / low, high / value) if low and high else (factor or 1, factor or 1)
     return math.log(below) / _Z95, math.log(above) / _Z95
 

@@ -93,10 +93,10 @@ def _basis(case: Case[MatrixAssessment]) -> object:
     if matrix is None:
         return None
     chosen = sorted(
-        [axis, place, str(one.up_to.exact), one.description]
+        [axis, place, str(option.up_to.exact), option.description]
         for choice in case.assessment.choices
-        for place, (axis, one) in enumerate(matrix.classes)
-        if one.name == getattr(choice, axis)
+        for place, (axis, option) in enumerate(matrix.classes)
+        if option.name == getattr(choice, axis)
     )
     grid = grid_of(matrix, case.criteria.band_edge)
     cells = [grid.cell(choice.likelihood, choice.consequence) for choice in case.assessment.choices]

@@ -57,7 +57,7 @@ def grid_of(matrix: RiskMatrix, band_edge: BandEdge) -> Grid:
     if matrix.calibration:
         return _calibrated(matrix, matrix.calibration, band_edge)
     cells = {(row, column): Cell(sil) for row, sils in matrix.cells.items() for column, sil in sils.items()}
-    return Grid(matrix, cells, {one.id: one.up_to.exact for _, one in matrix.classes})
+    return Grid(matrix, cells, {option.id: option.up_to.exact for _, option in matrix.classes})
 
 
 def _calibrated(matrix: RiskMatrix, given: Calibration, band_edge: BandEdge) -> Grid:
@@ -84,8 +84,10 @@ def _calibrated(matrix: RiskMatrix, given: Calibration, band_edge: BandEdge) -> 
         individual = tolerated.known / workers
         first = worked(label, "{} a year / {} workers", [tolerated.known, workers], divided, " a year")
     budget = individual * share / hazards
-    frequencies = {one.id: given.top_frequency.known / 10**at for at, one in enumerate(matrix.likelihoods)}
-    harms = {one.id: given.top_consequence.known / 10**at for at, one in enumerate(matrix.consequences)}
+    frequencies = {
+        likelihood.id: given.top_frequency.known / 10**at for at, likelihood in enumerate(matrix.likelihoods)
+    }
+    harms = {consequence.id: given.top_consequence.known / 10**at for at, consequence in enumerate(matrix.consequences)}
     # The centre is half a decade down on each axis, and so exactly one decade down in risk.
     offset = 10 if given.benchmark == "centre" else 1
     cells = {}
@@ -111,7 +113,10 @@ def _calibrated(matrix: RiskMatrix, given: Calibration, band_edge: BandEdge) -> 
 
 def _findings(grid: Grid) -> Iterator[Finding]:
     matrix = grid.matrix
-    rows, columns = [one.name for one in matrix.likelihoods], [one.name for one in matrix.consequences]
+    rows, columns = (
+        [likelihood.name for likelihood in matrix.likelihoods],
+        [consequence.name for consequence in matrix.consequences],
+    )
     if not (3 <= len(rows) <= 5 and 3 <= len(columns) <= 5):
         message = f"{matrix.name} is {len(rows)}×{len(columns)}. Under 3×3 is too coarse, and over 5×5 slows a team."
         message += " Add or merge classes."

@@ -4,7 +4,7 @@ H. Jahanian, "SIL Allocation for Mitigation Safety Functions", arXiv:2506.02309,
 """
 
 from app.methods.method import Method
-from app.methods.state_analysis import batches, costing, explaining
+from app.methods.state_analysis import batches, costs, explanation
 from app.methods.state_analysis.analysis import basis, evaluate
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
@@ -20,7 +20,7 @@ METHOD = Method(
     uses_mitigation=True,
     views=(("/what-if", "What if", "Fail some subsystems"), ("/states", "States", "Every state, most frequent first")),
     model=batches.model,
-    reasons=explaining.reasons,
-    allocation=costing.allocation,
-    explained=explaining.explained,
+    reasons=explanation.reasons,
+    allocation=costs.allocation,
+    explained=explanation.explained,
 )

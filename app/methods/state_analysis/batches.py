@@ -25,7 +25,13 @@ def model(case: Case[StateAnalysis], result: StateResult) -> Model:
     batch = _Batch(case, result)
     effort = len(batch.sums.diagram.level) * (len(batch.shares) + 3)
     return Model(
-        batch.inputs, batch.targets, [one.label for one in result.limits], batch.ratios, batch.singly, effort, _NAMES
+        batch.inputs,
+        batch.targets,
+        [limit.label for limit in result.limits],
+        batch.ratios,
+        batch.singly,
+        effort,
+        _NAMES,
     )
 
 
@@ -74,7 +80,7 @@ class _Batch:
         limits, frequencies = values[self.limits, None], chances * self.frequency(values)
         if self.weights:
             limits, frequencies = (
-                (one * values[self.weights, None]).sum(axis=0)[None] for one in (limits, frequencies)
+                (array * values[self.weights, None]).sum(axis=0)[None] for array in (limits, frequencies)
             )
         return np.asarray(frequencies / limits)
 
@@ -93,7 +99,7 @@ class _Batch:
         """The terms are linear in each PFD, so its two ends give them for any value."""
         moved = np.unique(rows[np.isin(rows, list(self.pfds.values()))])
         if not self._entered.size or not set(moved) <= self._ends.keys():
-            entered = np.array([float(one.quantity.known) for one in self.inputs])
+            entered = np.array([float(given.quantity.known) for given in self.inputs])
             corners = np.repeat(entered[:, None], 2 * len(moved) + 1, axis=1)
             corners[np.repeat(moved, 2), np.arange(2 * len(moved))] = np.tile([0, 1], len(moved))
             found = self._terms(corners)

@@ -116,13 +116,15 @@ class _Families:
     def likeliest(self, family: int) -> Iterator[tuple[int, ...]]:
         """Best first. Each set is followed to its end, and the turnings not taken wait in a heap."""
         tiebreak = count()
-        waiting: list[tuple[float, int, float, int, tuple[int, ...]]] = [(0, 0, 0, family, ())] * (family != FALSE)
+        waiting: list[tuple[float, int, float, int, tuple[int, ...]]] = (
+            [(0, 0, 0, family, ())] if family != FALSE else []
+        )
         while waiting:
             _, _, spent, family, failed = heapq.heappop(waiting)
             while family != TRUE:
                 level, without, with_it = self.nodes[family]
                 turnings = [(spent + self.costs[index], with_it, (*failed, index)) for index in self.groups[level]]
-                turnings += [(spent, without, failed)] * (without != FALSE)
+                turnings += [(spent, without, failed)] if without != FALSE else []
                 best, *others = sorted((turn[0] + self.cheapest[turn[1]], next(tiebreak), *turn) for turn in turnings)
                 for other in others:
                     heapq.heappush(waiting, other)

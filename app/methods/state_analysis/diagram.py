@@ -14,7 +14,7 @@ from oxidd.util import DDMemoryError
 from app.methods.insight.model import Floats, Ints
 from app.methods.state_analysis.conditions import OTHERWISE, Classification, classify
 from app.methods.state_analysis.logic import Logic
-from app.methods.state_analysis.ordering import Group, candidate_orders
+from app.methods.state_analysis.variable_order import Group, candidate_orders
 
 Derive = Callable[[BDDManager, dict[str, BDDFunction]], dict[str, BDDFunction]]
 """Makes other roots from the states that end in each severity."""

@@ -18,7 +18,7 @@ class Logic:
 
     def outline(self, severities: Sequence[str]) -> object:
         """As plain data, with places in place of names, so that a rename changes nothing."""
-        rules = [[severities.index(one.severity), outline(one.condition, severities)] for one in self.clauses]
+        rules = [[severities.index(clause.severity), outline(clause.condition, severities)] for clause in self.clauses]
         return [sorted(needs) for needs in self.needs], rules
 
     def outcome(self, failed: Collection[int]) -> tuple[list[bool], int | None]:

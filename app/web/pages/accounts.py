@@ -6,10 +6,10 @@ from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
 from app.model.problems import InvalidInputError, validated
-from app.store import accounts, credentials, first_account, password_changes, password_links
-from app.store.accounts import User
+from app.store.people import accounts, credentials, first_account, password_changes, password_links
+from app.store.people.accounts import User
 from app.web.access import account_holder, administrator, client_address, signed_in
-from app.web.pages.signing_in import Typed, signed_in_as
+from app.web.pages.sign_in import Typed, signed_in_as
 from app.web.rendering import problems_of, render
 from app.web.services import services
 
@@ -96,7 +96,9 @@ def _account_page(request: Request, problems: dict[str, str], token: str = "") -
     with services(request).database.reading() as connection:
         held, reset = credentials.held_by(connection, user.id), password_changes.latest_reset(connection, user.id)
     context = {"user": user, "held": held, "own": signed_in(request)[1], "token": token, "problems": problems}
-    return render(request, "account.html", 422 if problems else 200, reset=reset, query=request.query_params, **context)
+    return render(
+        request, "people/account.html", 422 if problems else 200, reset=reset, query=request.query_params, **context
+    )
 
 
 def _accounts_page(
@@ -107,4 +109,4 @@ def _accounts_page(
     with services(request).database.reading() as connection:
         context = {"user": user, "users": accounts.everyone(connection), "typed": typed, "problems": problems}
     context |= {"link": link and (link[0], f"{base}/password/{link[1]}"), "link_days": password_links.LIFETIME.days}
-    return render(request, "accounts.html", 422 if problems else 200, query=request.query_params, **context)
+    return render(request, "people/accounts.html", 422 if problems else 200, query=request.query_params, **context)

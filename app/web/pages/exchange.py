@@ -23,12 +23,13 @@ from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.problems import invalid
 from app.model.project import Project
-from app.store import changes, listings, projects
-from app.store.members import Permission
+from app.store import changes, projects
+from app.store.people.members import Permission
+from app.store.queries import listings
 from app.study.groups import NO_SIF
 from app.study.sif_status import SifStatus
-from app.web import solving
-from app.web.access import Visit, member, visiting
+from app.web import study_results
+from app.web.access import PageRequest, checked_request, member
 from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
 
@@ -39,9 +40,13 @@ _REQUEST_ID = r"^[A-Za-z0-9-]{8,64}$"
 
 
 @live_page(router, "/exchange")
-def exchange(visit: Visit) -> Page:
-    criteria = visit.items.get(Criteria)
-    models = [(one, why_not_exportable(one, criteria)) for one in visit.items.all(Hazard) if one.mitigation.subsystems]
+def exchange(page_request: PageRequest) -> Page:
+    criteria = page_request.items.get(Criteria)
+    models = [
+        (hazard, why_not_exportable(hazard, criteria))
+        for hazard in page_request.items.all(Hazard)
+        if hazard.mitigation.subsystems
+    ]
     return Page("exchange/page.html", {"models": models, "most_bytes": MAX_FILE_BYTES})
 
 
@@ -55,8 +60,8 @@ def import_sheet(
     request_id: Annotated[str | None, Form(pattern=_REQUEST_ID)] = None,
 ) -> Response:
     """A preview; or the import itself, if `confirmed` is the digest of a preview that still holds."""
-    with visiting(request, project_id, Permission.EDIT) as visit:
-        project = projects.load(visit.connection, project_id)
+    with checked_request(request, project_id, Permission.EDIT) as page_request:
+        project = projects.load(page_request.connection, project_id)
     try:
         chosen = Choices.model_validate_json(choices)
     except ValidationError as error:
@@ -67,7 +72,7 @@ def import_sheet(
     if confirmed != plan.digest or plan.is_blocked:
         return _preview(request, plan, project, has_moved=bool(confirmed))
     database = services(request).database
-    receipt = changes.apply(database, project_id, visit.user.author, [Import(plan)], request_id=request_id)
+    receipt = changes.apply(database, project_id, page_request.user.author, [Import(plan)], request_id=request_id)
     return JSONResponse(vars(receipt))
 
 
@@ -92,15 +97,17 @@ def paste(request: Request, project_id: str, change: PasteChange) -> changes.Rec
 
 @router.get("/projects/{project_id}/exchange/workbook.xlsx")
 def workbook(request: Request, project_id: str) -> Response:
-    with visiting(request, project_id) as visit:
-        project, statuses = projects.load(visit.connection, project_id), _current_statuses(visit)
-    return download(write_workbook(project, statuses), visit.project.name, ".xlsx", _XLSX)
+    with checked_request(request, project_id) as page_request:
+        project, statuses = projects.load(page_request.connection, project_id), _current_statuses(page_request)
+    return download(write_workbook(project, statuses), page_request.project.name, ".xlsx", _XLSX)
 
 
 @router.get("/projects/{project_id}/exchange/sifs.csv")
 def sif_register(request: Request, project_id: str) -> Response:
-    with visiting(request, project_id) as visit:
-        return download(write_sif_register(_current_statuses(visit)), f"{visit.project.name} SIFs", ".csv", "text/csv")
+    with checked_request(request, project_id) as page_request:
+        return download(
+            write_sif_register(_current_statuses(page_request)), f"{page_request.project.name} SIFs", ".csv", "text/csv"
+        )
 
 
 @router.get("/projects/{project_id}/exchange/schema.json")
@@ -111,16 +118,22 @@ def schema(request: Request, project_id: str) -> Response:
 
 @router.get("/projects/{project_id}/exchange/open-psa/{hazard_id}.xml")
 def open_psa(request: Request, project_id: str, hazard_id: str) -> Response:
-    with visiting(request, project_id) as visit:
-        hazard, criteria = visit.items.get(Hazard, hazard_id), visit.items.get(Criteria)
-        found = solving.around(visit, hazard, seconds=None)
+    with checked_request(request, project_id) as page_request:
+        hazard, criteria = page_request.items.get(Hazard, hazard_id), page_request.items.get(Criteria)
+        found = study_results.around(page_request, hazard, seconds=None)
     group, context = found.group, found.group.contexts[hazard.tag]
     modelled = [found.own(row)[0] for row in group.assessments_of[hazard.tag] if row.sif in context.mitigating]
     hazard = (modelled[0] if modelled else group.as_seen_by(NO_SIF, hazard, context)).hazard
-    return download(write_open_psa(hazard, criteria), f"{visit.project.name} {hazard.tag}", ".xml", "application/xml")
+    return download(
+        write_open_psa(hazard, criteria), f"{page_request.project.name} {hazard.tag}", ".xml", "application/xml"
+    )
 
 
-def _current_statuses(visit: Visit) -> list[SifStatus]:
+def _current_statuses(page_request: PageRequest) -> list[SifStatus]:
     """A file cannot say "recomputing" and catch up later, so it waits for what the worker has not recorded yet."""
-    statuses = listings.statuses(visit.items, visit.project)
-    return solving.whole_study(visit).statuses if any(status.is_recomputing for status in statuses) else statuses
+    statuses = listings.statuses(page_request.items, page_request.project)
+    return (
+        study_results.whole_study(page_request).statuses
+        if any(status.is_recomputing for status in statuses)
+        else statuses
+    )

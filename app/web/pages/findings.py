@@ -4,26 +4,27 @@ from collections import Counter
 
 from fastapi import APIRouter
 
-from app.store import listings
-from app.web.access import Visit
+from app.store.queries import listings
+from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 
 router = APIRouter()
 
 
 @live_page(router, "/findings", in_past=True)
-def findings(visit: Visit) -> Page:
-    statuses = listings.statuses(visit.items, visit.project)
+def findings(page_request: PageRequest) -> Page:
+    statuses = listings.statuses(page_request.items, page_request.project)
     everything = [(status.sif, row, finding) for status in statuses for row, finding in status.findings]
-    is_accepted = visit.param("show") == "accepted"
+    is_accepted = page_request.param("show") == "accepted"
     alike = [entry for entry in everything if bool(entry[2].accepted) == is_accepted]
     context = {
         "listing": listings.paged(
-            [entry for entry in alike if visit.param("code") in ("", entry[2].code)], visit.number("page", 1)
+            [entry for entry in alike if page_request.param("code") in ("", entry[2].code)],
+            page_request.number("page", 1),
         ),
         "counts": Counter(bool(finding.accepted) for *_, finding in everything),
         "codes": Counter(finding.code for *_, finding in alike),
         "is_accepted": is_accepted,
         "is_recomputing": any(status.is_recomputing for status in statuses),
     }
-    return Page("findings.html", context)
+    return Page("study/findings.html", context)

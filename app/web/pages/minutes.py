@@ -3,10 +3,12 @@
 from fastapi import APIRouter
 
 from app.model.minutes import NOTE_TYPES, Meeting, Minute
-from app.store import history, listings, review_notes
 from app.store.canonical import timestamp
-from app.store.tables import notes
-from app.web.access import Visit
+from app.store.database.tables import notes
+from app.store.history import filters
+from app.store.queries import listings
+from app.store.review import review_notes
+from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 
 router = APIRouter()
@@ -15,21 +17,25 @@ _MOST_CHANGES = 300
 
 
 @live_page(router, "/minutes", in_past=True)
-def minutes(visit: Visit) -> Page:
-    shown = visit.param("type") if visit.param("type") in NOTE_TYPES else "action"
-    rows = visit.items.all(Minute, notes.c.type == shown)
-    listing = listings.paged(rows[::-1] if shown == "comment" else rows, visit.number("page", 1))
-    subjects = {note.id: visit.items.key_for(name.owner, name.text) for note in listing.rows if (name := note.subject)}
+def minutes(page_request: PageRequest) -> Page:
+    shown = page_request.param("type") if page_request.param("type") in NOTE_TYPES else "action"
+    rows = page_request.items.all(Minute, notes.c.type == shown)
+    listing = listings.paged(rows[::-1] if shown == "comment" else rows, page_request.number("page", 1))
+    subjects = {
+        note.id: page_request.items.key_for(name.owner, name.text) for note in listing.rows if (name := note.subject)
+    }
     context = {"view": shown, "listing": listing, "subjects": subjects, "today": timestamp()[:10]}
-    context["staying"] = {note.id for note in listing.rows if review_notes.must_stay(visit.minutes, note)}
-    return Page("minutes/notes.html", context | {"counts": listings.note_counts(visit.items)})
+    context["staying"] = {note.id for note in listing.rows if review_notes.must_stay(page_request.minutes, note)}
+    return Page("minutes/notes.html", context | {"counts": listings.note_counts(page_request.items)})
 
 
 @live_page(router, "/meetings")
-def meetings(visit: Visit) -> Page:
-    held = visit.items.all(Meeting)[::-1]
-    shown = next((one for one in held if one.id == visit.param("show")), held[0] if held else None)
-    during = history.Filter(since=shown.started_at, until=shown.ended_at) if shown and shown.started_at else None
-    entries = history.filtered(visit.connection, visit.project.id, during, _MOST_CHANGES) if during else []
+def meetings(page_request: PageRequest) -> Page:
+    held = page_request.items.all(Meeting)[::-1]
+    shown = next((meeting for meeting in held if meeting.id == page_request.param("show")), held[0] if held else None)
+    during = filters.Filter(since=shown.started_at, until=shown.ended_at) if shown and shown.started_at else None
+    entries = (
+        filters.filtered(page_request.connection, page_request.project.id, during, _MOST_CHANGES) if during else []
+    )
     context = {"view": "meetings", "meetings": held, "meeting": shown, "entries": entries}
-    return Page("minutes/meetings.html", {**context, "counts": listings.note_counts(visit.items)})
+    return Page("minutes/meetings.html", {**context, "counts": listings.note_counts(page_request.items)})

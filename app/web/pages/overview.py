@@ -6,11 +6,11 @@ from fastapi import APIRouter
 
 from app.model.parts import Kind
 from app.model.sif import Sif
-from app.store import listings
+from app.store.queries import listings
 from app.study.caps import FREE
 from app.study.sif_status import SifStatus
 from app.study.targets import SifTarget
-from app.web.access import Visit
+from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 
 router = APIRouter()
@@ -19,38 +19,42 @@ _FILTERS = ("sil", "mode", "method", "flag")
 
 
 @live_page(router, "", in_past=True)
-def overview(visit: Visit) -> Page:
-    everything = listings.statuses(visit.items, visit.project, visit.param("search"))
-    wanted = {(name, visit.param(name)) for name in _FILTERS if visit.param(name)}
+def overview(page_request: PageRequest) -> Page:
+    everything = listings.statuses(page_request.items, page_request.project, page_request.param("search"))
+    wanted = {(name, page_request.param(name)) for name in _FILTERS if page_request.param(name)}
     facets = [(status, _facets(status)) for status in everything]
     matching = [status for status, own in facets if wanted <= own]
     context = {
-        "listing": listings.paged(matching, visit.number("page", 1)),
+        "listing": listings.paged(matching, page_request.number("page", 1)),
         "counts": Counter(facet for _, own in facets for facet in own),
-        "is_filtered": bool(wanted or visit.param("search")),
+        "is_filtered": bool(wanted or page_request.param("search")),
     }
-    return Page("overview.html", context)
+    return Page("study/overview.html", context)
 
 
 @live_page(router, "/sifs/{item_id}", in_past=True)
-def sif(visit: Visit) -> Page:
-    item = visit.items.get(Sif, visit.param("item_id"))
-    status = listings.status(visit.items, visit.project, item)
-    partners = listings.choices(visit.items, Kind.HAZARD)
+def sif(page_request: PageRequest) -> Page:
+    item = page_request.items.get(Sif, page_request.param("item_id"))
+    status = listings.status(page_request.items, page_request.project, item)
+    partners = listings.choices(page_request.items, Kind.HAZARD)
     return Page(
-        "sif.html",
+        "study/sif.html",
         {
             "item": item,
             "status": status,
             "partners": partners,
-            "ids": _linked(visit, status),
-            "moves": [move for move in listings.latest_moves(visit.items, visit.project) if move.sif_id != item.id],
-            "notes": visit.notes_about([item.id]),
+            "ids": _linked(page_request, status),
+            "moves": [
+                move
+                for move in listings.latest_moves(page_request.items, page_request.project)
+                if move.sif_id != item.id
+            ],
+            "notes": page_request.notes_about([item.id]),
         },
     )
 
 
-def _linked(visit: Visit, status: SifStatus) -> dict[str, dict[str, str]]:
+def _linked(page_request: PageRequest, status: SifStatus) -> dict[str, dict[str, str]]:
     """The ids of what its target names, by tag."""
     solved = status.solved or SifTarget()
     set_by = solved.set_by or FREE
@@ -59,13 +63,13 @@ def _linked(visit: Visit, status: SifStatus) -> dict[str, dict[str, str]]:
         Kind.HAZARD: [*set_by.hazards, *solved.budgets, *status.adopted_budgets],
         Kind.ASSESSMENT: [set_by.assessment],
     }
-    return {f"{kind}s": listings.ids_by_tag(visit.items, kind, own) for kind, own in tags.items()}
+    return {f"{kind}s": listings.ids_by_tag(page_request.items, kind, own) for kind, own in tags.items()}
 
 
 def _facets(status: SifStatus) -> set[tuple[str, str]]:
     return {
         ("sil", (status.target and status.target.sil) or "open"),
         ("mode", status.mode),
-        *(("method", one.method) for one in status.assessed),
+        *(("method", assessed_row.method) for assessed_row in status.assessed),
         *(("flag", flag) for flag in status.flags),
     }

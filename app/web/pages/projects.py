@@ -12,9 +12,11 @@ from app.exchange.project_file import read_project, write_project
 from app.model.criteria import LimitBasis
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
-from app.store import members, projects, revisions
-from app.store.members import Permission
-from app.web.access import Visit, account_holder, signed_in, visiting
+from app.store import projects
+from app.store.people import members
+from app.store.people.members import Permission
+from app.store.review import revisions
+from app.web.access import PageRequest, account_holder, checked_request, signed_in
 from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
 
@@ -60,16 +62,16 @@ def import_file(request: Request, file: UploadFile | None = None) -> Response:
 
 
 @live_page(router, "/details", in_past=True)
-def details(visit: Visit) -> Page:
-    return Page("details.html", {"details": visit.items.get(Details)})
+def details(page_request: PageRequest) -> Page:
+    return Page("projects/details.html", {"details": page_request.items.get(Details)})
 
 
 @router.get("/projects/{project_id}/export")
 def export(request: Request, project_id: str) -> Response:
-    with visiting(request, project_id) as visit:
-        project = projects.load(visit.connection, project_id)
-    content = write_project(without_calibrations(project) if visit.param("calibrations") == "omit" else project)
-    return download(content, visit.project.name, ".json", "application/json")
+    with checked_request(request, project_id) as page_request:
+        project = projects.load(page_request.connection, project_id)
+    content = write_project(without_calibrations(project) if page_request.param("calibrations") == "omit" else project)
+    return download(content, page_request.project.name, ".json", "application/json")
 
 
 def _create(request: Request, project: Project, origin: str) -> Response:
@@ -96,4 +98,4 @@ def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> 
         "typed": typed,
         "problems": problems,
     }
-    return render(request, "projects.html", 422 if problems else 200, **context)
+    return render(request, "projects/projects.html", 422 if problems else 200, **context)

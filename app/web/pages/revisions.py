@@ -3,12 +3,14 @@
 from fastapi import APIRouter
 
 from app.model.minutes import Minute
-from app.store import listings, members, reports, review_notes, revisions
-from app.store.comparing import compare
-from app.store.members import Permission
-from app.store.tables import notes
-from app.web import solving
-from app.web.access import Visit
+from app.store.database.tables import notes
+from app.store.history.comparisons import compare
+from app.store.people import members
+from app.store.people.members import Permission
+from app.store.queries import listings
+from app.store.review import reports, review_notes, revisions
+from app.web import study_results
+from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 from app.web.services import services
 
@@ -16,57 +18,66 @@ router = APIRouter()
 
 
 @live_page(router, "/revisions", cached=False)
-def revisions_page(visit: Visit) -> Page:
-    issued = revisions.listed(visit.connection, visit.project.id)
-    team = members.team(visit.connection, visit.project.id)
-    statuses = listings.statuses(visit.items, visit.project)
-    study, _ = solving.whole_study_if_ready(visit) if visit.role.may(Permission.MANAGE) else (None, False)
+def revisions_page(page_request: PageRequest) -> Page:
+    issued = revisions.listed(page_request.connection, page_request.project.id)
+    team = members.team(page_request.connection, page_request.project.id)
+    statuses = listings.statuses(page_request.items, page_request.project)
+    study, _ = (
+        study_results.whole_study_if_ready(page_request) if page_request.role.may(Permission.MANAGE) else (None, False)
+    )
     context: dict[str, object] = {
         "proof": study.proof if study else None,
         "revisions": issued,
-        "open_findings": sum(not finding.accepted for one in statuses for _, finding in one.findings),
+        "open_findings": sum(not finding.accepted for status in statuses for _, finding in status.findings),
         "next_label": revisions.next_label(issued),
         "signers": [
-            one for one in team if one.role.may(Permission.SIGN) and one.id != visit.user.id and not one.disabled
+            member
+            for member in team
+            if member.role.may(Permission.SIGN) and member.id != page_request.user.id and not member.disabled
         ],
-        "open_points": [one for one in statuses if one.open_flags],
-        "open_actions": [one for one in visit.items.all(Minute, notes.c.type == "action") if one.status == "open"],
+        "open_points": [status for status in statuses if status.open_flags],
+        "open_actions": [
+            note for note in page_request.items.all(Minute, notes.c.type == "action") if note.status == "open"
+        ],
     }
-    return Page("revisions/list.html", context, is_final=bool(study) or not visit.role.may(Permission.MANAGE))
+    return Page("review/list.html", context, is_final=bool(study) or not page_request.role.may(Permission.MANAGE))
 
 
 @live_page(router, "/revisions/{revision_id}", cached=False)
-def revision_page(visit: Visit) -> Page:
-    connection, project_id, past = visit.connection, visit.project.id, services(visit.request).past
-    revision = revisions.get(connection, project_id, visit.param("revision_id"))
+def revision_page(page_request: PageRequest) -> Page:
+    connection, project_id, past = page_request.connection, page_request.project.id, services(page_request.request).past
+    revision = revisions.get(connection, project_id, page_request.param("revision_id"))
     if revision.is_altered:
-        return Page("revisions/altered.html", {"revision": revision})
+        return Page("review/altered.html", {"revision": revision})
     issued, version = (
         revisions.listed(connection, project_id),
         past.at(connection, project_id, revision.version, revision),
     )
     new = version.shown
     olds = [
-        (one, past.at(connection, project_id, one.version, one).shown) for one in revisions.baselines(issued, revision)
+        (baseline, past.at(connection, project_id, baseline.version, baseline).shown)
+        for baseline in revisions.baselines(issued, revision)
     ]
     context: dict[str, object] = {
         "revision": revision,
         "latest": issued[0],
         "altered": [other for other in issued if other.is_altered and other.number < revision.number],
         "able": {
-            one.id for one in members.team(connection, project_id) if one.role.may(Permission.SIGN) and not one.disabled
+            member.id
+            for member in members.team(connection, project_id)
+            if member.role.may(Permission.SIGN) and not member.disabled
         },
         "comparisons": [
-            (one, compare(old.snapshot, new.snapshot, old.all_targets, new.all_targets)) for one, old in olds
+            (baseline, compare(old.snapshot, new.snapshot, old.all_targets, new.all_targets)) for baseline, old in olds
         ],
         "statuses": new.statuses,
         "proof": new.proof,
         "proof_today": version.today.proof,
         "today": version.today.all_targets,
         "engines_differ": version.engines_differ,
-        "notes": review_notes.of_revision(visit.items, revision),
-        "may_sign": revision.waits_for(visit.user.id) and visit.role.may(Permission.SIGN),
-        "user": visit.user,
+        "notes": review_notes.of_revision(page_request.items, revision),
+        "may_sign": revision.waits_for(page_request.user.id) and page_request.role.may(Permission.SIGN),
+        "user": page_request.user,
         "has_report": revision.id in reports.kept_ids(connection, project_id),
     }
-    return Page("revisions/one.html", context)
+    return Page("review/revision.html", context)

@@ -16,8 +16,8 @@ from app.model.hazard import Hazard
 from app.model.problems import invalid
 from app.model.text import Note
 from app.store.errors import NotFoundError
-from app.web import solving
-from app.web.access import Visit, visiting
+from app.web import study_results
+from app.web.access import PageRequest, checked_request
 from app.web.pages.worksheets import assessment_of, worksheet_page
 from app.web.rendering import Page, download, live_page
 from app.worker.results import PATIENCE_SECONDS
@@ -31,25 +31,25 @@ _MOST_PAGES_WHEN_LARGE = 40
 
 
 @live_page(router, "/assessments/{assessment_id}/what-if", in_past=True)
-def what_if_page(visit: Visit) -> Page:
-    found, case = _case(visit)
-    page = worksheet_page(visit, found, "methods/state-analysis/what_if.html")
-    page.context["state"] = what_if(case.hazard.mitigation, case.criteria, visit.param("failed").split(","))
+def what_if_page(page_request: PageRequest) -> Page:
+    found, case = _case(page_request)
+    page = worksheet_page(page_request, found, "methods/state-analysis/what_if.html")
+    page.context["state"] = what_if(case.hazard.mitigation, case.criteria, page_request.param("failed").split(","))
     return page
 
 
 @live_page(router, "/assessments/{assessment_id}/states", in_past=True)
-def states_page(visit: Visit) -> Page:
-    found, case = _case(visit)
-    page = worksheet_page(visit, found, "methods/state-analysis/states.html")
+def states_page(page_request: PageRequest) -> Page:
+    found, case = _case(page_request)
+    page = worksheet_page(page_request, found, "methods/state-analysis/states.html")
     result = page.context["result"]
     has_diagram = isinstance(result, StateResult) and result.classified is not None
-    table = page.context["table"] = _table(visit, case) if has_diagram else None
+    table = page.context["table"] = _table(page_request, case) if has_diagram else None
     if table:
         is_small, total = len(table.subsystems) <= state_csv.MAX_SUBSYSTEMS, table.count()
         pages = max(int(-(-total // PAGE_SIZE)), 1)
         pages = pages if is_small else min(pages, _MOST_PAGES_WHEN_LARGE)
-        number = min(max(visit.number("page", 1), 1), pages)
+        number = min(max(page_request.number("page", 1), 1), pages)
         first = (number - 1) * PAGE_SIZE
         states = [table.describe(failed) for failed in islice(table.failure_sets(), first, first + PAGE_SIZE)]
         page.context.update(states=states, first=first, total=total, page=number, pages=pages, is_small=is_small)
@@ -58,10 +58,10 @@ def states_page(visit: Visit) -> Page:
 
 @router.get("/projects/{project_id}/assessments/{assessment_id}/states.csv")
 def states_csv(request: Request, project_id: str) -> Response:
-    with visiting(request, project_id) as visit:
-        _, case = _case(visit, seconds=None)
+    with checked_request(request, project_id) as page_request:
+        _, case = _case(page_request, seconds=None)
     too_many = len(case.hazard.mitigation.subsystems) > state_csv.MAX_SUBSYSTEMS
-    if too_many or not (table := _table(visit, case)):
+    if too_many or not (table := _table(page_request, case)):
         raise invalid(f"The download needs a complete model of at most {state_csv.MAX_SUBSYSTEMS} subsystems.")
     return download(state_csv.write_states(table), f"{case.hazard.tag} states", ".csv", "text/csv")
 
@@ -80,24 +80,26 @@ class Verdict(BaseModel):
 
 @router.post("/projects/{project_id}/hazards/{hazard_id}/rule-check")
 def check_rule(request: Request, project_id: str, hazard_id: str, typed: TypedRule) -> Verdict:
-    with visiting(request, project_id) as visit:
-        mitigation, criteria = visit.items.get(Hazard, hazard_id).mitigation, visit.items.get(Criteria)
+    with checked_request(request, project_id) as page_request:
+        mitigation, criteria = page_request.items.get(Hazard, hazard_id).mitigation, page_request.items.get(Criteria)
     if error := rule_error(mitigation, criteria.category(mitigation.category), typed.rule, typed.text):
         at_fault = typed.text[error.start : error.end]
         return Verdict(message=error.message, before=typed.text[: error.start], at_fault=at_fault)
     return Verdict()
 
 
-def _case(visit: Visit, seconds: float | None = PATIENCE_SECONDS) -> tuple[solving.Solving, Case[StateAnalysis]]:
-    if not isinstance(assessment := assessment_of(visit), StateAnalysis):
+def _case(
+    page_request: PageRequest, seconds: float | None = PATIENCE_SECONDS
+) -> tuple[study_results.GroupOutcome, Case[StateAnalysis]]:
+    if not isinstance(assessment := assessment_of(page_request), StateAnalysis):
         raise NotFoundError("Only a state analysis has this view.")
-    found = solving.around(visit, assessment, seconds)
+    found = study_results.around(page_request, assessment, seconds)
     return found, found.own(assessment)[0]
 
 
-def _table(visit: Visit, case: Case[StateAnalysis]) -> StateTable | None:
+def _table(page_request: PageRequest, case: Case[StateAnalysis]) -> StateTable | None:
     """The filter is a severity's id, so that it survives a rename."""
     category = case.criteria.category(case.hazard.mitigation.category)
     names = {row.id: row.name for row in category.severities} if category else {}
-    severity = (names | {_UNCLASSIFIED: ""}).get(visit.param("severity"))
+    severity = (names | {_UNCLASSIFIED: ""}).get(page_request.param("severity"))
     return StateTable.of(case.hazard.mitigation, case.criteria, severity)

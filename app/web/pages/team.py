@@ -7,9 +7,9 @@ from fastapi import APIRouter, Request
 from markupsafe import Markup
 from pydantic import BaseModel, Field
 
-from app.store import directory, members, team
-from app.store.members import Permission, Role
-from app.web.access import Visit, member
+from app.store.people import directory, members, team
+from app.store.people.members import Permission, Role
+from app.web.access import PageRequest, member
 from app.web.guest_addresses import Address, firewall_advice
 from app.web.rendering import Page, live_page
 from app.web.services import services
@@ -28,28 +28,34 @@ class Lifetime(BaseModel):
 
 
 @live_page(router, "/team", cached=False)
-def team_page(visit: Visit) -> Page:
-    people, is_manager = members.team(visit.connection, visit.project.id), visit.role.may(Permission.MANAGE)
-    inside = {one.id for one in people}
-    room = services(visit.request).guest_addresses
+def team_page(page_request: PageRequest) -> Page:
+    people, is_manager = (
+        members.team(page_request.connection, page_request.project.id),
+        page_request.role.may(Permission.MANAGE),
+    )
+    inside = {member.id for member in people}
+    room = services(page_request.request).guest_addresses
     addresses = room.choices() if room else []
-    base = _link_base(visit, addresses)
-    links = [(one, f"{base}/join/{one.token}") for one in team.live_invitations(visit.connection, visit.project.id)]
+    base = _link_base(page_request, addresses)
+    links = [
+        (live_invitation, f"{base}/join/{live_invitation.token}")
+        for live_invitation in team.live_invitations(page_request.connection, page_request.project.id)
+    ]
     context = {
         "team": people,
         "others": [
             known
-            for known in directory.known_to(visit.connection, visit.user)
+            for known in directory.known_to(page_request.connection, page_request.user)
             if known.id not in inside and not known.disabled
         ],
-        "links": [(one, address, _qr_code(address)) for one, address in links],
-        "is_local": visit.request.url.hostname in ("127.0.0.1", "localhost", "::1")
-        and not (services(visit.request).public_url or room),
+        "links": [(invitation, address, _qr_code(address)) for invitation, address in links],
+        "is_local": page_request.request.url.hostname in ("127.0.0.1", "localhost", "::1")
+        and not (services(page_request.request).public_url or room),
         "addresses": addresses,
         "base": base,
         "firewall_advice": firewall_advice(room.port) if room else "",
     }
-    return Page("team.html", context if is_manager else context | {"others": [], "links": []})
+    return Page("people/team.html", context if is_manager else context | {"others": [], "links": []})
 
 
 @router.post("/projects/{project_id}/team")
@@ -74,10 +80,12 @@ def revoke(request: Request, project_id: str, invitation_id: str) -> dict[str, s
     return {}
 
 
-def _link_base(visit: Visit, addresses: list[Address]) -> str:
+def _link_base(page_request: PageRequest, addresses: list[Address]) -> str:
     if addresses:
-        return next((address for address in addresses if address.host == visit.param("address")), addresses[0]).url
-    return services(visit.request).public_url or str(visit.request.base_url).rstrip("/")
+        return next(
+            (address for address in addresses if address.host == page_request.param("address")), addresses[0]
+        ).url
+    return services(page_request.request).public_url or str(page_request.request.base_url).rstrip("/")
 
 
 def _qr_code(address: str) -> Markup:

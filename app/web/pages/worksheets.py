@@ -6,34 +6,39 @@ from fastapi import APIRouter
 
 from app.model.assessment import Assessment
 from app.model.parts import Kind
-from app.store import listings, spellings, trail
+from app.store.history import trail
+from app.store.queries import listings, spellings
 from app.study.shared_tags import spellings_of, with_shared_tags
-from app.web import solving
-from app.web.access import Visit
+from app.web import study_results
+from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
-from app.web.solving import Solving
+from app.web.study_results import GroupOutcome
 
 router = APIRouter()
 
 
 @live_page(router, "/assessments/{assessment_id}", in_past=True)
-def worksheet(visit: Visit) -> Page:
-    assessment = assessment_of(visit)
-    return worksheet_page(visit, solving.around(visit, assessment), f"methods/{assessment.method}.html")
+def worksheet(page_request: PageRequest) -> Page:
+    assessment = assessment_of(page_request)
+    return worksheet_page(
+        page_request, study_results.around(page_request, assessment), f"methods/{assessment.method}.html"
+    )
 
 
-def assessment_of(visit: Visit) -> Assessment:
-    return visit.items.get(Assessment, visit.param("assessment_id"))
+def assessment_of(page_request: PageRequest) -> Assessment:
+    return page_request.items.get(Assessment, page_request.param("assessment_id"))
 
 
-def worksheet_page(visit: Visit, found: Solving, template: str) -> Page:
-    (case, result), group = found.own(assessment_of(visit)), found.group
+def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str) -> Page:
+    (case, result), group = found.own(assessment_of(page_request)), found.group
     solved = found.result.sifs[case.sif.tag] if found.result else None
     if solved:
         solved = with_shared_tags(
-            case.sif, solved, spellings.entered(visit.connection, visit.project.id, spellings_of(case.sif, solved))
+            case.sif,
+            solved,
+            spellings.entered(page_request.connection, page_request.project.id, spellings_of(case.sif, solved)),
         )
-    siblings = listings.assessments_of(visit.items, visit.project, Kind.HAZARD, [case.hazard.id])
+    siblings = listings.assessments_of(page_request.items, page_request.project, Kind.HAZARD, [case.hazard.id])
     has_paths = case.hazard.causes or case.hazard.consequences
     context = {name: getattr(case, name) for name in ("assessment", "hazard", "sif", "criteria", "layers")} | {
         "case": case,
@@ -45,13 +50,19 @@ def worksheet_page(visit: Visit, found: Solving, template: str) -> Page:
             "hazards": {tag: hazard.id for tag, hazard in group.hazards.items()},
             "assessments": {row.tag: row.id for row in group.assessments},
         },
-        "moves": [move for move in listings.latest_moves(visit.items, visit.project) if move.sif_id != case.sif.id],
-        "register": listings.suggestions(visit.items, Kind.LAYER) if has_paths else [],
-        "sif_register": listings.suggestions(visit.items, Kind.SIF) if has_paths else [],
-        "trial": _trial(visit.param("trial")),
+        "moves": [
+            move
+            for move in listings.latest_moves(page_request.items, page_request.project)
+            if move.sif_id != case.sif.id
+        ],
+        "register": listings.suggestions(page_request.items, Kind.LAYER) if has_paths else [],
+        "sif_register": listings.suggestions(page_request.items, Kind.SIF) if has_paths else [],
+        "trial": _trial(page_request.param("trial")),
         "siblings": siblings[case.hazard.id],
-        "notes": visit.notes_about([case.assessment.id, case.hazard.id]),
-        "recent": trail.latest(visit.connection, visit.project.id, 4, about=[item.id for item in case.items()]),
+        "notes": page_request.notes_about([case.assessment.id, case.hazard.id]),
+        "recent": trail.latest(
+            page_request.connection, page_request.project.id, 4, about=[item.id for item in case.items()]
+        ),
     }
     return Page(template, context, is_final=result is not None)
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from app.methods import registry
 from app.methods.insight.cheapest import cheapest
 from tests.support.enumeration import SEVERITIES, models
-from tests.support.files import asking, case_file, mitigation_file
+from tests.support.files import case_file, mitigation_file, solved_case
 
 
 def priced(data, costs, best=1e-6):
@@ -21,7 +21,7 @@ def priced(data, costs, best=1e-6):
 
 
 def solve(data):
-    asked = asking(data)
+    asked = solved_case(data)
     return cheapest(asked.case, asked.allocation)
 
 
@@ -46,7 +46,7 @@ def test_a_subsystem_stops_at_its_best_and_the_rest_make_up_for_it():
 
 
 def test_applying_it_makes_the_shares_and_the_target_describe_the_new_pfds():
-    asked = asking(priced(series(shares=dict.fromkeys("ABC", "1/3")), {"A": 1, "B": 3, "C": 6}))
+    asked = solved_case(priced(series(shares=dict.fromkeys("ABC", "1/3")), {"A": 1, "B": 3, "C": 6}))
     answer = cheapest(asked.case, asked.allocation)
     assert answer.allocated_cost == pytest.approx(10 * log10(0.1 / (1e-4 / 3)), rel=1e-4)
     assert answer.cost < answer.allocated_cost
@@ -119,7 +119,7 @@ def test_a_blank_is_never_a_number(costs, best, status):
 def test_expected_degrees_of_failure_are_allocated_too(degree):
     data = series(method="expected-failure", contributions={"F": 1}, degrees={"A": degree})
     data["assessments"][0] |= {"consequence_min": 0, "consequence_max": 100, "tolerable_risk": 0.01}
-    asked = asking(priced(data, {"A": 1, "B": 3, "C": 6}))
+    asked = solved_case(priced(data, {"A": 1, "B": 3, "C": 6}))
     answer = cheapest(asked.case, asked.allocation)
     assert values(answer) == pytest.approx({"A": 1e-5, "B": 3e-5, "C": 6e-5}, rel=0.004)
     assert registry.evaluate(asked.case.edited(dict(answer.changes))).degrees == values(answer)

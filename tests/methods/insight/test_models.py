@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from app.exchange.examples import EXAMPLES, example_project
 from app.methods import registry
 from app.methods.insight.model import LEVELS
-from app.methods.insight.questions import Asking
+from app.methods.insight.questions import SolvedCase
 from app.methods.insight.sensitivity import sensitivity
 from app.methods.state_analysis.crossings import first_crossings
 from tests.support.enumeration import SEVERITIES, models
-from tests.support.files import CASES, asking, case_file, one_assessment, project_of
+from tests.support.files import CASES, case_file, one_assessment, project_of, solved_case
 
 PROJECTS = {key: example_project(key) for key in EXAMPLES} | {
     path.stem: project_of(case_file(f"{path.parent.name}/{path.stem}"))
@@ -27,7 +27,7 @@ PROJECTS = {key: example_project(key) for key in EXAMPLES} | {
 
 
 def modelled(project):
-    asked = [Asking(case, registry.evaluate(case)) for case in registry.cases(project)]
+    asked = [SolvedCase(case, registry.evaluate(case)) for case in registry.cases(project)]
     return [
         one for one in asked if one.result.status != "incomplete" and registry.METHODS[one.case.assessment.method].model
     ]
@@ -84,7 +84,7 @@ def test_a_model_agrees_with_the_exact_engine(name):
 )
 def test_a_random_mitigation_model_agrees_with_the_exact_engine(model, frequency, limits):
     shares = dict.fromkeys(model.needs["F0"], f"1/{len(model.needs['F0'])}")
-    asked = asking(
+    asked = solved_case(
         model.file(dict(zip(SEVERITIES, limits, strict=True)), shares=shares, frequency=frequency, hours=4380)
     )
     with np.errstate(all="ignore"):
@@ -104,7 +104,7 @@ def test_the_level_moves_at_each_threshold_and_not_before(name):
     checked = 0
     for asked in modelled(PROJECTS[name]):
         model = asked.model
-        rows = {one.label: row for row, one in enumerate(model.inputs)}
+        rows = {given.label: row for row, given in enumerate(model.inputs)}
         for swing in sensitivity(model).swings:
             for threshold, step in ((swing.below, 1 - 1e-6), (swing.above, 1 + 1e-6)):
                 if (
@@ -131,7 +131,9 @@ def lopa(frequency, pfd, kind="other", **more):
         "consequences": [{"category": "Safety", "severity": "Fatality"}],
     }
     return sensitivity(
-        asking(one_assessment("lopa", hazard=hazard, layers=[{"tag": "L", "pfd": pfd, "kind": kind}], **more)).model
+        solved_case(
+            one_assessment("lopa", hazard=hazard, layers=[{"tag": "L", "pfd": pfd, "kind": kind}], **more)
+        ).model
     )
 
 
@@ -154,7 +156,7 @@ def test_a_level_that_holds_only_until_the_mode_changes_is_not_missed():
 
 def test_a_threshold_says_when_the_demand_mode_has_changed():
     # RRF 102 at 0.9 a year. Past one a year the target is a PFH of 9.7e-4 / 0.11 / 8,760 = 1.007e-6.
-    [swing] = [one for one in lopa(0.9, 0.11, "relief", limit=9.7e-4).swings if "Leak" in one.label]
+    [swing] = [swing for swing in lopa(0.9, 0.11, "relief", limit=9.7e-4).swings if "Leak" in swing.label]
     assert swing.above.words == "◆ SIL 1 (PFH)"
 
 
@@ -167,7 +169,7 @@ def test_the_inputs_shown_include_those_that_the_sentence_names():
 
 def test_a_steady_indicative_sil_does_not_hide_how_near_the_risk_is_to_its_limit():
     # 0.1 × 0.1 × 250 × (1 − 0.966 × 0.9999 × 0.998 × 0.996) = 0.0997, against 0.1.
-    answer = sensitivity(asking(case_file("methods/gas-ventilation")).model)
+    answer = sensitivity(solved_case(case_file("methods/gas-ventilation")).model)
     assert answer.sentence.endswith("As entered, they put the risk at 0.997 times its limit.")
 
 

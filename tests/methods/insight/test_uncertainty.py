@@ -5,7 +5,7 @@ import pytest
 
 from app.methods.insight.uncertainty import uncertainty
 from app.model.problems import InvalidInputError
-from tests.support.files import asking, mitigation_file, one_assessment, result_of
+from tests.support.files import mitigation_file, one_assessment, result_of, solved_case
 
 Z = 1.6448536
 DRAWS = 100_000
@@ -19,11 +19,11 @@ def lopa(causes, pfd):
 
 
 def run(data, draws=DRAWS):
-    return uncertainty(asking(data).model, draws)
+    return uncertainty(solved_case(data).model, draws)
 
 
 def chances(answer):
-    return {one.level: one.chance for one in answer.chances}
+    return {chance.level: chance.chance for chance in answer.chances}
 
 
 def near(chance):
@@ -39,8 +39,8 @@ def test_a_product_of_lognormals_is_lognormal():
     for level, low, high in zip(("none", "below-1", "1", "2"), edges, edges[1:], strict=False):
         assert chances(answer)[level] == near(high - low)
     assert answer.stricter == near(1 - rrf.cdf(log(100)))
-    for one in answer.percentiles:
-        assert log(1 / one.figure) == pytest.approx(rrf.inv_cdf(1 - one.percent / 100), abs=0.04)
+    for percentile in answer.percentiles:
+        assert log(1 / percentile.figure) == pytest.approx(rrf.inv_cdf(1 - percentile.percent / 100), abs=0.04)
     assert answer.limits == {
         "Without the SIF": [("Safety: Fatality", near(rrf.cdf(0)))],
         "With the SIF at its target": [("Safety: Fatality", near(0.5))],
@@ -65,7 +65,7 @@ def test_a_shared_subsystem_is_drawn_once_and_can_put_the_target_out_of_reach():
 
 def test_lopsided_ends_are_the_percentiles_and_the_value_is_the_median():
     answer = run(lopa([{"frequency": {"value": 0.01, "low": 0.008, "high": 0.04}}], None))
-    figures = {one.percent: one.figure for one in answer.percentiles}
+    figures = {percentile.percent: percentile.figure for percentile in answer.percentiles}
     assert [figures[percent] for percent in (5, 50, 95)] == pytest.approx([1e-5 / 0.04, 1e-3, 1e-5 / 0.008], rel=0.05)
 
 

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given, settings
 
 from app.methods.state_analysis import cut_sets
-from app.methods.state_analysis.explaining import MOST_LISTED, explained
+from app.methods.state_analysis.explanation import MOST_LISTED, explained
 from tests.support.enumeration import SEVERITIES, models
-from tests.support.files import asking, case_file, codes, mitigation_file
+from tests.support.files import case_file, codes, mitigation_file, solved_case
 
 
 def explain(data):
-    asked = asking(data)
+    asked = solved_case(data)
     return explained(asked.case, asked.result)
 
 
@@ -31,7 +31,7 @@ def test_importance_and_cut_sets_match_enumeration(model):
         assert result.cut_set_counts[name] == len(result.cut_sets[name]) == len(minimal)
         assert set(result.single_points[name]) == {tag for one in minimal if len(one) == 1 for tag in one}
         assert result.monotone[name] == all(one | {tag} in bad for one in bad for tag in model.pfds)
-        chances = [prod(Fraction(model.pfds[tag]) for tag in one) for one in result.cut_sets[name]]
+        chances = [prod(Fraction(model.pfds[tag]) for tag in cut_set) for cut_set in result.cut_sets[name]]
         assert chances == sorted(chances, reverse=True)
     assert ("not-monotone" in codes(result)) == (not all(result.monotone.values()))
 

@@ -1,1 +1,0 @@
-"""The study report: a `Brief` becomes blocks, and typst sets them as PDF/A."""

@@ -1,0 +1,97 @@
+from collections.abc import Iterator
+
+from app.charts.state_analysis import limit_bars, pfd_curve
+from app.methods.method import Case
+from app.methods.state_analysis.inputs import StateAnalysis
+from app.methods.state_analysis.outcome import StateResult
+from app.methods.working import carried
+from app.model.figures import at_most, figure
+from app.model.text import listed
+from app.report.blocks import Block, Cell, Rows, facts, grounds, inputs, optional, pictures, table, value
+from app.report.f_matrix import f_matrix
+
+ACCOUNT = [
+    "Subsystems fail independently, and a function works when all that it needs are available. Rules, tried in "
+    "order, give each state of the subsystems a severity. A state's frequency is the event's frequency, times the "
+    "PFD of each failed subsystem, times 1 − PFD of each working one. A severity's frequency is the sum over its "
+    "states.",
+    "Each subsystem with a share is then given share × p as its PFD, and the others keep the PFD entered. So a "
+    "function that needs one of those others has a whole PFD, 1 − Π(1 − PFD), that can be above p. The target is the "
+    "largest p up to which "
+    "every severity is within its limit or, with the collective criterion, Σ frequency × weight is within Σ limit × "
+    "weight. With a proof test every τ hours, PFH = 2p/τ; above one event a year that is the target. The method is "
+    "H. Jahanian's, from “SIL Allocation for Mitigation Safety Functions” (arXiv:2506.02309).",
+    "A minimal cut set is a set of subsystems whose failing together leads to a severity or worse, with none to "
+    "spare. Its frequency is the event's times their PFDs. Cut sets overlap, so their frequencies do not add up. "
+    "In the chart of severities, ✗ marks a limit that is broken. ▲ marks a severity over its own limit, which the "
+    "collective criterion allows.",
+]
+
+
+def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
+    mitigation, assessment, allocated = case.hazard.mitigation, case.assessment, result.pfds_at_target or {}
+    others = {tag: f"{at_most(pfd)}, by another SIF" for tag, pfd in result.other_budgets.items()}
+    criterion = "Collective risk" if assessment.criterion == "collective" else "Each severity against its limit"
+    yield from facts(
+        {"Function of the SIF": assessment.function, "Category": mitigation.category, "Criterion": criterion}
+    )
+    yield from inputs({"Events a year": mitigation.frequency})
+    yield from table(
+        {"Subsystem": 1.3, "Name": 2.6, "PFD": 1.1, "Share": 0.9, "PFD at target": 1.3, "Source and rationale": 2.6},
+        (
+            [
+                *(Cell(row.tag, bold=True), row.name if row.name != row.tag else "", value(row.pfd), share.text),
+                others.get(row.tag) or (at_most(allocated[row.tag]) if row.tag in allocated else ""),
+                " Share: ".join(filter(None, [grounds(row.pfd), grounds(share)])),
+            ]
+            for row in mitigation.subsystems
+            for share in [assessment.share(row.tag)]
+        ),
+        "Subsystems",
+    )
+    named: Rows = (
+        [Cell(function.tag, bold=True), function.name]
+        for function in mitigation.functions
+        if function.name not in ("", function.tag)
+    )
+    yield from table({"Function": 1.3, "Name": 7}, named, "Functions")
+    yield from f_matrix(mitigation)
+    rules = ([str(number), rule.severity, rule.when] for number, rule in enumerate(mitigation.rules, 1))
+    yield from table(
+        {"Rule": 0.6, "Severity": 1.6, "When": 7}, rules, "Consequence logic: the first rule that holds wins"
+    )
+    if not result.frequencies:
+        return
+    later = result.frequencies_at_target or result.floor
+    yield from table(
+        {"Severity": 2, "Limit": 1, "As entered": 1, "With a perfect SIF" if result.floor else "At target": 1},
+        (
+            [
+                Cell(limit.label, bold=limit.name in result.limiting),
+                figure(limit.tolerable, 5),
+                *(
+                    optional(limit.level(at), 5) + (" (over)" if limit.broken_by(at) else "") if at else ""
+                    for at in (result.frequencies, later)
+                ),
+            ]
+            for limit in result.shown_limits
+        ),
+        "Frequencies a year",
+    )
+    whole = f"{optional(result.function_pfd)} as entered, {optional(result.function_pfd_at_target)} at the target"
+    function = mitigation.function(assessment.function)
+    if function and (unshared := [tag for tag in function.needs if tag not in allocated]):
+        whole += f". Unlike p, this includes {listed(unshared)}"
+    yield from facts(
+        {
+            "Largest tolerable p": optional(result.target_pfd, 6),
+            "As a PFH, 2p/τ": f"{at_most(result.target_pfh)}/h, for τ = {carried(case.sif.proof_test_hours.known)} h"
+            if result.target_pfh
+            else "",
+            "PFD of the whole function": whole if result.function_pfd_at_target else "",
+        }
+    )
+    curve = pfd_curve(result) if result.curves else None
+    yield from pictures(
+        (limit_bars(result), "Each severity against its limit"), (curve, "Frequency against the SIF's PFD")
+    )

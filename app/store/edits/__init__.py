@@ -1,0 +1,1 @@
+"""One module for each kind of edit, and what keeps references true."""

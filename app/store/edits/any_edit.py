@@ -1,0 +1,35 @@
+"""Every edit that a page or the API can ask for. `path_edits` says what a path is."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from app.store.edits.accept_edit import Accept
+from app.store.edits.adopt_edit import Adopt
+from app.store.edits.assess_edits import Allocate, Assess
+from app.store.edits.credit_edits import Credit, Lead, Recredit
+from app.store.edits.note_edits import Jot, Meet
+from app.store.edits.path_edits import Add, Duplicate, Move, Remove, Set, Tick
+from app.store.edits.restore_edit import Restore
+from app.store.history.undo import Undo
+
+AnyEdit = Annotated[
+    Set
+    | Tick
+    | Add
+    | Remove
+    | Move
+    | Duplicate
+    | Credit
+    | Recredit
+    | Lead
+    | Assess
+    | Allocate
+    | Adopt
+    | Accept
+    | Jot
+    | Meet
+    | Restore
+    | Undo,
+    Field(discriminator="op"),
+]

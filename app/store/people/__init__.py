@@ -1,0 +1,1 @@
+"""Accounts, sign-ins, the team, and who is here."""

@@ -1,0 +1,1 @@
+"""Lists, search, groups and recorded targets."""

@@ -1,0 +1,108 @@
+"""The index of what items call things, which links layers to SIFs without reading a whole register."""
+
+from collections.abc import Collection
+from enum import StrEnum
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Table, bindparam, delete, insert, select
+
+from app.model.assessment import Assessment
+from app.model.hazard import Hazard
+from app.model.parts import Item
+from app.model.prevention import Layer
+from app.model.sif import Sif
+from app.model.text import spelling
+from app.store.database.tables import Query, assessments, hazards, layers, spellings
+from app.study.shared_tags import Entered
+
+# PostgreSQL's indexes take about 2,700 bytes, and a layer's name can be longer. No SIF's tag is.
+_LONGEST = 400
+
+
+class Use(StrEnum):
+    SIF = "sif"
+    """A SIF's own tag."""
+    LAYER = "layer"
+    """A tag that would make the layer that SIF."""
+    ADOPTED = "adopted"
+    """A hazard in which the SIF has adopted budgets."""
+    SUBSYSTEM = "subsystem"
+    """One that a function of the hazard needs. The detail is its PFD."""
+    CREDIT = "credit"
+    """An existing layer's own tag. The detail is its PFD."""
+    SHARE = "share"
+    """A subsystem with a share in the assessment."""
+
+
+class Row(NamedTuple):
+    use: str
+    spelling: str
+    detail: str = ""
+
+
+def rows_for(item: Item | None) -> set[Row]:
+    found: list[Row] = []
+    if isinstance(item, Sif):
+        found = [Row(Use.SIF, spelling(item.tag))]
+        found += [Row(Use.ADOPTED, spelling(row.hazard)) for row in (item.adopted.budgets if item.adopted else ())]
+    elif isinstance(item, Layer):
+        found = [Row(Use.LAYER, text) for text in item.spellings]
+        if item.pfd.filled and item.earns_credit:
+            found.append(Row(Use.CREDIT, spelling(item.tag), repr(float(item.pfd.known))))
+    elif isinstance(item, Hazard):
+        needed = item.mitigation.needed
+        rows = [row for row in item.mitigation.subsystems if row.pfd.filled and row.tag in needed]
+        worst_first = sorted(rows, key=lambda row: -row.pfd.known)
+        found = [Row(Use.SUBSYSTEM, spelling(row.tag), repr(float(row.pfd.known))) for row in worst_first]
+    elif isinstance(item, Assessment):
+        found = [Row(Use.SHARE, spelling(tag)) for tag in getattr(item, "exact_shares", ())]
+    return set({row[:2]: row._replace(use=str(row.use)) for row in found if len(row.spelling) <= _LONGEST}.values())
+
+
+_row = spellings.c
+_DELETE = delete(spellings).where(
+    *(_row[name] == bindparam(name) for name in ("project_id", "item_id", "use", "spelling"))
+)
+_NAMING: Query = select(_row.item_id).where(
+    _row.project_id == bindparam("project"), _row.use == bindparam("use"), _row.spelling.in_(bindparam("texts"))
+)
+
+
+def _owner(table: Table) -> tuple[Table, ColumnElement[bool]]:
+    return table, (table.c.project_id == _row.project_id) & (table.c.id == _row.item_id)
+
+
+_ENTERED: Query = (
+    select(spellings, hazards.c.tag.label("hazard"), layers.c.tag.label("layer"), assessments.c.hazard_id)
+    .select_from(spellings.outerjoin(*_owner(hazards)).outerjoin(*_owner(layers)).outerjoin(*_owner(assessments)))
+    .where(_row.project_id == bindparam("project"), _row.use.in_(["subsystem", "credit", "share"]))
+)
+_ENTERED_OF = _ENTERED.where(_row.spelling.in_(bindparam("texts")))
+
+
+def write(connection: Connection, project_id: str, item_id: str, before: Item | None, after: Item | None) -> None:
+    old, new, owner = rows_for(before), rows_for(after), {"project_id": project_id, "item_id": item_id}
+    if gone := old - new:
+        connection.execute(_DELETE, [owner | {"use": row.use, "spelling": row.spelling} for row in gone])
+    if added := new - old:
+        connection.execute(insert(spellings), [owner | row._asdict() for row in sorted(added)])
+
+
+def naming(connection: Connection, project_id: str, use: Use, texts: Collection[str]) -> list[str]:
+    """The ids of the items that use any of these spellings in this way."""
+    asked = {"project": project_id, "use": use.value, "texts": list(texts)}
+    return list(connection.scalars(_NAMING, asked)) if texts else []
+
+
+def entered(connection: Connection, project_id: str, texts: Collection[str]) -> dict[str, list[Entered]]:
+    """As `shared_tags.entered_in` gives them, for these spellings."""
+    asked, found = {"project": project_id, "texts": list(texts)}, dict[str, list[Entered]]()
+    # Past what a query can name, it is quicker to read them all.
+    rows = connection.execute(_ENTERED_OF if len(texts) <= 1000 else _ENTERED, asked).all()
+    shared = {(row.hazard_id, row.spelling) for row in rows if row.use == Use.SHARE}
+    for row in rows:
+        if row.use == Use.CREDIT:
+            found.setdefault(row.spelling, []).append(Entered.on_layer(float(row.detail), row.layer))
+        elif row.use == Use.SUBSYSTEM and (row.item_id, row.spelling) not in shared:
+            found.setdefault(row.spelling, []).append(Entered(float(row.detail), row.hazard))
+    return found

@@ -1,0 +1,1 @@
+"""Revisions, their signatures, and their kept reports."""

@@ -1,0 +1,54 @@
+"""What the Go to box offers."""
+
+from fastapi import APIRouter, Request, Response
+
+from app.model.parts import Kind
+from app.model.text import fold
+from app.store.queries import listings, text_search
+from app.web.access import checked_request
+from app.web.rendering import looking_back, render
+
+router = APIRouter()
+
+_MOST = 12
+_OF_THE_STUDY = {
+    "SIFs": "",
+    "Hazards": "/hazards",
+    "Layers": "/layers",
+    "Risk criteria": "/criteria",
+    "Risk graphs": "/criteria/graphs",
+    "Risk matrices": "/criteria/matrices",
+    "Findings": "/findings",
+    "Minutes": "/minutes",
+}
+_OF_THE_PROJECT = {
+    "Meetings": "/meetings",
+    "Revisions": "/revisions",
+    "Report": "/report",
+    "History": "/history",
+    "Team and guests": "/team",
+    "Import and export": "/exchange",
+}
+
+
+@router.get("/projects/{project_id}/jump")
+@router.get("/projects/{project_id}/at/{version}/jump")
+def jump(request: Request, project_id: str) -> Response:
+    with checked_request(request, project_id) as present, looking_back(present) as (page_request, past):
+        typed = fold(page_request.param("search")).strip()
+        found = text_search.search(page_request.items, typed, _MOST) if typed else []
+        first = found[0] if found and found[0].kind is not Kind.ASSESSMENT else None
+        assessed = (
+            listings.assessments_of(page_request.items, page_request.project, first.kind, [first.id])[first.id]
+            if first
+            else []
+        )
+    home = f"/projects/{project_id}" + (f"/at/{page_request.project.version}" if past else "")
+    pages = {
+        name: (home if name in _OF_THE_STUDY else f"/projects/{project_id}") + path
+        for name, path in (_OF_THE_STUDY | _OF_THE_PROJECT).items()
+        if f" {typed}" in f" {fold(name)}"
+    }
+    context = {"found": found, "assessed": assessed, "pages": pages, "home": home}
+    pages_first = not (found and fold(found[0].tag).startswith(typed))
+    return render(request, "components/jump_results.html", **context, pages_first=pages_first)
