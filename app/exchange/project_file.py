@@ -9,17 +9,13 @@ from typing import Any
 
 from app.exchange.decoding import decode_json
 from app.methods.registry import parse_item
-from app.model.assessment import Assessment
 from app.model.criteria import Criteria
-from app.model.hazard import Hazard
-from app.model.minutes import Meeting, Minute
+from app.model.kinds import KEPT_IN, SHAPES
 from app.model.parts import Item, ItemT
 from app.model.places import labelled_path
 from app.model.portable import portable
-from app.model.prevention import Layer
 from app.model.problems import InvalidInputError, Problem, invalid, row_label, unknown_name
 from app.model.project import MAX_ITEMS, Details, Project
-from app.model.sif import Sif
 from app.model.text import duplicate_message, fold
 
 FORMAT_VERSION = 1
@@ -29,26 +25,19 @@ _PROBLEMS_TO_GIVE_UP = 1_000
 _MOST_FIELDS = 100_000
 """In one item. Each that Silroom does not know would cost an error."""
 
-_LISTS: dict[str, type[Item]] = {
-    "sifs": Sif,
-    "layers": Layer,
-    "hazards": Hazard,
-    "assessments": Assessment,
-    "notes": Minute,
-    "meetings": Meeting,
-}
-
 
 def read_project(content: bytes) -> Project:
     """The project in a file, or an InvalidInputError that gives the place and cause of each problem."""
     data = _load_json(decode_json(content))
     _check_format(data.pop("format", None))
     problems: list[Problem] = []
-    lists = {key: list(_read_list(key, shape, data.pop(key, None), problems)) for key, shape in _LISTS.items()}
+    lists = {
+        kind: list(_read_list(kind.plural, SHAPES[kind], data.pop(kind.plural, None), problems)) for kind in KEPT_IN
+    }
     criteria = _read_item(Criteria, data.pop("criteria", {}), ("criteria",), problems)
     details = _read_item(Details, data, (), problems)
     if details and criteria and not problems:
-        project = Project(details, criteria, **lists)
+        project = Project.of_registers(details, criteria, lists)
         problems = list(islice(_unknown_names(project), _PROBLEMS_TO_GIVE_UP + 1))
         if not problems:
             return project
@@ -62,7 +51,7 @@ def read_project(content: bytes) -> Project:
 
 def write_project(project: Project) -> bytes:
     data = {"format": FORMAT, **portable(project.details), "criteria": portable(project.criteria)}
-    data |= {key: portable(getattr(project, key)) for key in _LISTS if getattr(project, key)}
+    data |= {kind.plural: portable(items) for kind in KEPT_IN if (items := project.all(SHAPES[kind]))}
     return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
 
 
@@ -156,7 +145,7 @@ def _read_list(key: str, shape: type[Item], rows: object, problems: list[Problem
 def _unknown_names(project: Project) -> Iterator[Problem]:
     declared = {name for item in project.items() for name in item.declares().values()}
     reported = 0
-    placed = [((key, item.label), item) for key in _LISTS for item in getattr(project, key)]
+    placed = [((item.item_kind.plural, item.label), item) for item in project.items() if item.kept_in]
     for place, item in [(("criteria",), project.criteria), *placed]:
         for use in item.references():
             if use.held_as != "word" and use.name not in declared:

@@ -66,7 +66,7 @@ def project_schema() -> dict[str, Any]:
     }
     details = whole["$defs"].pop(SHAPES[Kind.PROJECT].__name__)
     lists = {
-        f"{kind}s": {"type": ["array", "null"], "items": rows[kind], "maxItems": most}
+        kind.plural: {"type": ["array", "null"], "items": rows[kind], "maxItems": most}
         for kind, most in MAX_ITEMS.items()
     }
     return {

@@ -10,13 +10,10 @@ from app.methods.result import Finding, Recorded, Result
 from app.methods.total_demand import total_demand_findings
 from app.model.assessment import Assessment
 from app.model.criteria import Criteria
-from app.model.hazard import Hazard
-from app.model.minutes import Meeting, Minute
+from app.model.kinds import SHAPES as SHAPES
 from app.model.parts import Item, Kind
-from app.model.prevention import Layer
 from app.model.problems import invalid, validated
-from app.model.project import Details, Project
-from app.model.sif import Sif
+from app.model.project import Project
 from app.model.sil import Sil
 from app.model.text import listed
 
@@ -26,10 +23,6 @@ ENGINE_VERSION = "2"
 METHODS: dict[str, Method[Any]] = {
     module.METHOD.key: module.METHOD
     for module in (lopa, state_analysis, expected_failure, risk_graph, risk_matrix, mem, game, alarp)
-}
-
-SHAPES: dict[Kind, type[Item]] = {
-    shape.item_kind: shape for shape in (Details, Criteria, Sif, Layer, Hazard, Assessment, Minute, Meeting)
 }
 
 

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from app.model.acceptance import Acceptance as Acceptance
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind, Name, Reference
+from app.model.parts import Item, Kind, Name, Reference, Register
 from app.model.sif import Sif
 from app.model.text import Line, Note, Tag
 
@@ -21,8 +21,10 @@ class Assessment(Item):
     accepted: list[Acceptance] = Field(default=[], max_length=500, title="accepted findings")
 
     item_kind = Kind.ASSESSMENT
+    kept_in = Register(most=20_000, tag_prefix="A", fixed=("method",))
     noun = "assessment"
 
     def references(self) -> Iterator[Reference]:
+        yield from super().references()
         yield Reference(("hazard",), Name(Hazard.noun, self.hazard, Kind.HAZARD), needed=True)
         yield Reference(("sif",), Name(Sif.noun, self.sif, Kind.SIF), needed=True)

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from app.model.figures import figure
 from app.model.mitigation import Mitigation
-from app.model.parts import Item, Kind, Name, Reference
+from app.model.parts import Item, Kind, Name, Reference, Register
 from app.model.prevention import Cause, Consequence, Layer, cause_name
 from app.model.quantities import DerivedFrequency
 from app.model.text import Line, Note, Tag, fold
@@ -23,6 +23,7 @@ class Hazard(Item):
     mitigation: Mitigation = Mitigation()
 
     item_kind = Kind.HAZARD
+    kept_in = Register(most=5_000, tag_prefix="H")
     noun = "hazard"
 
     @model_validator(mode="after")
@@ -66,6 +67,7 @@ class Hazard(Item):
         return super().declares() | causes | self.mitigation.declares(self.tag)
 
     def references(self) -> Iterator[Reference]:
+        yield from super().references()
         for row in self._guarded:
             yield from row.references()
         for row in self.consequences:

@@ -1,6 +1,5 @@
 """What a workshop writes down beside the study: meetings, comments, actions, assumptions and the parking lot."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 from typing import Annotated, Literal
@@ -9,7 +8,7 @@ from pydantic import AfterValidator, Field
 
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind, Name, Reference
+from app.model.parts import Item, Kind, Name, RefersTo, Register
 from app.model.sif import Sif
 from app.model.text import Choice, Line, Note, Tag, Tags
 
@@ -38,9 +37,9 @@ class Minute(Item):
     tag: Tag
     type: NoteType
     text: Annotated[Note, AfterValidator(_said)]
-    hazard: Choice = ""
-    sif: Choice = Field(default="", title="SIF")
-    assessment: Choice = ""
+    hazard: Annotated[Choice, RefersTo(Hazard)] = ""
+    sif: Annotated[Choice, RefersTo(Sif)] = Field(default="", title="SIF")
+    assessment: Annotated[Choice, RefersTo(Assessment)] = ""
     revision: Choice = ""
     owner: Line = ""
     due: Day = Field(default="", title="due date")
@@ -49,16 +48,13 @@ class Minute(Item):
     at: Line = ""
 
     item_kind = Kind.NOTE
+    kept_in = Register(most=20_000, fixed=("type", "by", "at", "revision"), is_minutes=True)
     noun = "note"
 
     @property
     def subject(self) -> Name | None:
-        return next((use.name for use in self.references()), None)
-
-    def references(self) -> Iterator[Reference]:
-        for shape in (Assessment, Sif, Hazard):
-            if tag := getattr(self, shape.item_kind):
-                yield Reference((shape.item_kind.value,), Name(shape.noun, tag, shape.item_kind))
+        """The most particular of the items that it names."""
+        return next((use.name for use in reversed(list(self.references()))), None)
 
 
 class Meeting(Item):
@@ -73,6 +69,7 @@ class Meeting(Item):
     ended_at: Line = ""
 
     item_kind = Kind.MEETING
+    kept_in = Register(most=1_000, fixed=("started_at", "ended_at"), is_minutes=True)
     noun = "meeting"
 
     @property

@@ -2,7 +2,9 @@
 
 import secrets
 from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -16,7 +18,7 @@ def new_id() -> str:
 
 
 class Kind(StrEnum):
-    """The kinds of item, each after those it may refer to."""
+    """The one list of the kinds of item, each after those it may refer to. `kinds.py` finds the type of each."""
 
     PROJECT = "project"
     CRITERIA = "criteria"
@@ -26,6 +28,24 @@ class Kind(StrEnum):
     ASSESSMENT = "assessment"
     NOTE = "note"
     MEETING = "meeting"
+
+    @property
+    def plural(self) -> str:
+        """Names its table, and its list in the project file."""
+        return f"{self.value}s"
+
+
+class Register(NamedTuple):
+    """What the store and the workbook need to know of a kind of which a project has many."""
+
+    most: int
+    tag_prefix: str = ""
+    fixed: tuple[str, ...] = ()
+    """Fields that no edit may set."""
+    is_minutes: bool = False
+    """It records what happened, so it is not restored, copied or put in the workbook."""
+    guidance: str = ""
+    """For the top of its sheet, where the workbook has no layout of its own for it."""
 
 
 class Name(NamedTuple):
@@ -81,13 +101,39 @@ class Item(Row):
     position: float = 0
 
     item_kind: ClassVar[Kind]
+    kept_in: ClassVar[Register | None] = None
+    """None where a project has exactly one."""
 
     def declares(self) -> dict[str, Name]:
         """The names that others may use, by the id of the row that bears each."""
         return {self.id: Name(self.noun, self.label, self.item_kind)}
 
     def references(self) -> Iterator[Reference]:
-        return iter(())
+        return self.field_references()
+
+    def field_references(self) -> Iterator[Reference]:
+        """Those in its fields that are marked `RefersTo`."""
+        for field, shape in _referring_fields(type(self)).items():
+            if isinstance(held := getattr(self, field), list):
+                yield from (Reference((field, tag), Name(shape.noun, tag, shape.item_kind)) for tag in held)
+            elif held:
+                yield Reference((field,), Name(shape.noun, held, shape.item_kind))
+
+
+@dataclass(frozen=True)
+class RefersTo:
+    """Marks a field of an item as the tag of another item, or a list of such tags.
+
+    Renames then carry through, and removing the other item says where it is used.
+    """
+
+    shape: type[Item]
+
+
+@cache
+def _referring_fields(shape: type[Item]) -> dict[str, type[Item]]:
+    marks = ((name, mark) for name, field in shape.model_fields.items() for mark in field.metadata)
+    return {name: mark.shape for name, mark in marks if isinstance(mark, RefersTo)}
 
 
 ItemT = TypeVar("ItemT", bound=Item)

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from app.model.criteria import category_name, severity_name
-from app.model.parts import Item, Kind, Name, Path, Reference, Row
+from app.model.parts import Item, Kind, Name, Path, Reference, RefersTo, Register, Row
 from app.model.quantities import Frequency, ItemCount, Pfd, Probability
 from app.model.sif import Sif
 from app.model.text import Choice, FilledLine, Keyword, Line, Note, Tag, Tags, require_unique, spelling
@@ -33,11 +33,12 @@ class Layer(Item):
     acts: Literal["", "before", "after"] = Field(default="", title="timing")
     equipment: Tags = []
     status: Literal["existing", "proposed", "out-of-service"] = "existing"
-    sif: Choice = Field(default="", title="SIF")
+    sif: Annotated[Choice, RefersTo(Sif)] = Field(default="", title="SIF")
     outside: bool = Field(default=False, title="mark of a SIF outside this study")
     notes: Note = ""
 
     item_kind = Kind.LAYER
+    kept_in = Register(most=10_000, tag_prefix="IPL")
     noun = "layer"
 
     @property
@@ -57,10 +58,6 @@ class Layer(Item):
             if found := sifs.get(spelling(text)):
                 return (text,) if text in found else tuple(found)
         return ()
-
-    def references(self) -> Iterator[Reference]:
-        if self.sif:
-            yield Reference(("sif",), Name(Sif.noun, self.sif, Kind.SIF))
 
     @property
     def usual_timing(self) -> str:

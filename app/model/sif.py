@@ -7,7 +7,7 @@ from pydantic import Field
 
 from app.model.acceptance import Acceptance
 from app.model.mitigation import subsystem_name
-from app.model.parts import Item, Kind, Name, Part, Reference, Row
+from app.model.parts import Item, Kind, Name, Part, Reference, Register, Row
 from app.model.quantities import Hours, Seconds
 from app.model.sil import Sil
 from app.model.text import Line, Note, Tag, Tags
@@ -62,9 +62,11 @@ class Sif(Item):
     accepted: list[Acceptance] = Field(default=[], max_length=500, title="accepted findings")
 
     item_kind = Kind.SIF
+    kept_in = Register(most=5_000, tag_prefix="SIF")
     noun = "SIF"
 
     def references(self) -> Iterator[Reference]:
+        yield from super().references()
         for budget in self.adopted.budgets if self.adopted else ():
             row = ("adopted", "budgets", budget.id)
             yield Reference((*row, "hazard"), Name("hazard", budget.hazard, Kind.HAZARD), needed=True)

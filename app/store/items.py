@@ -142,9 +142,15 @@ class Items:
 
     def dependents(self, key: Key) -> list[Key]:
         """The items that may refer to this one."""
-        return self._users(key) + self.keys(Kind.NOTE, tables.notes.c.about_id == key.id)
+        item = self.find(key) if key.kind in REGISTERS else None
+        marked = (
+            [Key(*found) for found in spellings.referring_to(self.connection, self.project_id, item)] if item else []
+        )
+        marked.sort(key=lambda other: found.position if (found := self.find(other)) else 0)
+        return list(dict.fromkeys(self._users(key) + marked))
 
     def _users(self, key: Key) -> list[Key]:
+        """Through references that lie deeper in an item than its own fields."""
         match key.kind:
             case Kind.CRITERIA:
                 return self.keys(Kind.HAZARD) + self.keys(Kind.ASSESSMENT)

@@ -4,16 +4,12 @@ from dataclasses import dataclass, fields
 
 from sqlalchemy import Connection, bindparam, insert, select
 
-from app.model.assessment import Assessment
 from app.model.criteria import Criteria
-from app.model.hazard import Hazard
-from app.model.minutes import Meeting, Minute
-from app.model.parts import Item, new_id
+from app.model.kinds import SHAPES
+from app.model.parts import new_id
 from app.model.portable import portable
-from app.model.prevention import Layer
 from app.model.problems import invalid
 from app.model.project import Details, Project
-from app.model.sif import Sif
 from app.model.text import counted, fold, printable_label
 from app.store import changes
 from app.store.changes import Effect
@@ -122,7 +118,5 @@ def find(connection: Connection, id_or_name: str | None) -> str:
 
 def load(connection: Connection, project_id: str) -> Project:
     items = Items(connection, project_id)
-    shapes: tuple[type[Item], ...] = (Sif, Layer, Hazard, Assessment, Minute, Meeting)
-    return Project.of(
-        [items.get(Details), items.get(Criteria), *(item for shape in shapes for item in items.all(shape))]
-    )
+    registers = {kind: items.all(SHAPES[kind]) for kind in REGISTERS}
+    return Project.of_registers(items.get(Details), items.get(Criteria), registers)

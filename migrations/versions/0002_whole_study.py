@@ -42,7 +42,7 @@ def upgrade() -> None:
     op.create_index("ix_spellings_spelling", "spellings", ["project_id", "use", "spelling"])
     op.create_table("item_fields", *_text("name"), sa.PrimaryKeyConstraint("name"))
 
-    for kind in (Kind.SIF, Kind.LAYER, Kind.HAZARD, Kind.ASSESSMENT):
+    for kind in (Kind.SIF, Kind.LAYER, Kind.HAZARD, Kind.ASSESSMENT, Kind.NOTE):
         rows = []
         for project_id, data in op.get_bind().execute(sa.text(f"SELECT project_id, data FROM {kind}s")).all():
             try:

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 
 from app.exchange.project_file import FORMAT, read_project
 from app.exchange.sheets.ledger import Ledger, Place
-from app.methods.registry import SHAPES
 from app.model import twins
+from app.model.kinds import KEPT_IN, SHAPES
 from app.model.parts import Item, Kind, Part
 from app.model.portable import portable
 from app.model.problems import InvalidInputError
@@ -20,7 +20,7 @@ from app.store.edits.registers import unused_label
 Data = dict[str, Any]
 Existing = Literal["", "keep", "update", "add"]
 """What to do where the project has the tag already. Blank asks."""
-LISTS = {Kind.SIF: "sifs", Kind.LAYER: "layers", Kind.HAZARD: "hazards", Kind.ASSESSMENT: "assessments"}
+LISTS = {kind: kind.plural for kind, register in KEPT_IN.items() if not register.is_minutes}
 
 
 class Change(NamedTuple):
@@ -64,7 +64,7 @@ class Assembly:
         self.details: Data = portable(project.details)
         self.criteria: Data = portable(project.criteria)
         self.items: dict[Kind, dict[str, Data]] = {
-            kind: {fold(item.label): portable(item) for item in getattr(project, name)} for kind, name in LISTS.items()
+            kind: {fold(item.label): portable(item) for item in project.all(SHAPES[kind])} for kind in LISTS
         }
         self.clashes: list[str] = []
         self._assessed = {(one.method, one.hazard, one.sif) for one in project.assessments}

@@ -22,7 +22,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.schema import SchemaItem
 
-from app.model.parts import Kind
+from app.model.kinds import KEPT_IN
 
 Query = Select[*tuple[Any, ...]]
 
@@ -182,13 +182,9 @@ hazard_layers = Table(
 notes = _register("notes", *_texts("type", "about_id"), Index("ix_notes_about", "project_id", "about_id"))
 meetings = _register("meetings")
 
+# A kind has a table above only if code here names it, or it has columns of its own.
 REGISTERS = {
-    Kind.SIF: sifs,
-    Kind.LAYER: layers,
-    Kind.HAZARD: hazards,
-    Kind.ASSESSMENT: assessments,
-    Kind.NOTE: notes,
-    Kind.MEETING: meetings,
+    kind: metadata.tables[kind.plural] if kind.plural in metadata.tables else _register(kind.plural) for kind in KEPT_IN
 }
 
 trail = Table(

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue
 
+from app.model.kinds import KEPT_IN
 from app.model.parts import Kind, Path, new_id
 from app.model.problems import invalid
 from app.model.quantities import as_typed
@@ -20,20 +21,12 @@ from app.store.edits import registers
 from app.store.edits.cause_lists import add_new_causes
 from app.store.edits.draft import GONE, Draft, node_at
 from app.store.edits.note_edits import refuse_to_reword
-from app.store.edits.restore_edit import MINUTES
 from app.store.edits.sif_links import keep_links
 from app.store.errors import ConflictError, NotFoundError
 from app.store.history import trail
 from app.store.history.patches import index_of, key_of
 from app.store.history.trail import Author
 from app.store.items import Key
-
-_FIXED = {
-    Kind.ASSESSMENT: ("method",),
-    Kind.NOTE: ("type", "by", "at", "revision"),
-    Kind.MEETING: ("started_at", "ended_at"),
-}
-"""Fields that no edit may set. By kind, so that a method is free to have inputs of these names."""
 
 
 class AtPath(BaseModel):
@@ -70,7 +63,7 @@ class AtPath(BaseModel):
 
     @property
     def study_register(self) -> Kind:
-        if self.register in MINUTES:
+        if KEPT_IN[self.register].is_minutes:
             raise invalid("Notes and meetings have edits of their own, which record who and when.")
         return self.kind
 
@@ -86,7 +79,8 @@ class Set(AtPath):
         path = self.inside(draft)
         data = holder = draft.open(self.key)
         refuse_to_reword(draft, self.key)
-        if not path or path[-1] == "id" or path[0] in ("position", *_FIXED.get(self.kind, ())):
+        fixed = KEPT_IN[self.kind].fixed if self.kind in KEPT_IN else ()
+        if not path or path[-1] == "id" or path[0] in ("position", *fixed):
             raise invalid("This cannot be edited.")
         for step in path[:-1]:
             # A share, say, has no entry until it is first typed.

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import func
 
+from app.model.kinds import KEPT_IN
 from app.model.parts import Kind, new_id
 from app.model.portable import portable
 from app.model.problems import invalid
@@ -16,7 +17,6 @@ from app.store.database.tables import REGISTERS
 from app.store.edits.draft import Draft
 from app.store.items import Key
 
-_TAG_PREFIX = {Kind.HAZARD: "H", Kind.SIF: "SIF", Kind.LAYER: "IPL", Kind.ASSESSMENT: "A"}
 NEVER_TYPED = ("adopted", "accepted")
 """Set only by their own edit, which has checks to make, and so not copied either."""
 
@@ -31,7 +31,7 @@ def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None
     if position is None:
         position = max([last or 0, *pending]) + 1
     if "tag" not in values:
-        tag = unused_label(f"{_TAG_PREFIX[kind]}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
+        tag = unused_label(f"{KEPT_IN[kind].tag_prefix}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
         values = values | {"tag": tag}
     key = Key(kind, new_id())
     values = {name: value for name, value in values.items() if name not in NEVER_TYPED}

@@ -4,6 +4,7 @@ from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.model.kinds import KEPT_IN
 from app.model.minutes import Minute
 from app.model.parts import Kind
 from app.model.places import item_in_words
@@ -18,7 +19,7 @@ from app.store.history.trail import Author
 from app.store.items import DETAILS, Key
 from app.store.people.members import Permission
 
-MINUTES = (Kind.NOTE, Kind.MEETING)
+MINUTES = tuple(kind for kind, register in KEPT_IN.items() if register.is_minutes)
 
 
 class Restore(BaseModel):

@@ -8,10 +8,10 @@ from sqlalchemy import ColumnElement, Connection, Table, bindparam, delete, inse
 
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
-from app.model.parts import Item
+from app.model.parts import Item, Kind
 from app.model.prevention import Layer
 from app.model.sif import Sif
-from app.model.text import spelling
+from app.model.text import fold, spelling
 from app.store.database.tables import Query, assessments, hazards, layers, spellings
 from app.study.shared_tags import Entered
 
@@ -32,6 +32,8 @@ class Use(StrEnum):
     """An existing layer's own tag. The detail is its PFD."""
     SHARE = "share"
     """A subsystem with a share in the assessment."""
+    REFERENCE = "reference"
+    """Another item, named in a field that is marked `RefersTo`. The detail is the naming item's kind."""
 
 
 class Row(NamedTuple):
@@ -56,14 +58,20 @@ def rows_for(item: Item | None) -> set[Row]:
         found = [Row(Use.SUBSYSTEM, spelling(row.tag), repr(float(row.pfd.known))) for row in worst_first]
     elif isinstance(item, Assessment):
         found = [Row(Use.SHARE, spelling(tag)) for tag in getattr(item, "exact_shares", ())]
+    for use in item.field_references() if item else ():
+        found.append(Row(Use.REFERENCE, _reference(use.name.owner, use.name.text), str(item and item.item_kind)))
     return set({row[:2]: row._replace(use=str(row.use)) for row in found if len(row.spelling) <= _LONGEST}.values())
+
+
+def _reference(kind: Kind, tag: str) -> str:
+    return f"{kind} {fold(tag)}"
 
 
 _row = spellings.c
 _DELETE = delete(spellings).where(
     *(_row[name] == bindparam(name) for name in ("project_id", "item_id", "use", "spelling"))
 )
-_NAMING: Query = select(_row.item_id).where(
+_NAMING: Query = select(_row.item_id, _row.detail).where(
     _row.project_id == bindparam("project"), _row.use == bindparam("use"), _row.spelling.in_(bindparam("texts"))
 )
 
@@ -92,6 +100,12 @@ def naming(connection: Connection, project_id: str, use: Use, texts: Collection[
     """The ids of the items that use any of these spellings in this way."""
     asked = {"project": project_id, "use": use.value, "texts": list(texts)}
     return list(connection.scalars(_NAMING, asked)) if texts else []
+
+
+def referring_to(connection: Connection, project_id: str, item: Item) -> list[tuple[Kind, str]]:
+    """The kind and id of each item that names this one in a field that is marked `RefersTo`."""
+    asked = {"project": project_id, "use": Use.REFERENCE.value, "texts": [_reference(item.item_kind, item.label)]}
+    return sorted((Kind(kind), item_id) for item_id, kind in connection.execute(_NAMING, asked))
 
 
 def entered(connection: Connection, project_id: str, texts: Collection[str]) -> dict[str, list[Entered]]:

@@ -11,12 +11,15 @@ from app.exchange.sif_register import target_cells
 from app.methods.registry import METHODS
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
+from app.model.kinds import SHAPES
 from app.model.parts import Part
 from app.model.prevention import Cause, Consequence, Factor
 from app.model.project import Project
 from app.model.quantities import Quantity
 from app.study.sif_status import SifStatus
 from app.study.targets import budgets_in_words
+
+_OUTLINE_GUIDANCE = "Named as in the project file. #2 is a list's second row."
 
 
 class Sheet(NamedTuple):
@@ -63,9 +66,8 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
         for row in flattened(one)
         if str(row[0]).split(" › ")[0] not in Assessment.model_fields
     ]
-    yield Sheet(
-        layout.INPUTS, "Named as in the project file. #2 is a list's second row.", ["Assessment", *outline], inputs
-    )
+    yield Sheet(layout.INPUTS, _OUTLINE_GUIDANCE, ["Assessment", *outline], inputs)
+    yield from _further(project)
     yield _owned(layout.SEVERITIES, [(one.name, one.severities or [None]) for one in criteria.categories])
     others = list(flattened(criteria.model_copy(update={"categories": []})))
     yield Sheet(
@@ -77,6 +79,18 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
         ["SIF", *outline[:2]],
         ([sif.tag, *row[:2]] for sif in project.sifs if sif.adopted for row in _as_text(flattened(sif.adopted))),
     )
+
+
+def _further(project: Project) -> Iterator[Sheet]:
+    for kind, register in layout.FURTHER.items():
+        if items := project.all(SHAPES[kind]):
+            yield _register(register, items)
+        nested = layout.nested_fields(SHAPES[kind])
+        rows = [
+            [item.label, *row] for item in items for name in nested for row in flattened(getattr(item, name), (name,))
+        ]
+        if rows:
+            yield Sheet(layout.rows_sheet(kind), _OUTLINE_GUIDANCE, [kind.capitalize(), *layout.OUTLINE_HEADINGS], rows)
 
 
 def _as_text(rows: Iterable[list[Value]]) -> Iterator[list[Value]]:

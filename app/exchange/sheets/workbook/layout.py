@@ -3,13 +3,14 @@
 import hashlib
 import re
 from collections.abc import Iterable
-from typing import NamedTuple, get_origin
+from typing import NamedTuple, get_args, get_origin
 
 from app.model.assessment import Assessment
 from app.model.criteria import Severity
 from app.model.hazard import Hazard
+from app.model.kinds import KEPT_IN, SHAPES
 from app.model.mitigation import Function, Mitigation, Rule, Subsystem
-from app.model.parts import Part
+from app.model.parts import Kind, Part
 from app.model.portable import STORE_ONLY
 from app.model.prevention import Layer
 from app.model.quantities import ItemCount, Probability, Quantity, as_typed
@@ -75,7 +76,7 @@ def fields_of(shape: type[Part], *without: str) -> list[Field]:
             grounds += [Field(f"Range of {words}", (name, "range_text"))] * (name not in _NEVER_DRAWN)
         else:
             fields.append(Field(heading, (name,), is_list=get_origin(kind) is list))
-    first = _FIRST_FIELDS.get(shape, "").split()
+    first = _FIRST_FIELDS.get(shape, "tag").split()
     ordered = sorted(fields, key=lambda field: field.path == ("notes",)) + grounds
     return [field._replace(is_required=field.path[0] in first) for field in ordered]
 
@@ -115,6 +116,31 @@ FUNCTIONS = Register("Functions", "The F matrices say what each one needs.", fie
 RULES = Register("Rules", "The first rule of a hazard that holds wins.", fields_of(Rule), "Hazard")
 SUBSYSTEMS = Register(MATRIX, "An x means that the function needs the subsystem.", fields_of(Subsystem), "Hazard")
 NEEDED_BY = "Needed by\n"
+
+LAID_OUT = {Kind.SIF: SIFS, Kind.LAYER: LAYERS, Kind.HAZARD: HAZARDS, Kind.ASSESSMENT: ASSESSMENTS}
+
+
+def nested_fields(shape: type[Part]) -> list[str]:
+    """Those that hold rows of their own, which no single cell can."""
+    members = {name: get_args(field.annotation) for name, field in shape.model_fields.items()}
+    return [
+        name
+        for name, inner in members.items()
+        if any(isinstance(held, type) and issubclass(held, Part) for held in inner)
+    ]
+
+
+FURTHER = {
+    kind: Register(kind.plural.capitalize(), register.guidance, fields_of(SHAPES[kind], *nested_fields(SHAPES[kind])))
+    for kind, register in KEPT_IN.items()
+    if kind not in LAID_OUT and not register.is_minutes
+}
+"""The sheet of every other kind follows from its type. A workbook has one only if the project has such items."""
+
+
+def rows_sheet(kind: Kind) -> str:
+    """The sheet for the nested fields of a further kind."""
+    return f"{kind.capitalize()} rows"
 
 
 def check(values: Iterable[Value]) -> str:

@@ -40,8 +40,8 @@ class Reader:
         contents = self.contents
         contents.details, contents.criteria = self._tree(layout.PROJECT), self._tree(layout.CRITERIA)
         contents.criteria["categories"] = self._categories()
-        registers = (layout.SIFS, layout.LAYERS, layout.HAZARDS, layout.ASSESSMENTS)
-        for kind, register in zip((Kind.SIF, Kind.LAYER, Kind.HAZARD, Kind.ASSESSMENT), registers, strict=True):
+        further = {kind: register for kind, register in layout.FURTHER.items() if register.sheet in self.unread}
+        for kind, register in (layout.LAID_OUT | further).items():
             contents.items[kind] = self._register(register)
         self._lopa()
         for register, name in ((layout.FUNCTIONS, "functions"), (layout.RULES, "rules")):
@@ -50,7 +50,9 @@ class Reader:
                 hazard.setdefault("mitigation", {}).setdefault(name, []).append(row.record(register))
         for name in [name for name in self.unread if name.startswith(layout.MATRIX)]:
             self._matrix(name)
-        self._inputs()
+        self._outline(layout.INPUTS, Kind.ASSESSMENT)
+        for kind in (kind for kind in further if layout.rows_sheet(kind) in self.unread):
+            self._outline(layout.rows_sheet(kind), kind)
         self._results()
         for grid in self.unread.values():
             if grid.width or grid.refusal:
@@ -162,11 +164,11 @@ class Reader:
             self._insert(tree, row)
         return _fields(tree)
 
-    def _inputs(self) -> None:
-        for row in self._rows(layout.INPUTS, ["Assessment", *layout.OUTLINE_HEADINGS]):
-            self._insert(self._owner(row, Kind.ASSESSMENT, "Assessment"), row)
-        for assessment, _ in self.contents.items[Kind.ASSESSMENT].values():
-            _list_out(assessment)
+    def _outline(self, sheet: str, kind: Kind) -> None:
+        for row in self._rows(sheet, [kind.capitalize(), *layout.OUTLINE_HEADINGS]):
+            self._insert(self._owner(row, kind, kind.capitalize()), row)
+        for item, _ in self.contents.items[kind].values():
+            _list_out(item)
 
     def _results(self) -> None:
         """These cannot be imported, so an edit to one is refused."""
