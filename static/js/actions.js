@@ -55,20 +55,26 @@ on("submit", "form[data-edit]", (form, event) => {
   act(edit, done, (answer) => (problem ? problem.replaceChildren(answer.message) : complain(answer)));
 });
 
-document.addEventListener("keydown", (event) => {
-  const draft = drafts.get(event.target.id);
-  const isRefused = draft?.problem && event.target.matches("input");
-  const isTyping = (draft && !draft.savedAt && !isRefused) || event.target.matches("[type=search], form :is(textarea, input)");
-  const key = event.key?.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || isTyping || !["y", "z"].includes(key)) return;
+function isTyping(field) {
+  const draft = drafts.get(field.id);
+  return (draft && !draft.savedAt && !isRefused(field)) || field.matches("[type=search], form :is(textarea, input)");
+}
+
+const isRefused = (field) => drafts.get(field.id)?.problem && field.matches("input");
+
+export function redo(field, event) {
+  if (isTyping(field)) return;
   event.preventDefault();
-  if (key === "y" || event.shiftKey) {
-    drained().then(() => redoable.length || toast("action", "There is nothing to redo here. The history can undo any undo."));
-    act(() => (redoable.length ? { op: "undo", entry: redoable.at(-1) } : null));
-  } else {
-    // The last thing done may be a value that was refused, and so is not in the history.
-    const [refused] = isRefused ? [event.target.id] : unsaved().findLast(([, { problem }]) => problem) ?? [];
-    refused ? discard(document.getElementById(refused)) : document.getElementById("undo")?.click();
-    if (isRefused) event.target.select();
-  }
-});
+  drained().then(() => redoable.length || toast("action", "There is nothing to redo here. The history can undo any undo."));
+  act(() => (redoable.length ? { op: "undo", entry: redoable.at(-1) } : null));
+}
+
+export function undo(field, event) {
+  if (isTyping(field)) return;
+  event.preventDefault();
+  // The last thing done may be a value that was refused, and so is not in the history.
+  const wasRefused = isRefused(field);
+  const [refused] = wasRefused ? [field.id] : unsaved().findLast(([, { problem }]) => problem) ?? [];
+  refused ? discard(document.getElementById(refused)) : document.getElementById("undo")?.click();
+  if (wasRefused) field.select();
+}

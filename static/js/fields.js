@@ -66,7 +66,7 @@ export function keepMine(field) {
 
 // Typing "Mod" in a list passes through "Major", which nobody chose: that waits for Enter like any typing.
 let isSpelling = false;
-document.addEventListener("keydown", ({ key }) => (isSpelling = key.length === 1 && key !== " "), true);
+export const noteSpelling = ({ key }) => (isSpelling = key.length === 1 && key !== " ");
 for (const type of ["keyup", "pointerdown"]) document.addEventListener(type, () => (isSpelling = false), true);
 
 on("input", "[data-path], [data-key], [data-keep]", record);
@@ -78,9 +78,9 @@ on("focusout", "[data-path]", (field) => {
 });
 
 // Swapping a layer changes what the rest of its line edits, so the focus stays until that has happened.
-on("keydown", "[data-op][data-path]", (field, event) => {
+export function waitForSwap(field, event) {
   const draft = drafts.get(field.id);
-  if (!draft || draft.savedAt || draft.text === draft.base || !/^(Tab|Enter|ArrowUp|ArrowDown|ArrowRight)$/.test(event.key)) return;
+  if (!draft || draft.savedAt || draft.text === draft.base) return;
   if (event.key === "ArrowRight" && field.selectionEnd < field.value.length) return;
   const [table, { rowIndex }] = [field.closest("table"), field.closest("tr")];
   hold(event, commit(field).then(() => {
@@ -90,21 +90,21 @@ on("keydown", "[data-op][data-path]", (field, event) => {
     swapped?.select();
     return Boolean(swapped);
   }));
-}, true);
+}
 
-on("keydown", "[data-path], [data-key]", (field, event) => {
-  if (event.defaultPrevented || event.isComposing) return;
-  if (event.key === "Escape" && drafts.has(field.id) && !drafts.get(field.id).savedAt) {
-    const line = field.closest("[data-add]");
-    (line ? line.querySelectorAll("[data-key]") : [field]).forEach(discard);
-    if (!line?.popover) event.preventDefault();
-    // As on arriving in the cell, or the next key would be added to the old value.
-    field.select?.();
-  } else if (event.key === "Enter" && field.matches(".cell[data-path]")) {
-    const flyout = field.closest("[popover]");
-    // Otherwise this Enter would open the list, or press the button that gets the focus back.
-    if (flyout || (field.options && drafts.has(field.id))) event.preventDefault();
-    commit(field);
-    flyout?.hidePopover();
-  }
-});
+export function discardTyping(field, event) {
+  if (!drafts.has(field.id) || drafts.get(field.id).savedAt) return;
+  const line = field.closest("[data-add]");
+  (line ? line.querySelectorAll("[data-key]") : [field]).forEach(discard);
+  if (!line?.popover) event.preventDefault();
+  // As on arriving in the cell, or the next key would be added to the old value.
+  field.select?.();
+}
+
+export function saveField(field, event) {
+  const flyout = field.closest("[popover]");
+  // Otherwise this Enter would open the list, or press the button that gets the focus back. A table takes it to move on.
+  if (flyout || (field.options && drafts.has(field.id) && !field.closest("[data-grid]"))) event.preventDefault();
+  commit(field);
+  flyout?.hidePopover();
+}

@@ -1,6 +1,5 @@
 // Puts each flyout beside the button that opens it.
 import { on, placeUnder } from "./dom.js";
-import { altLetter } from "./keys.js";
 
 const opener = (flyout) => (flyout.id && document.querySelector(`[popovertarget="${flyout.id}"]`)) || flyout.parentElement;
 
@@ -11,12 +10,11 @@ on("beforetoggle", ".flyout", (flyout, { newState }) => {
 }, true);
 
 // From anywhere in a row, or the source would be typed over whatever has the focus.
-on("keydown", ".cell", (cell, event) => {
-  if (altLetter(event) !== "S" || cell.closest("[popover]")) return;
+export function openSource(cell, event) {
   event.preventDefault();
   const flyout = (cell.closest(".number") ?? cell.closest("tr"))?.querySelector(".number > [popover]");
   flyout?.showPopover();
   const source = flyout?.querySelector("input") ?? cell.closest("tr")?.querySelector("[data-path$='\"source\"]']");
   source?.focus();
   source?.select();
-});
+}

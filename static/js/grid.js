@@ -1,6 +1,4 @@
 // Arrow keys, Enter and F2 in a table, as in a spreadsheet. Tab and space are the browser's own.
-import { on } from "./dom.js";
-import { altLetter } from "./keys.js";
 
 const cellIn = (td) => [...(td?.querySelectorAll(".cell") ?? [])].find((cell) => !cell.disabled && !cell.closest("[popover]"));
 
@@ -37,14 +35,14 @@ function mayLeave(cell, by) {
 
 const isOneLine = (cell) => cell.tagName !== "TEXTAREA" || cell.offsetHeight < 2 * parseFloat(getComputedStyle(cell).lineHeight);
 
-on("keydown", "[data-grid] .cell", (cell, event) => {
-  if ((event.defaultPrevented && !(event.key === "Enter" && cell.matches("select[data-path]"))) || event.isComposing || event.altKey || event.ctrlKey || event.metaKey || cell.closest("[popover]")) return;
+export const editCellText = (cell) => cell.setSelectionRange?.(cell.value.length, cell.value.length);
+
+export function moveFromCell(cell, event) {
   const td = cell.closest("td, th");
   const by = event.key === "ArrowUp" || event.key === "ArrowLeft" || event.shiftKey ? -1 : 1;
   let next;
-  if (event.key === "F2") return cell.setSelectionRange?.(cell.value.length, cell.value.length);
   if (event.key === "Enter" && cell.matches("input, textarea, select, .tick")) next = down(td, by);
-  else if (event.shiftKey || (cell.list && cell.value && /Up|Down/.test(event.key))) return;
+  else if (cell.list && cell.value && /Up|Down/.test(event.key)) return;
   else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || mayLeave(cell, by))) next = down(td, by) ?? beyond(td, by);
   else if (/^Arrow(Left|Right)$/.test(event.key) && mayLeave(cell, by)) next = along(td, by);
   else return;
@@ -53,11 +51,10 @@ on("keydown", "[data-grid] .cell", (cell, event) => {
   if (event.key === "Enter") next ??= cell;
   next?.focus();
   next?.select?.();
-});
+}
 
 // Tab would pass through every cell of every row on the way.
-document.addEventListener("keydown", (event) => {
-  if (altLetter(event) !== "N" || document.querySelector("dialog[open]")) return;
+export function goToBlankLine(_target, event) {
   event.preventDefault();
   const from = document.activeElement;
   const starts = [...document.querySelectorAll("[data-add], form[data-edit]:not([popover]):has(select)")].filter((line) => !line.contains(from))
@@ -65,4 +62,4 @@ document.addEventListener("keydown", (event) => {
   const ahead = starts.filter((start) => from.compareDocumentPosition(start) & Node.DOCUMENT_POSITION_FOLLOWING);
   const next = (event.shiftKey ? starts.filter((start) => start !== from && !ahead.includes(start)).at(-1) ?? starts.at(-1) : ahead[0] ?? starts[0]);
   next?.focus();
-});
+}

@@ -5,14 +5,11 @@ const [sheet, bubble] = [document.getElementById("help"), document.getElementByI
 let timer;
 
 on("click", "#open-help", () => sheet.showModal());
-document.addEventListener("keydown", (event) => {
-  hide();
-  const isTyping = event.target.matches("input:not([readonly]), textarea:not([readonly]), select");
-  if (!((event.key === "/" && (event.ctrlKey || event.metaKey) && !event.altKey) || (event.key === "?" && !isTyping))) return;
+export function toggleHelp(_target, event) {
   event.preventDefault();
   if (sheet.open) sheet.close();
   else sheet.showModal();
-});
+}
 // A click on the backdrop arrives as one on the dialog, outside its box.
 on("click", "#help, #jump", (dialog, { target, offsetX, offsetY }) => {
   if (target === dialog && (Math.min(offsetX, offsetY) < 0 || offsetX > dialog.offsetWidth || offsetY > dialog.offsetHeight)) dialog.close();
@@ -24,7 +21,7 @@ function show(term) {
   placeUnder(bubble, term);
 }
 
-function hide() {
+export function hide() {
   clearTimeout(timer);
   bubble.hidden = true;
 }

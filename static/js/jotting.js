@@ -1,12 +1,10 @@
 // Adds a comment, an action, an assumption or a parked item without leaving the page.
 import { own } from "./comments.js";
 import { on, page, remembered } from "./dom.js";
-import { altLetter } from "./keys.js";
 import { send } from "./outbox.js";
 import { pageUser } from "./page-user.js";
 import { toast } from "./toasts.js";
 
-const KEYS = { C: "comment", A: "action", U: "assumption", P: "parked" };
 const TITLES = { comment: "Comment on", action: "Action for", assumption: "Assumption about", parked: "Park a question about" };
 const STORAGE = pageUser ? "localStorage" : "sessionStorage";
 const STORAGE_KEY = `jot:${pageUser}:${location.pathname}`;
@@ -29,17 +27,16 @@ on("click", "[data-jot]", ({ dataset }) => begin(dataset.jot));
 on("click", "#jot [data-close]", () => dialog.close());
 on("input", "#jot textarea", () => remembered(STORAGE, STORAGE_KEY, text.value));
 
-document.addEventListener("keydown", (event) => {
-  if (!KEYS[altLetter(event)]) return;
+export const beginNote = (type) => (_target, event) => {
   event.preventDefault();
-  begin(KEYS[altLetter(event)]);
-});
+  begin(type);
+};
 
-on("keydown", "#jot textarea", (_field, event) => {
-  if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+export function addNote(_field, event) {
+  if (event.shiftKey) return;
   event.preventDefault();
   form.requestSubmit();
-});
+}
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();

@@ -29,21 +29,28 @@ function begin() {
 }
 
 field.addEventListener("input", search);
-field.addEventListener("keydown", async (event) => {
+
+export async function chooseMatch(_field, event) {
   const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
-  if (!step && event.key !== "Enter") return;
   event.preventDefault();
+  await searching;
+  const chosen = list.querySelector("[aria-selected=true]");
+  choose(chosen?.[step] ?? chosen);
+}
+
+/** Resolves to the path of the page that is opening, if anything matched. */
+export async function openMatch() {
   // A quick typist is ahead of the answer, and must not be sent to a match for half the tag.
   await searching;
   const chosen = list.querySelector("[aria-selected=true]");
-  if (step) choose(chosen?.[step] ?? chosen);
-  else chosen?.click();
-});
+  chosen?.click();
+  return chosen?.pathname;
+}
 
 on("click", "#go-to", begin);
 on("click", "#jump a", () => dialog.close());
-document.addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey || event.key.toLowerCase() !== "k") return;
+
+export function openJump(_target, event) {
   event.preventDefault();
   begin();
-});
+}

@@ -56,7 +56,7 @@ async function fetchAndMorph() {
 }
 
 let typedAt = 0;
-document.addEventListener("keydown", () => (typedAt = Date.now()), true);
+export const noteTyping = () => (typedAt = Date.now());
 
 // A morph between press and release could move what is being clicked. A slider needs it while dragged.
 let pointerUp;

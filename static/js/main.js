@@ -1,5 +1,3 @@
-// The order matters: a field commits on Enter before the table moves on from it.
-import "./keys.js";
 import { settleField } from "./fields.js";
 import { resendRows } from "./rows.js";
 import "./grid.js";
@@ -21,6 +19,7 @@ import "./times.js";
 import "./paste.js";
 import "./sheet-import.js";
 import { drafts, restoreDrafts } from "./drafts.js";
+import { startKeys } from "./key-map.js";
 import { collectLeftovers } from "./leftovers.js";
 import { open } from "./notes.js";
 import { resend } from "./outbox.js";
@@ -34,3 +33,4 @@ collectLeftovers({
   // A plain reload asks first if something would be lost.
   reload: (isAllKept) => (isAllKept ? open(location.pathname + location.search) : location.reload()),
 });
+startKeys();

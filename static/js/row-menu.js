@@ -1,7 +1,6 @@
 // Each row's menu, and the keys for its choices.
 import { act } from "./actions.js";
 import { button, make, on, placeUnder } from "./dom.js";
-import { altLetter, hasAlt } from "./keys.js";
 
 const CHOICES = [
   ["Move up", { op: "move", by: -1 }, "Alt+↑"],
@@ -37,22 +36,24 @@ on("click", "[data-row]", (more) => {
   choices[0].focus();
 });
 
-on("keydown", "#menu button", (choice, event) => {
+export function moveInMenu(choice, event) {
   const next = { ArrowDown: choice.nextElementSibling, ArrowUp: choice.previousElementSibling }[event.key];
   if (next !== undefined || event.key === "Tab") event.preventDefault();
   if (event.key === "Tab") choice.parentElement.hidePopover();
   next?.focus();
-});
+}
 
-on("keydown", "[data-grid] tr", (row, event) => {
+export function removeRow(row, event) {
   const removable = row.querySelector('[data-row][data-actions*="remove"]');
-  if (removable && altLetter(event) === "R" && !event.repeat) {
-    event.preventDefault();
-    return actOnRow(removable, { op: "remove" });
-  }
+  if (!removable || event.repeat) return;
+  event.preventDefault();
+  actOnRow(removable, { op: "remove" });
+}
+
+export function moveRow(row, event) {
   const more = row.querySelector('[data-row][data-actions*="move"]');
   const by = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-  if (!hasAlt(event) || !by || !more || event.target.tagName === "SELECT") return;
+  if (!more) return;
   event.preventDefault();
   act({ op: "move", by, path: JSON.parse(more.dataset.row) });
-});
+}

@@ -111,15 +111,15 @@ function deliver(row, answered) {
 }
 
 // Going up before the last row has arrived would skip it, and the typing would land on the one before.
-on("keydown", "[data-key]", (field, event) => {
+export function waitForRow(field, event) {
   const line = field.closest("[data-add]");
   const isGoingUp = event.key === "ArrowUp" || (event.key === "Tab" && event.shiftKey && field === fieldsOf(line)[0]);
   if (isGoingUp && arriving.has(line.id) && !line.querySelector("template")) hold(event, arriving.get(line.id));
-}, true);
+}
 
 // As in a spreadsheet, Enter goes back to the cell where the tabbing began.
 let begunIn, isTabbing;
-document.addEventListener("keydown", ({ key }) => (isTabbing = key === "Tab"), true);
+export const noteTabbing = ({ key }) => (isTabbing = key === "Tab");
 on("focusin", "[data-key]", (field, { relatedTarget }) => {
   const isAlong = field.closest("[data-add]").contains(relatedTarget) && (isTabbing || field.closest(".number > [popover]"));
   if (!morphing && !isAlong) begunIn = field.id;
@@ -159,14 +159,19 @@ on("focusout", "[data-add]:not([popover]) [data-key]", (field, { relatedTarget }
 
 on("click", "[data-submit]", (button) => submit(button.closest("[data-add]")).focus());
 
-on("keydown", "[data-key]", (field, event) => {
-  if (!["Enter", "Escape"].includes(event.key) || event.defaultPrevented || event.isComposing) return;
+const refusedOn = (line) => (fieldsOf(line).some(({ value }) => value) ? null : refusedIn(line.id).at(-1));
+
+export function discardRefusedRow(field) {
+  const refused = refusedOn(field.closest("[data-add]"));
+  if (refused) forget(refused);
+}
+
+export function addRow(field, event) {
   const line = field.closest("[data-add]");
-  const refused = fieldsOf(line).some(({ value }) => value) ? null : refusedIn(line.id).at(-1);
-  if (event.key === "Escape") return refused && forget(refused);
+  const refused = refusedOn(line);
   event.preventDefault();
   refused ? correct(refused) : submit(line).focus();
-});
+}
 
 // A block from a spreadsheet becomes one row for each of its lines, starting at this column. paste.js has the F matrix.
 on("paste", "input[data-key]", (field, event) => {

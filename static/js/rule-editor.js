@@ -63,7 +63,7 @@ function accept(name = list.children[completing.index].textContent) {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-function close() {
+export function close() {
   completing?.field.removeAttribute("aria-activedescendant");
   completing = null;
   list.hidden = true;
@@ -77,11 +77,8 @@ on("focusout", ".rule-editor textarea", close);
 on("click", ".rule-editor textarea", close);
 on("mousedown", "#completions li", (option, event) => { event.preventDefault(); accept(option.textContent); });
 
-// In the capture phase, so that the open list takes these keys before the table does.
-on("keydown", ".rule-editor textarea", (_field, event) => {
+export function useCompletions(_field, event) {
   if (!completing) return;
-  if (/^(Arrow(Left|Right)|Home|End)$/.test(event.key)) close();
-  if (!KEYS[event.key]) return;
   event.preventDefault();
   KEYS[event.key]();
-}, true);
+}

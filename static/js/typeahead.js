@@ -1,6 +1,6 @@
 // Holds keys while the rows that they would move through are changing, and plays them once the page has caught up.
 import { pause } from "./dom.js";
-import { isTyping } from "./keys.js";
+import { isTyping, pressOf } from "./keys.js";
 import { toast } from "./toasts.js";
 
 const PATIENCE_MILLISECONDS = 4000;
@@ -19,16 +19,14 @@ export async function hold(event, caughtUp) {
 }
 
 function keep(event) {
-  const { key, code, keyCode, shiftKey, altKey, ctrlKey, metaKey } = event;
-  held.push({ key, code, keyCode, shiftKey, altKey, ctrlKey, metaKey, modifierAltGraph: event.getModifierState("AltGraph") });
+  held.push(pressOf(event));
   event.preventDefault();
-  event.stopImmediatePropagation();
 }
 
-addEventListener("keydown", (event) => held && !/^F\d\d?$/.test(event.key) && keep(event), true);
+export const keepIfHolding = (event) => held && !/^F\d\d?$/.test(event.key) && keep(event);
 
 /** A made-up key reaches our own handlers, but the browser does nothing for it. */
-function play(pressed) {
+export function play(pressed) {
   const { key, shiftKey } = pressed;
   const field = document.activeElement;
   if (!field.dispatchEvent(new KeyboardEvent("keydown", { ...pressed, bubbles: true, cancelable: true }))) return;
