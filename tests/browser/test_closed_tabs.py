@@ -116,7 +116,9 @@ def test_open_tabs_send_what_a_crashed_one_left_once(room, study, has_locks):
     blank = room.tab(study.user)
     if not has_locks:
         blank.page.context.add_init_script("delete Navigator.prototype.locks")
-    crashing = room.beside(blank, study.address(WORKSHEET), "addEventListener = () => {}")
+    # A page that crashes takes keys, but never hears that it is closing.
+    only_keys = "{ const add = addEventListener; addEventListener = (...all) => all[0] === 'keydown' && add(...all) }"
+    crashing = room.beside(blank, study.address(WORKSHEET), only_keys)
     cut_off(crashing)
     crashing.enter("Tag of the new subsystem", "UPS")
     crashing.enter("PFD of FSS", "0.03")
