@@ -10,7 +10,7 @@ from app.exchange.project_file import write_project
 from app.model.project import Project
 from app.store import projects
 from app.store.canonical import timestamp
-from app.store.history import filters, imports, snapshots
+from app.store.history import filters, imports, snapshots, trail
 from app.store.history.snapshots import Snapshot
 from app.store.history.trail import Action, Entry
 from app.store.people import members
@@ -92,6 +92,11 @@ def _trail(connection: Connection, project_id: str, revision: Revision | None) -
         for entry in entries
         if not revision
         or entry.version <= revision.version
-        or (entry.action == Action.SIGNED and entry.summary.split("\n")[0].endswith(f" revision {revision.label}."))
+        or (entry.action == Action.SIGNED and _signed_revision(connection, project_id, entry) == revision.id)
         or (entry.action == Action.RESET and any(entry.at <= signed.at for signed in revision.signatures))
     ]
+
+
+def _signed_revision(connection: Connection, project_id: str, entry: Entry) -> str:
+    """A signature's seal begins with the id of its revision."""
+    return str(trail.facts_of(connection, project_id, entry.number)["signature"][0])

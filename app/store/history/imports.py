@@ -17,12 +17,13 @@ from app.model.minutes import Meeting, Minute
 from app.model.parts import Kind
 from app.model.sif import Sif
 from app.store.database.tables import trail as trail_table
-from app.store.history import trail
+from app.store.history import release_0_1_0, trail
 from app.store.history.patches import Patch
 from app.store.history.trail import Action
 
-SHEET_SUMMARY = "Imported "
-"""How the entry of a spreadsheet's import begins. Stored trails have it, so it must never change."""
+IMPORT_FACT = "imported"
+"""Names the file, in the entry of a spreadsheet's import."""
+SHEET_SUMMARY = release_0_1_0.IMPORT_OPENING
 _KEPT = 64
 
 Record = Sif | Decision | Minute | Meeting
@@ -65,7 +66,9 @@ def of_project(connection: Connection, project_id: str) -> Imported:
     entry = trail_table.c
     if connection.scalar(select(entry.hash).filter_by(project_id=project_id, number=read)) != read_hash:
         read, imported = 0, Imported()
-    is_import = (entry.action == Action.CREATED) | entry.summary.startswith(SHEET_SUMMARY)
+    # JSON escapes the quotes inside a value, so this matches only the fact's name.
+    is_marked = entry.facts.contains(f'"{IMPORT_FACT}":')
+    is_import = (entry.action == Action.CREATED) | is_marked | release_0_1_0.IS_IMPORT
     texts = connection.scalars(
         select(entry.patches).where(entry.project_id == project_id, entry.number > read, is_import)
     )

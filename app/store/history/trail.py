@@ -53,6 +53,20 @@ class Entry:
     reason: str
     undoes: int | None
 
+    @property
+    def lines(self) -> list[str]:
+        return self.summary.splitlines()
+
+
+@dataclass(frozen=True)
+class Reversal:
+    """What reversing an entry comes to."""
+
+    edit: Entry
+    """The edit at the start of the chain of undos and redos."""
+    is_undo: bool
+    """False if it puts that edit back."""
+
 
 # Built once, since building a statement takes longer than running it.
 _project = bindparam("project", type_=trail.c.project_id.type)
@@ -69,6 +83,7 @@ _NUMBERED = (
     .where(trail.c.project_id == _project, trail.c.number.in_(bindparam("numbers")))
     .order_by(trail.c.number.desc())
 )
+_FACTS = select(trail.c.facts).where(trail.c.project_id == _project, trail.c.number == bindparam("number"))
 _LATER = select(trail.c.number).where(
     trail.c.project_id == _project, trail.c.version > bindparam("version"), trail.c.action.in_(CHANGING)
 )
@@ -99,7 +114,8 @@ def append(
 ) -> int:
     """Add an entry and return its number. The caller holds the project's lock.
 
-    `facts` put under the hash what is no patch: roles given, and the hashes of revisions and signatures.
+    `facts` put under the hash what is no patch: roles given, the hashes of revisions and signatures, and whatever
+    a program needs to know of the summary. Make a new fact a flat list of strings, since `verify` reads it as a seal.
     """
     length, previous = head(connection, project_id)
     number, about = length + 1, sorted(about)
@@ -156,6 +172,20 @@ def entries(project_id: str) -> Query:
 def entry(connection: Connection, project_id: str, number: int) -> Entry | None:
     row = connection.execute(entries(project_id).where(trail.c.number == number)).first()
     return Entry(*row) if row else None
+
+
+def facts_of(connection: Connection, project_id: str, number: int) -> dict[str, Any]:
+    return dict(json.loads(connection.scalar(_FACTS, {"project": project_id, "number": number}) or "{}"))
+
+
+def reversal(connection: Connection, project_id: str, number: int) -> Reversal:
+    """Of the entry with this number, which must exist."""
+    is_undo = True
+    while True:
+        reversed_entry = Entry(*connection.execute(entries(project_id).where(trail.c.number == number)).one())
+        if not reversed_entry.undoes:
+            return Reversal(reversed_entry, is_undo)
+        number, is_undo = reversed_entry.undoes, not is_undo
 
 
 def latest(connection: Connection, project_id: str, count: int, *, about: Sequence[str]) -> list[Entry]:

@@ -13,7 +13,7 @@ from app.store.edits.draft import Draft
 from app.store.errors import RefusedError
 from app.store.history import trail
 from app.store.history.patches import StalePatchError, patched
-from app.store.history.trail import Action, Author, Entry
+from app.store.history.trail import Action, Author, Reversal
 from app.store.items import Key
 
 UNDOABLE = (Action.EDITED, Action.UNDONE)
@@ -55,7 +55,7 @@ class Undo(BaseModel):
                 f"Version {entry.version} cannot be undone, because a later change touched the same thing. "
                 "Undo that one first, from the history."
             ) from None
-        return Effect(summary=_summary(entry), undoes=entry.number)
+        return Effect(summary=_summary(trail.reversal(connection, project_id, entry.number)), undoes=entry.number)
 
 
 def is_undone(connection: Connection, project_id: str, number: int) -> bool:
@@ -73,8 +73,6 @@ def _latest_standing(connection: Connection, project_id: str, author: Author) ->
     return next((number for number in numbers if not is_undone(connection, project_id, number)), None)
 
 
-def _summary(entry: Entry) -> list[str]:
-    if entry.action == Action.EDITED:
-        return [f"Undid version {entry.version}, which was: " + " ".join(entry.summary.splitlines())]
-    verb, original = entry.summary.split(" ", 1)
-    return [f"{'Redid' if verb == 'Undid' else 'Undid'} {original}"]
+def _summary(reversal: Reversal) -> list[str]:
+    verb, edit = "Undid" if reversal.is_undo else "Redid", reversal.edit
+    return [f"{verb} version {edit.version}, which was: {' '.join(edit.lines)}"]

@@ -13,6 +13,7 @@ from app.store import changes, projects
 from app.store.database import Database, Write, tables
 from app.store.database.tables import Query, group_members, sif_targets, targets
 from app.store.history import trail
+from app.store.history.target_moves import TargetMove
 from app.store.history.trail import Action, Author
 from app.store.items import CRITERIA, Items, Key
 from app.store.projects import Heading
@@ -25,6 +26,8 @@ from app.study.targets import SifTarget
 WORKER = Author(None, "Silroom")
 _NO_TARGET_YET = Target(status="incomplete")
 _AT_ONCE = 5_000
+_Moves = dict[Key, tuple[str, TargetMove]]
+"""Each with the words that name what moved."""
 
 
 @dataclass(frozen=True)
@@ -129,13 +132,21 @@ def record(
             return  # Another process got there first.
         moves = _store(connection, seen, done, failed, changed)
         if moves:
-            summary = list(moves.values())
+            summary = [f"{subject}: {move.words}" for subject, move in moves.values()]
+            facts = dict(move.as_fact(key.id) for key, (_, move) in moves.items())
             # The pages of the criteria and of the layers list the targets that their changes moved.
             causes = [key for key in changed if key.kind in (Kind.CRITERIA, Kind.LAYER) and seen.computed_version]
             if seen.computed_engine not in ("", ENGINE_VERSION):
                 summary.append(f"The engine changed from version {seen.computed_engine} to {ENGINE_VERSION}.")
             trail.append(
-                connection, seen.id, WORKER, Action.TARGET_MOVED, now.version, summary, about=[*moves, *causes]
+                connection,
+                seen.id,
+                WORKER,
+                Action.TARGET_MOVED,
+                now.version,
+                summary,
+                about=[*moves, *causes],
+                facts=facts,
             )
         progress: dict[str, object] = {"computed_version": seen.version, "computed_engine": ENGINE_VERSION}
         if done and (seen.computed_version, seen.computed_engine) == (seen.version, ENGINE_VERSION):
@@ -149,12 +160,12 @@ def _store(
     done: Sequence[GroupResult],
     failed: Sequence[Group],
     changed: Collection[Key],
-) -> dict[Key, str]:
+) -> _Moves:
     everything = [*(result.group for result in done), *failed]
     sif_ids = [sif.id for group in everything for sif in group.sifs.values()]
     assessment_ids = [key for result in done for key in result.recorded]
     before, sifs_before = recorded(connection, seen.id, assessment_ids), solved(connection, seen.id, sif_ids)
-    moves: dict[Key, str] = {}
+    moves: _Moves = {}
     sif_rows = [
         sif_row(seen.id, sif.id, sifs_before.get(sif.id), failed=True)
         for group in failed
@@ -171,8 +182,8 @@ def _store(
             moved = {"was": old, "moved_in": seen.version} if was and old != new and seen.computed_engine != "1" else {}
             sif_rows.append(sif_row(seen.id, sif.id, target, **moved))
             if old != new and (tag, old, new) not in told and (was or all(row[::2] != (tag, new) for row in told)):
-                move = f"{old} to {new}" if was else new
-                moves[Key(Kind.SIF, sif.id)] = f"{tag} (the study's target): {move}, after version {seen.version}."
+                move = TargetMove(old if was else "", new, seen.version)
+                moves[Key(Kind.SIF, sif.id)] = f"{tag} (the study's target)", move
     rows = [
         {"project_id": seen.id, "assessment_id": key, "data": target.model_dump_json()}
         for result in done
@@ -189,17 +200,15 @@ def _store(
 
 
 def _assessment_moves(
-    result: GroupResult, before: dict[str, Recorded], version: int, moves: dict[Key, str]
+    result: GroupResult, before: dict[str, Recorded], version: int, moves: _Moves
 ) -> set[tuple[str, str, str]]:
     """Adds them to `moves`, and gives each one's SIF with the old and new words."""
     told = set()
     for row in result.group.assessments:
         was, now = before.get(row.id, _NO_TARGET_YET).words, result.recorded[row.id].words
         if was != now:
-            move = f"{was} to {now}" if row.id in before else now
-            moves[Key(Kind.ASSESSMENT, row.id)] = (
-                f"{row.tag} ({row.sif} for {row.hazard}): {move}, after version {version}."
-            )
+            move = TargetMove(was if row.id in before else "", now, version)
+            moves[Key(Kind.ASSESSMENT, row.id)] = f"{row.tag} ({row.sif} for {row.hazard})", move
             told.add((row.sif, was, now))
     return told
 

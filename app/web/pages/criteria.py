@@ -11,6 +11,7 @@ from app.store.history import trail
 from app.store.items import CRITERIA
 from app.web.access import PageRequest, checked_request
 from app.web.rendering import Page, download, live_page
+from app.web.views.changes import effect_lines
 
 router = APIRouter()
 
@@ -55,5 +56,5 @@ def matrix_csv(request: Request, project_id: str, item_id: str) -> Response:
 
 def _page(page_request: PageRequest, view: str, **more: object) -> Page:
     effects = trail.latest(page_request.connection, page_request.project.id, 8, about=[CRITERIA.id])
-    context = {"criteria": page_request.items.get(Criteria), "view": view, "effects": effects}
+    context = {"criteria": page_request.items.get(Criteria), "view": view, "effects": effect_lines(effects)}
     return Page(f"criteria/{view}.html", context | more)

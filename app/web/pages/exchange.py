@@ -24,6 +24,7 @@ from app.model.hazard import Hazard
 from app.model.problems import invalid
 from app.model.project import Project
 from app.store import changes, projects
+from app.store.history.import_edit import MarkedImport
 from app.store.people.members import Permission
 from app.store.queries import listings
 from app.study.groups import NO_SIF
@@ -71,8 +72,8 @@ def import_sheet(
         plan = plan_import(book, chosen, project)
     if confirmed != plan.digest or plan.is_blocked:
         return _preview(request, plan, project, has_moved=bool(confirmed))
-    database = services(request).database
-    receipt = changes.apply(database, project_id, page_request.user.author, [Import(plan)], request_id=request_id)
+    database, edit = services(request).database, MarkedImport(Import(plan), plan.book.name)
+    receipt = changes.apply(database, project_id, page_request.user.author, [edit], request_id=request_id)
     return JSONResponse(vars(receipt))
 
 

@@ -16,6 +16,7 @@ from app.web import study_results
 from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 from app.web.services import services
+from app.web.views.changes import effect_lines
 
 router = APIRouter()
 
@@ -61,12 +62,13 @@ def drawn_bow_tie(page_request: PageRequest, found: study_results.GroupOutcome, 
 def layers(page_request: PageRequest) -> Page:
     listing = listings.listing(page_request.items, Layer, page_request.param("search"), page_request.number("page", 1))
     ids = [row.id for row in listing.rows]
+    entries = trail.latest(page_request.connection, page_request.project.id, 4, about=ids) if ids else []
     context = {
         "listing": listing,
         "users": listings.layer_users(page_request.items, ids),
         "sif_of": page_request.items.links_of(listing.rows),
         "sif_register": listings.suggestions(page_request.items, Kind.SIF),
         "criteria": page_request.items.get(Criteria),
-        "effects": trail.latest(page_request.connection, page_request.project.id, 4, about=ids) if ids else [],
+        "effects": effect_lines(entries),
     }
     return Page("study/layers.html", context)

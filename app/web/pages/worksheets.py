@@ -13,6 +13,7 @@ from app.web import study_results
 from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 from app.web.study_results import GroupOutcome
+from app.web.views.changes import recent_changes
 
 router = APIRouter()
 
@@ -39,6 +40,9 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
             spellings.entered(page_request.connection, page_request.project.id, spellings_of(case.sif, solved)),
         )
     siblings = listings.assessments_of(page_request.items, page_request.project, Kind.HAZARD, [case.hazard.id])
+    entries = trail.latest(
+        page_request.connection, page_request.project.id, 4, about=[item.id for item in case.items()]
+    )
     has_paths = case.hazard.causes or case.hazard.consequences
     context = {name: getattr(case, name) for name in ("assessment", "hazard", "sif", "criteria", "layers")} | {
         "case": case,
@@ -60,9 +64,9 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         "trial": _trial(page_request.param("trial")),
         "siblings": siblings[case.hazard.id],
         "notes": page_request.notes_about([case.assessment.id, case.hazard.id]),
-        "recent": trail.latest(
-            page_request.connection, page_request.project.id, 4, about=[item.id for item in case.items()]
-        ),
+        "recent": recent_changes(page_request.connection, page_request.project.id, entries, case.assessment)
+        if entries
+        else None,
     }
     return Page(template, context, is_final=result is not None)
 
