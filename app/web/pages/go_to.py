@@ -16,9 +16,11 @@ _OF_THE_STUDY = {
     "Hazards": "/hazards",
     "Layers": "/layers",
     "Risk criteria": "/criteria",
+    "Totals": "/criteria/totals",
     "Risk graphs": "/criteria/graphs",
     "Risk matrices": "/criteria/matrices",
     "Findings": "/findings",
+    "Proof": "/proof",
     "Minutes": "/minutes",
 }
 _OF_THE_PROJECT = {

@@ -1,18 +1,14 @@
 """A worksheet's questions: why, what would change it, how sure and what is cheapest. And its bow-tie."""
 
-from typing import NamedTuple
-
 from fastapi import APIRouter, Request
 
-from app.methods.insight.cheapest import Cheapest
-from app.methods.insight.questions import QUESTIONS, Question, SolvedCase
+from app.methods.insight.questions import QUESTIONS, Question
 from app.methods.insight.uncertainty import DRAWS
-from app.methods.result import Target
 from app.store import jobs
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
 from app.store.people.members import Permission
-from app.study.held_fixed import held_fixed
-from app.web import study_results
+from app.study.questions import premises
+from app.web import answers, study_results
 from app.web.access import PageRequest, checked_request
 from app.web.pages.registers import drawn_bow_tie
 from app.web.pages.worksheets import assessment_of, worksheet_page
@@ -37,48 +33,18 @@ def bow_tie_page(page_request: PageRequest) -> Page:
 def question_page(page_request: PageRequest) -> Page:
     assessment = assessment_of(page_request)
     question, found = _question(page_request, assessment.method), study_results.around(page_request, assessment)
-    page, (case, result) = worksheet_page(page_request, found, f"questions/{question.key}.html"), found.own(assessment)
-    solved_case, answer, job, fixed = None, None, None, ""
-    if found.result and result and result.status != "incomplete":
-        solved_case, fixed = (
-            SolvedCase(case, result, _draws(page_request)),
-            held_fixed(case, result, found.result.sifs[case.sif.tag]),
-        )
-        database = services(page_request.request).database
-        answer, job = answer_jobs.reply(
-            database, page_request.project.id, answer_jobs.AnswerKey.of(question, solved_case)
-        )
+    reply = answers.reply(page_request, found, assessment.id, question, _draws(page_request))
+    page = worksheet_page(page_request, found, f"questions/{question.key}.html")
     context = {
         "question": question,
-        "solved_case": solved_case,
-        "answer": answer,
-        "job": job,
+        "solved_case": reply.solved_case,
+        "answer": reply.answer,
+        "job": reply.job,
         "DRAWS": DRAWS,
-        "fixed": fixed,
+        "fixed": reply.held_fixed,
+        "others": reply.also_moved,
     }
-    others = _moved_by(page_request, found, answer) if isinstance(answer, Cheapest) and answer.changes else []
-    is_final = page.is_final and not (job and job.status == "running") and others is not None
-    return Page(page.template, page.context | context | {"others": others}, is_final)
-
-
-class Moved(NamedTuple):
-    label: str
-    before: Target
-    after: Target
-
-
-def _moved_by(page_request: PageRequest, found: study_results.GroupOutcome, answer: Cheapest) -> list[Moved] | None:
-    """The targets and the other results that the allocation would move. None while they are being solved."""
-    before, after = found.result, study_results.solving(page_request, found.group.edited(dict(answer.changes))).result
-    if not (before and after):
-        return None
-    moves = [Moved(f"the target of {tag}", target.shown, after.sifs[tag].shown) for tag, target in before.sifs.items()]
-    moves += [
-        Moved(f"{row.tag}, for {row.sif}", before.recorded[row.id], after.recorded[row.id])
-        for row in found.group.assessments
-        if row.id != page_request.param("assessment_id")
-    ]
-    return [move for move in moves if move.before.words != move.after.words]
+    return Page(page.template, page.context | context, page.is_final and reply.is_final)
 
 
 def run(request: Request, project_id: str) -> dict[str, str]:
@@ -86,7 +52,8 @@ def run(request: Request, project_id: str) -> dict[str, str]:
     shared = services(request)
     with checked_request(request, project_id) as present, looking_back(present) as (page_request, _):
         assessment = assessment_of(page_request)
-        case, result = study_results.around(page_request, assessment, seconds=None).own(assessment)
+        found = study_results.around(page_request, assessment, seconds=None)
+        case = found.own(assessment)[0]
         task = answer_jobs.task(_question(page_request, case.assessment.method), case, _draws(page_request))
         job = jobs.about(present.connection, project_id, task.subject)
     if page_request.param("cancel"):
@@ -95,8 +62,10 @@ def run(request: Request, project_id: str) -> dict[str, str]:
         if job:
             jobs.report(shared.database, job.id, "cancelled", 0, "Cancelled.")
     elif not (job and job.status in ("running", "done")):
-        if not result or result.status == "incomplete":
-            raise RefusedError("Complete the assessment first." if result else FAILED)
+        if not found.result:
+            raise RefusedError(FAILED)
+        if not premises(found.result, assessment.id, _draws(page_request)):
+            raise RefusedError("Complete the assessment first.")
         shared.jobs.start(project_id, page_request.user.id, task)
     return {}
 
