@@ -5,21 +5,19 @@ from collections.abc import Iterable, Sequence
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app import __version__, charts
-from app.methods.insight.questions import QUESTIONS
 from app.methods.lopa.chains import links
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
-from app.model import criteria, figures, library, minutes, prevention, risk_graph, rule_words, sif, text
+from app.model import criteria, figures, library, minutes, prevention, risk_graph, sif, text
 from app.model.parts import Row
 from app.model.portable import portable
 from app.model.quantities import as_typed
 from app.model.sil import Sil, band_limits
 from app.resources import TEMPLATES
 from app.store.edits.accept_edit import NEVER_ACCEPTED
-from app.store.people.members import Role
 from app.study.sif_status import FLAGS
 from app.study.targets import budgets_in_words
-from app.web import glossary, guard, import_marks
+from app.web import glossary, guard, import_marks, views
 from app.web.row_cache import kept_row
 from app.worker.results import FAILED
 
@@ -35,6 +33,16 @@ def _element_id(path: Iterable[str | list[str]]) -> str:
 def _shown(rows: Sequence[Row], row_id: str | None) -> Row | None:
     """The row that the address asks for, or else the first."""
     return next((row for row in rows if row.id == row_id), rows[0] if rows else None)
+
+
+def _and_more(rows: Sequence[object], shown: int) -> str:
+    """What follows a list of which only the first few are shown."""
+    return f" and {len(rows) - shown} more" if len(rows) > shown else ""
+
+
+def _true_or_false(value: object) -> str:
+    """As an ARIA attribute spells it."""
+    return "true" if value else "false"
 
 
 templates = Environment(
@@ -58,10 +66,11 @@ templates.filters.update(
     typed=as_typed,
     listed=text.listed,
     counted=text.counted,
-    in_rule=rule_words.written,
     portable=portable,
     element_id=_element_id,
     shown=_shown,
+    and_more=_and_more,
+    true_or_false=_true_or_false,
     explained=glossary.explained,
     unbroken=glossary.unbroken,
 )
@@ -73,6 +82,7 @@ templates.globals.update(
     glossary=glossary,
     kept_row=kept_row,
     charts=charts,
+    views=views,
     links=links,
     grid_of=grid_of,
     budgets_in_words=budgets_in_words,
@@ -80,10 +90,8 @@ templates.globals.update(
     SILS=list(Sil),
     MODES=sif.MODES,
     FLAGS=FLAGS,
-    QUESTIONS=QUESTIONS,
     NEVER_ACCEPTED=NEVER_ACCEPTED,
     NOTE_TYPES=minutes.NOTE_TYPES,
-    ROLES=list(Role),
     LAYER_KINDS=prevention.LAYER_KINDS,
     LAYER_STATUSES=prevention.LAYER_STATUSES,
     LIMIT_BASES=criteria.LIMIT_BASES,

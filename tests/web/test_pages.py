@@ -139,3 +139,8 @@ def test_every_worksheet_keeps_hostile_names_as_text(sqlite_site, example):
     for page in [*pages, "", "/layers", "/criteria/matrices", "/criteria/graphs"]:
         html = final(client, study.address(page))
         assert ("<img src=x" in html, "&lt;img src=x" in html) == (False, True), page
+
+
+def test_go_to_offers_the_proof_and_the_totals(client, tunnel):
+    for typed, page in (("proof", "/proof"), ("total", "/criteria/totals")):
+        assert f'"{tunnel.address(page)}"' in client.get(tunnel.address("/jump"), params={"search": typed}).text

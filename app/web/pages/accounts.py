@@ -109,4 +109,5 @@ def _accounts_page(
     with services(request).database.reading() as connection:
         context = {"user": user, "users": accounts.everyone(connection), "typed": typed, "problems": problems}
     context |= {"link": link and (link[0], f"{base}/password/{link[1]}"), "link_days": password_links.LIFETIME.days}
+    context["link_is_local"] = base.startswith(("http://127.0.0.1", "http://localhost", "http://[::1]"))
     return render(request, "people/accounts.html", 422 if problems else 200, query=request.query_params, **context)

@@ -7,6 +7,7 @@ from fastapi import APIRouter
 from app.store.queries import listings
 from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
+from app.web.views.findings import copy_numbers
 
 router = APIRouter()
 
@@ -17,11 +18,11 @@ def findings(page_request: PageRequest) -> Page:
     everything = [(status.sif, row, finding) for status in statuses for row, finding in status.findings]
     is_accepted = page_request.param("show") == "accepted"
     alike = [entry for entry in everything if bool(entry[2].accepted) == is_accepted]
+    wanted = [entry for entry in alike if page_request.param("code") in ("", entry[2].code)]
+    listing = listings.paged(wanted, page_request.number("page", 1))
     context = {
-        "listing": listings.paged(
-            [entry for entry in alike if page_request.param("code") in ("", entry[2].code)],
-            page_request.number("page", 1),
-        ),
+        "listing": listing,
+        "copies": copy_numbers([finding for *_, finding in listing.rows]),
         "counts": Counter(bool(finding.accepted) for *_, finding in everything),
         "codes": Counter(finding.code for *_, finding in alike),
         "is_accepted": is_accepted,

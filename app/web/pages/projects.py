@@ -92,7 +92,8 @@ def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> 
         ]
     context = {
         "user": user,
-        "projects": mine,
+        "current": [project for project in mine if not project.archived],
+        "archived": [project for project in mine if project.archived],
         "waiting": waiting,
         "examples": EXAMPLES,
         "typed": typed,

@@ -13,6 +13,7 @@ from app.web import study_results
 from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
 from app.web.services import services
+from app.web.views.review import OpenPoints
 
 router = APIRouter()
 
@@ -28,7 +29,7 @@ def revisions_page(page_request: PageRequest) -> Page:
     context: dict[str, object] = {
         "proof": study.proof if study else None,
         "revisions": issued,
-        "open_findings": sum(not finding.accepted for status in statuses for _, finding in status.findings),
+        "open_findings": OpenPoints.of(statuses).open_findings,
         "next_label": revisions.next_label(issued),
         "signers": [
             member
@@ -71,6 +72,7 @@ def revision_page(page_request: PageRequest) -> Page:
             (baseline, compare(old.snapshot, new.snapshot, old.all_targets, new.all_targets)) for baseline, old in olds
         ],
         "statuses": new.statuses,
+        "points": OpenPoints.of(new.statuses),
         "proof": new.proof,
         "proof_today": version.today.proof,
         "today": version.today.all_targets,

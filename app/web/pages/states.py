@@ -20,12 +20,12 @@ from app.web import study_results
 from app.web.access import PageRequest, checked_request
 from app.web.pages.worksheets import assessment_of, worksheet_page
 from app.web.rendering import Page, download, live_page
+from app.web.views.state_analysis import UNCLASSIFIED
 from app.worker.results import PATIENCE_SECONDS
 
 router = APIRouter()
 
 PAGE_SIZE = 25
-_UNCLASSIFIED = "unclassified"
 # Each page costs more than the last, and in a large model the later ones are vanishingly rare.
 _MOST_PAGES_WHEN_LARGE = 40
 
@@ -101,5 +101,5 @@ def _table(page_request: PageRequest, case: Case[StateAnalysis]) -> StateTable |
     """The filter is a severity's id, so that it survives a rename."""
     category = case.criteria.category(case.hazard.mitigation.category)
     names = {row.id: row.name for row in category.severities} if category else {}
-    severity = (names | {_UNCLASSIFIED: ""}).get(page_request.param("severity"))
+    severity = (names | {UNCLASSIFIED.value: ""}).get(page_request.param("severity"))
     return StateTable.of(case.hazard.mitigation, case.criteria, severity)

@@ -1,0 +1,62 @@
+"""For the LOPA worksheet, and the fields of a layer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from app.model.library import Typical
+from app.model.prevention import LAYER_KINDS, Layer
+from app.model.sif import Sif
+from app.web.views.options import Option
+
+_Suggestion = tuple[str, str, str]
+"""An id, a tag and a name."""
+_HOURS_A_YEAR = 8760
+
+
+def line_kinds(is_cause: bool) -> list[Option]:
+    """What a new line under a cause or a consequence can be. Only a cause has enablers."""
+    enablers = [Option("enablers", "Enabler")] if is_cause else []
+    return [*(Option(*kind) for kind in LAYER_KINDS.items()), *enablers, Option("modifiers", "Modifier")]
+
+
+def sifs_to_credit(sifs: Sequence[_Suggestion], layers: Sequence[_Suggestion]) -> list[_Suggestion]:
+    """Those that the register of layers does not offer already."""
+    taken = {tag for _, tag, _ in layers}
+    return [(sif_id, tag, name) for sif_id, tag, name in sifs if tag not in taken]
+
+
+def cause_fill(typical: Typical) -> dict[str, object]:
+    """What choosing a generic cause puts into the blank line."""
+    return {"kind": typical.kind, "frequency": {"value": typical.text, "source": typical.source}}
+
+
+def credit_fill(typical: Typical) -> dict[str, object]:
+    """What choosing a generic layer or factor puts into the blank line."""
+    kind = typical.kind if typical.use == "layer" else "modifiers"
+    return {"typical": True, "kind": kind, "probability": {"value": typical.text, "source": typical.source}}
+
+
+def sif_placeholder(layer: Layer, meant: Sequence[str]) -> str:
+    """`meant` has the SIFs that the layer's tag or name spells."""
+    if len(meant) == 1:
+        return meant[0]
+    if meant or (layer.kind == "sif" and not layer.outside):
+        return "Which SIF?"
+    return "Outside this study" if layer.outside else ""
+
+
+@dataclass(frozen=True)
+class KingCurve:
+    proof_test_hours: float
+    caption: str
+    """What follows the curve's name."""
+
+
+def king_curve(sif: Sif, mode: str | None) -> KingCurve | None:
+    """In high demand it is drawn even without a proof test interval."""
+    caption = ": how often a demand meets a failed SIF, H = λ(1 − exp(−D·T/2))."
+    if hours := sif.proof_test_hours.exact:
+        return KingCurve(float(hours), caption)
+    if mode == "high":
+        return KingCurve(float(_HOURS_A_YEAR), f"{caption} Drawn for a yearly proof test, as none is entered.")
+    return None

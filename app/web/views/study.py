@@ -1,0 +1,40 @@
+"""For the pages of the whole study: the SIF register, a SIF's own page and the proof."""
+
+from collections.abc import Mapping
+
+from app.study.proof_rows import TotalRow
+from app.study.sif_status import Assessed, SifStatus
+from app.study.targets import SifTarget
+
+WARNING_FLAGS = frozenset({"failed", "too-lax", "moved", "unexplained", "caution", "unreachable", "intolerable"})
+
+
+def adopts_at_a_click(status: SifStatus) -> bool:
+    """Its proposed target is not adopted yet, and needs no reason."""
+    return bool(status.proposed and not status.adopted and not status.why_a_reason_is_needed(status.proposed))
+
+
+def assessment_hint(assessed: Assessed) -> str:
+    name = f"{assessed.name}, " if assessed.name else ""
+    words = assessed.target.words if assessed.target else "recomputing"
+    return f"{name}{assessed.hazard} {assessed.hazard_name}: {words}"
+
+
+def rests_on_further_sifs(solved: SifTarget) -> bool:
+    """The limit that sets its target rests on SIFs besides those that it leans on."""
+    return bool(solved.set_by and any(tag not in solved.leans_on for tag in solved.set_by.sifs))
+
+
+def offer_edits(total: TotalRow, statuses: Mapping[str, SifStatus]) -> list[dict[str, object]]:
+    """They adopt the targets that would meet a total. `statuses` are by tag."""
+    return [
+        {
+            "op": "adopt",
+            "sif": statuses[offer.sif].sif.id,
+            "choice": "figure",
+            "figure": offer.figure,
+            "basis": statuses[offer.sif].basis,
+            "reason": f"To meet the total “{total.name}”.",
+        }
+        for offer in total.offers
+    ]
