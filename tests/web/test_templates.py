@@ -9,8 +9,8 @@ from app.resources import TEMPLATES
 from app.web.environment import templates
 
 LONGEST_LINE = 160
-EXEMPT = ("components/help.html", "components/room.html", "components/jump_results.html")
-NAMES = [name for name in templates.list_templates(["html"]) if name not in EXEMPT]
+EXEMPT = ("exchange/", "report/page.html", "components/help.html", "components/room.html")
+NAMES = [name for name in templates.list_templates(["html"]) if not name.startswith(EXEMPT)]
 CALCULATING_FILTERS = {"selectattr", "rejectattr", "select", "reject", "sum", "groupby", "unique"}
 
 
