@@ -54,6 +54,8 @@ class Receipt:
     """None when there was nothing to change."""
     summary: str = ""
     created: str | None = None
+    is_undo: bool = False
+    """It took an edit back. A redo is not an undo."""
 
 
 def apply(
@@ -118,7 +120,7 @@ def apply(
         )
         row = update(projects).filter_by(id=project_id)
         connection.execute(row.values(version=version + 1, changed_at=timestamp()))
-        return Receipt(version + 1, number, "\n".join(summary), created)
+        return Receipt(version + 1, number, "\n".join(summary), created, _is_undo(connection, project_id, undoes))
 
 
 @contextmanager
@@ -144,12 +146,18 @@ def lock(connection: Connection, project_id: str) -> int:
 
 
 def _earlier_receipt(connection: Connection, project_id: str, request_id: str) -> Receipt | None:
-    query = select(trail_table.c.version, trail_table.c.number, trail_table.c.summary, trail_table.c.facts)
+    query = select(
+        trail_table.c.version, trail_table.c.number, trail_table.c.summary, trail_table.c.facts, trail_table.c.undoes
+    )
     row = connection.execute(query.filter_by(project_id=project_id, request_id=request_id)).first()
     if not row:
         return None
     [created] = json.loads(row.facts or "{}").get("created", [None])
-    return Receipt(row.version, row.number, row.summary, created)
+    return Receipt(row.version, row.number, row.summary, created, _is_undo(connection, project_id, row.undoes))
+
+
+def _is_undo(connection: Connection, project_id: str, undoes: int | None) -> bool:
+    return undoes is not None and trail.reversal(connection, project_id, undoes).is_undo
 
 
 def _refuse_if_archived(draft: Draft, patches: list[Patch]) -> None:

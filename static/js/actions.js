@@ -21,7 +21,7 @@ export function act(wanted, then = () => {}, otherwise = complain) {
     if (answer.cancelled) return;
     if (!answer.ok) return otherwise(answer);
     if (answer.entry && ["undo", "remove", "restore", "allocate"].includes(edit.op)) {
-      toast("action", answer.summary, { action: undoOf(answer, answer.summary.startsWith("Undid") ? "Redo" : "Undo") });
+      toast("action", answer.summary, { action: undoOf(answer, answer.is_undo ? "Redo" : "Undo") });
     }
     if (edit.op === "undo" && !edit.entry) redoable.push(answer.entry);
     else if (edit.entry && edit.entry === redoable.at(-1)) redoable.pop();

@@ -16,12 +16,13 @@ def newest(study):
     return study.read(filters.filtered, filters.Filter(), 1)[0]
 
 
-def test_a_chain_of_undos_alternates_between_undid_and_redid(tunnel):
+def test_an_answer_says_whether_it_undid_or_redid_and_says_so_again_to_a_retry(tunnel):
     answers = [tunnel.set("project/name", "Undid nothing")]
     for turn in range(3):
         asked = {"entry": answers[-1].entry, "options": {"request_id": f"request-{turn}"}}
         answers.append(tunnel.do("undo", **asked))
         assert tunnel.do("undo", **asked) == answers[-1]
+    assert [answer.is_undo for answer in answers] == [False, True, False, True]
     assert [answer.summary for answer in answers[1:]] == [
         f"{verb} version 2, which was: {answers[0].summary}" for verb in ("Undid", "Redid", "Undid")
     ]
