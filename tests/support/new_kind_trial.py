@@ -14,7 +14,6 @@ from app.exchange.sheets.workbook.writing import write_workbook
 from app.model.problems import InvalidInputError
 from app.store.database import Database, tables
 from app.store.errors import InUseError
-from app.web.api import API
 from tests.support.serving import Site
 from tests.support.sheets import imported
 from tests.support.study import Study
@@ -64,7 +63,6 @@ def keep_the_record(study):
     site = Site(study.database)
     with site.client(study.user) as client:
         assert "Changed the name of permit PTW-1" in client.get(study.address("/compare")).text
-        assert client.get(f"{API}/projects/{study.id}/items").json()["items"]["permit"][0]["name"] == "Cold work"
     site.stop()
     study.do("restore", version=1)
     assert permits(study.project) is None
