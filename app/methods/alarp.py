@@ -88,7 +88,28 @@ def region_of(risk: Fraction, acceptable_up_to: Fraction, intolerable_above: Fra
 
 
 def evaluate(case: Case[Alarp]) -> AlarpResult:
-    """Benefit = frequency averted × years × Σ count × value. A spend of that × the factor is justified."""
+    """The region in which a risk lies, and whether a further measure is required. It gives no SIL.
+
+    Equation:
+        benefit = frequency averted × years × Σ count × value of preventing one
+        justified spend = benefit × disproportion factor
+
+    The measure is required if its cost is at most the justified spend, or if the risk is intolerable.
+
+    Units: the risk and the frequency are per year. Values and the cost are in one currency, and are not discounted.
+
+    Source: the usual cost-benefit test. None of the papers in docs/validation.md works an example of it.
+
+    Example, by hand: a worker's risk of 1e-4 a year lies between 1e-6 and 1e-3, in the ALARP region. The benefit is
+    1e-4 × 25 years × 2 deaths × 2,000,000 = 10,000. With a factor of 3, a spend of 30,000 is justified.
+
+    >>> from app.exchange.examples.worked import small_case
+    >>> deaths = {"count": 2, "value": 2_000_000}
+    >>> measure = {"frequency_averted": 1e-4, "years": 25, "harms": [deaths], "disproportion_factor": 3}
+    >>> result = evaluate(small_case("alarp", group="worker", individual_risk=1e-4, cost=20_000, **measure))
+    >>> result.region, result.benefit, result.justified_spend, result.measure_required
+    ('alarp', 10000.0, 30000.0, True)
+    """
     inputs = case.assessment
     missing = [] if inputs.group else ["Choose who is at risk."]
     missing += blanks({"the individual risk": inputs.individual_risk})

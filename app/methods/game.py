@@ -68,7 +68,27 @@ def reference_rate(reference: ReferenceSystem) -> tuple[Fraction, str]:
 
 
 def evaluate(case: Case[Game]) -> Result:
-    """PFH = the reference system's rate of dangerous failure (Schäbe)."""
+    """The target PFH at which the SIF is as safe as a reference system.
+
+    Equation, for each kind of reference:
+        rate:       PFH = the rate that is given
+        demands:    PFH = demands an hour × Π failure probabilities
+        statistics: PFH = fatalities a year / (people × hours that each is exposed a year)
+
+    Units: the PFH is dangerous failures per hour.
+
+    Source: H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumptions, Methods and
+    Principles Used", GAME case a.
+
+    Example, from the source: a lookout gives two signals for each of 2 trains an hour, and each signal fails with a
+    probability of 5e-4. The rate is 2 × (5e-4)² = 5e-7 an hour, which is SIL 2.
+
+    >>> from app.exchange.examples.worked import small_case
+    >>> lookout = {"kind": "demands", "per_hour": 2, "failure_probabilities": [5e-4, 5e-4]}
+    >>> result = evaluate(small_case("game", reference=lookout))
+    >>> result.target_pfh, result.sil.label
+    (5e-07, 'SIL 2')
+    """
     if missing := blanks(case.assessment.reference.needed()):
         return Result.incomplete(missing)
     rate, how = reference_rate(case.assessment.reference)

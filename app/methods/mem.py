@@ -38,7 +38,25 @@ def tolerable_rate(mortality: Fraction = MORTALITY, systems: Fraction = SYSTEMS)
 
 
 def evaluate(case: Case[Mem]) -> Result:
-    """PFH = tolerable rate / probability that a dangerous failure leads to an accident (Schäbe)."""
+    """The target PFH at which the system adds little to one person's risk of death.
+
+    Equation:
+        PFH = tolerable rate / probability that a dangerous failure leads to an accident
+        tolerable rate, unless it is given = mortality / number of systems / 8,760
+
+    Units: the PFH and the tolerable rate are per hour. The mortality is per year.
+
+    Source: H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumptions, Methods and
+    Principles Used", the track worker warning system.
+
+    Example, from the source: 1e-9 an hour is tolerable, and 20% of failures lead to an accident. The target is
+    1e-9 / 0.2 = 5e-9 an hour, which is SIL 4.
+
+    >>> from app.exchange.examples.worked import small_case
+    >>> result = evaluate(small_case("mem", tolerable_rate_per_hour=1e-9, accident_probability="20%"))
+    >>> result.target_pfh, result.sil.label
+    (5e-09, 'SIL 4')
+    """
     inputs = case.assessment
     if missing := blanks({"the probability that a failure leads to an accident": inputs.accident_probability}):
         return Result.incomplete(missing)

@@ -82,7 +82,27 @@ def follow(graph: RiskGraph, choice: GraphChoice) -> tuple[str, Sil] | str:
 
 
 def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
-    """Each category's path gives an outcome, and the highest is the SIL. The graph is the project's own data."""
+    """The SIL at the end of the chosen path through a risk graph. The graph is the project's own data.
+
+    Equation:
+        SIL = the highest, over the categories, of the graph's outcome for (C, F, P, W)
+
+    Units: none. C is the class of consequence, F of exposure, P of avoidance and W of demand. The result is a band,
+    with no PFD or PFH.
+
+    Source: H. Schäbe, "Definition of Safety Integrity Levels and the Influence of Assumptions, Methods and
+    Principles Used", the track worker warning system.
+
+    Example, from the source: several people can be killed (C3), and they are often in the danger zone (F2). That is
+    SIL 3 with W2, and SIL 4 with W3.
+
+    >>> from app.exchange.examples.worked import small_case
+    >>> for demand in ("W2", "W3"):
+    ...     path = {"category": "Safety", "C": "C3", "F": "F2", "W": demand}
+    ...     print(evaluate(small_case("risk-graph", graph="iec-61508", choices=[path])).sil.label)
+    SIL 3
+    SIL 4
+    """
     graph = case.criteria.graph(case.assessment.graph)
     if graph is None:
         return CategoryResult.incomplete(["Choose a risk graph."])

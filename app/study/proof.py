@@ -76,6 +76,28 @@ class Proof(BaseModel, frozen=True, defer_build=True):
 
 
 def prove(project: Project, groups: Sequence[GroupResult]) -> Proof:
+    """Every limit beside its frequency, with each SIF built exactly to its adopted target, or else its proposed one.
+
+    Equation, for a hazard in low demand (`forward.py` also has high demand and the mitigation models):
+        frequency of a severity = Σ cause's frequency × enablers × PFDs of layers and SIFs × modifiers, over its paths
+
+    A limit is met when frequency ≤ limit × (1 + 1e-9). The margin allows for rounding.
+
+    Units: frequencies and their limits are per year, unless a row's `unit` says otherwise.
+
+    Source: Silroom's own check, which docs/study.md gives under "The proof".
+
+    Example, by hand: two trips guard a cause of 0.1 a year, and the limit is 1e-5 a year. At their proposed PFDs of
+    0.01, the frequency is 0.1 × 0.01 × 0.01 = 1e-5. If the team adopts 0.05 for TZ, it is 0.1 × 0.05 × 0.01 = 5e-5.
+
+    >>> from app.exchange.examples.worked import two_trips
+    >>> from app.study.whole import Study
+    >>> for project in (two_trips(), two_trips(TZ=0.05)):
+    ...     proof = prove(project, Study.of(project).groups)
+    ...     print(f"{proof.limits[0].frequency:.2e}", proof.verdict)
+    1.00e-05 holds
+    5.00e-05 fails
+    """
     limits: list[LimitRow] = []
     notes: dict[str, list[Note]] = {"failing": [], "missing": [], "not_judged": [], "on_graph_alone": []}
     risks = Risks()

@@ -21,7 +21,38 @@ class Solution:
 
 
 def solve(constraints: list[Constraint], gaps: Mapping[str, float], ceilings: Mapping[str, float]) -> Solution:
-    """Each SIF is at t / G as t grows, up to its ceiling."""
+    """The laxest value of each SIF in a group at which every limit that can be met is met.
+
+    Equation, as t grows from 0:
+        value of a SIF = min(t / G, its ceiling)
+        G = the largest (frequency / limit) ^ (1 / n), over the paths that the SIF guards
+
+    Here n counts the SIFs on the path that have no claim, and the frequency gives them no credit. When a limit is
+    reached, the SIFs that bear on it stop, and the others go on.
+
+    Units: a value is a PFD in low demand, and otherwise dangerous failures per year. G and t have no unit.
+
+    Source: Silroom's own rule, which docs/study.md gives under "Solving".
+
+    Example, by hand: two trips guard a cause of 0.1 a year, and the limit is 1e-5 a year. Each has
+    G = √(0.1 / 1e-5) = 100. The limit is reached when 0.1 × (t / 100)² = 1e-5, so t = 1 and each PFD is 0.01.
+
+    >>> from app.exchange.examples.worked import two_trips
+    >>> from app.methods.registry import evaluate
+    >>> from app.study.groups import groups_of
+    >>> from app.study.problem import Problem
+    >>> [group] = groups_of(two_trips())
+    >>> limits = Problem.of(group, evaluate).constraints(with_sums=False)
+    >>> values = solve(limits, gaps={"TZ": 100, "PZ": 100}, ceilings={"TZ": 1, "PZ": 1}).values
+    >>> round(values["TZ"], 9), round(values["PZ"], 9)
+    (0.01, 0.01)
+
+    If TZ may be no laxer than 0.002, it stops there. PZ goes on to 1e-5 / (0.1 × 0.002) = 0.05.
+
+    >>> values = solve(limits, gaps={"TZ": 100, "PZ": 100}, ceilings={"TZ": 0.002, "PZ": 1}).values
+    >>> round(values["TZ"], 9), round(values["PZ"], 9)
+    (0.002, 0.05)
+    """
     return _Solver(gaps, ceilings).run(constraints)
 
 

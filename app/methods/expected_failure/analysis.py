@@ -44,7 +44,29 @@ class FailureResult(Result):
 
 
 def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
-    """E[C] = max − (max − min) Σ u·Π(1 − q) (equation 19), and risk = frequency × modifiers × E[C]."""
+    """The expected consequence of an event whose mitigation can fail in part, against the tolerable one.
+
+    Equation, where q is a subsystem's expected degree of failure and u is a function's contribution:
+        expected consequence = max − (max − min) × Σ u × Π (1 − q), over the functions and the subsystems each needs
+        risk = frequency × modifiers × expected consequence
+        tolerable consequence = tolerable risk / (frequency × modifiers)
+        RRF = (max − min) / (tolerable consequence − min), which gives an indicative SIL if there is one function
+
+    Units: the frequency is per year. Consequences are in any one unit, and a risk is in that unit per year. q and u
+    are numbers from 0 to 1.
+
+    Source: H. Jahanian, "PFD or PDF: Rethinking the Probability of Failure in Mitigation Safety Functions", equations
+    19, 21 and 22.
+
+    Example, from the source: gas leaks 0.1 times a year, and ignites with a probability of 0.1. The loss is from 0 to
+    $250M, and $0.1M a year is tolerable. So the tolerable consequence is 0.1 / (0.1 × 0.1) = $10M, and the RRF is 25.
+    The four subsystems leave 250 × (1 − 0.966 × 0.9999 × 0.998 × 0.996) = $9.97M.
+
+    >>> from app.exchange.examples.worked import example_case
+    >>> result = evaluate(example_case("gas-ventilation"))
+    >>> round(result.expected_consequence, 2), result.tolerable_consequence, result.rrf, result.sil.label
+    (9.97, 10.0, 25.0, 'SIL 1')
+    """
     inputs, findings = case.assessment, [*matrix_findings(case.hazard.mitigation), *credit_findings(case)]
     if missing := list(_gaps(case)):
         return FailureResult.incomplete(missing, findings=findings)

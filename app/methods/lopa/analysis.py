@@ -22,11 +22,37 @@ _HIGH_DEMAND = "In high demand the target is a PFH, and only what acts after the
 
 
 def evaluate(case: Case[Lopa]) -> LopaResult:
-    """Demand D = Σ rate × enablers × layers before the SIF, over the causes that it guards.
+    """The PFD or PFH at which the SIF brings every severity of one hazard down to its limit.
 
-    The paths to one severity add up. Their gap is their frequency without the SIF, over the room that the paths
-    it does not guard leave under the limit. Up to one demand a year the target is PFD = 1 / gap. Above that it is
-    PFH = room / min(largest k, Σ k × min(1, d·τ)) / 8760, which for one cause is King's equation 6.
+    Equation, over the paths to one severity that the SIF guards:
+        d = a cause's frequency × its enablers × the PFDs of the layers before the SIF
+        k = the PFDs of the layers after the SIF × the modifiers
+        room = the tolerable frequency − the frequency of the paths that the SIF does not guard
+        low demand:  PFD = room / Σ d × k
+        high demand: PFH = room / min(largest k, Σ k × min(1, d × τ)) / 8,760
+
+    Demand is high when Σ d over the causes is more than 1 a year. The strictest severity sets the target.
+
+    Units: frequencies are per year, and the PFH is per hour. τ is half the proof test interval in years, at least 1.
+
+    Source: A. G. King, "SIL Determination and High Demand Mode". With one cause, the PFH is his equation 6.
+
+    Example, by hand: the cause occurs 0.1 times a year, and someone is present 5% of the time. The limit is 1e-5 a
+    year, so PFD = 1e-5 / (0.1 × 0.05) = 0.002.
+
+    >>> from app.exchange.examples.worked import example_case, small_case
+    >>> cause = {"frequency": 0.1, "modifiers": [{"name": "Someone is present", "probability": 0.05}]}
+    >>> hazard = {"causes": [cause], "consequences": [{"category": "Safety", "severity": "Fatality"}]}
+    >>> result = evaluate(small_case("lopa", hazard))
+    >>> result.mode, result.target_pfd, result.sil.label
+    ('low', 0.002, 'SIL 2')
+
+    King's flare drum has 22 demands a year, k = 0.01 × 0.01 × 0.2 = 2e-5, and a limit of 1e-6 a year. His equation 7
+    gives 1e-6 / 2e-5 = 0.05 failures a year, which is 5.7e-6 an hour.
+
+    >>> result = evaluate(example_case("flare-drum"))
+    >>> result.mode, round(result.target_pfh, 7), result.sil.label
+    ('high', 5.7e-06, 'SIL 1')
     """
     called, running = demand_paths(case), running_down_causes(case)
     missing = list(input_gaps(case, called))

@@ -60,7 +60,27 @@ class MatrixResult(CategoryResult):
 
 
 def evaluate(case: Case[MatrixAssessment]) -> MatrixResult:
-    """Each category's cell gives a SIL, and the highest governs. `grid.py` derives a calibrated matrix's cells."""
+    """The SIL in the chosen cell of each category. The highest governs.
+
+    Equation, for a calibrated matrix (`grid.py`); a typed matrix holds its SILs directly:
+        budget = tolerable individual risk × share of process hazards / hazards per worker
+        cell risk = frequency × consequence / workers at the cell's worst corner, or a tenth of that at its centre
+
+    A risk of at most the budget needs no SIL. At most 10, 100 and 1,000 times the budget needs SIL 1, 2 and 3.
+
+    Units: a frequency is events per year, and a consequence is fatalities per event. Risks are per worker per year.
+
+    Source: the article on tolerable risk (source 5 in docs/validation.md), example A.
+
+    Example, from the source: a site of 250 workers tolerates one fatality in 100 years. Half of that is for process
+    hazards, and each worker faces 5, so the budget is 0.01 / 250 × 0.5 / 5 = 4e-6. The cell reaches up to 0.667 events
+    a year and 1 fatality, so its centre is 0.667 × 1 / 250 / 10 = 2.7e-4. That is 67 times the budget: SIL 2.
+
+    >>> from app.exchange.examples.worked import example_case
+    >>> result = evaluate(example_case("matrix-plant-a"))
+    >>> result.budget, round(result.cell_risks["Safety"], 5), result.sil.label
+    (4e-06, 0.00027, 'SIL 2')
+    """
     matrix = case.criteria.matrix(case.assessment.matrix)
     if matrix is None:
         return MatrixResult.incomplete(["Choose a risk matrix."])

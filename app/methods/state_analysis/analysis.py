@@ -29,10 +29,30 @@ _COLLECTIVE = "The collective criterion lets room under one severity's limit mak
 
 
 def evaluate(case: Case[StateAnalysis]) -> StateResult:
-    """A severity's frequency is w_HE × Σ P(state) over the states that end in it (Jahanian, equation 19).
+    """The frequency of each severity after a hazardous event and, with shares, the SIF's largest tolerable PFD.
 
-    P(state) = Π PFD of the failed subsystems × Π(1 − PFD) of the working ones, which must fail independently.
-    With shares, `allocate` then finds the target.
+    Equation:
+        P(state) = Π PFD of the failed subsystems × Π (1 − PFD) of the working ones
+        frequency of a severity = frequency of the event × Σ P(state), over the states that end in that severity
+
+    Subsystems must fail independently. `allocate` gives each subsystem with a share the PFD share × p. The target is
+    the largest p such that every value from 0 to p is tolerable.
+
+    Units: frequencies are per year. A PFD, a share and p are numbers from 0 to 1.
+
+    Source: H. Jahanian, "SIL Allocation for Mitigation Safety Functions" (arXiv:2506.02309), equation 19.
+
+    Example, from the source: a tunnel has 0.7 fires a year. A fire is catastrophic when both kinds of smoke extraction
+    and the evacuation fail. The paper gives 2.45e-2 a year, and a target of 2.1e-3. By hand, those states are:
+        PCS or OMS fails:                 a = 1 − 0.98 × 0.9993                    = 0.02069
+        TOp fails, and LHD, FDP or TVS:   b = 0.1 × (1 − 0.975 × 0.98 × 0.965)     = 0.00779
+        TOp works, TVS fails, EMS or TUs: c = 0.9 × 0.035 × (1 − 0.98 × 0.8)       = 0.00680
+        frequency:                        0.7 × (a + (1 − a) × (b + c))            = 0.0245
+
+    >>> from app.exchange.examples.worked import example_case
+    >>> result = evaluate(example_case("road-tunnel"))
+    >>> round(result.frequencies["Catastrophic"], 4), round(result.target_pfd, 4), result.sil.label
+    (0.0245, 0.0021, 'SIL 2')
     """
     mitigation, collective = case.hazard.mitigation, case.assessment.criterion == COLLECTIVE
     category = case.criteria.category(mitigation.category)
