@@ -6,20 +6,25 @@ from app.methods.alarp import Alarp, AlarpResult
 from app.model.figures import figure
 from app.model.sil import Sil
 
+_MARGIN = 8
+"""Room for the dot, where the risk is at an end of the scale."""
+
 
 def regions(inputs: Alarp) -> Svg:
     lower, upper = map(float, inputs.limits)
     risk, bottom, centre = float(inputs.individual_risk.known), 206, 236
-    y = LogScale.around([lower / 20, upper * 20, risk], bottom, 4, most_decades=20)
+    y = LogScale.around([lower / 20, upper * 20, risk], bottom, _MARGIN, most_decades=20)
     svg = Svg(
-        WIDTH, bottom + 4, f"A risk of {figure(risk)} a year, against limits of {figure(lower)} and {figure(upper)}."
+        WIDTH,
+        bottom + _MARGIN,
+        f"A risk of {figure(risk)} a year, against limits of {figure(lower)} and {figure(upper)}.",
     )
 
     def half(height: float) -> float:
         return 112 - 96 * height / bottom
 
     for name, hint, top, foot, sil in (
-        ("Intolerable", "reduce at any cost", 4, y(upper), Sil.SIL_4),
+        ("Intolerable", "reduce at any cost", _MARGIN, y(upper), Sil.SIL_4),
         ("ALARP region", "reduce if practicable", y(upper), y(lower), Sil.SIL_2),
         ("Broadly acceptable", "keep it so", y(lower), bottom, Sil.NONE),
     ):

@@ -19,22 +19,31 @@ def test_the_process_graph_rises_one_level_with_each_worse_class():
         assert result.sil == SIL.get(mark, mark)
 
 
-@pytest.mark.parametrize(
-    ("path", "marks"),
-    {
-        "C1": "a--",
-        "C2 F1 P1": "1a-",
-        "C2 F1 P2": "11a",
-        "C2 F2 P1": "211",
-        "C2 F2 P2": "321",
-        "C3 F1": "332",
-        "C3 F2": "433",
-        "C4": "b43",
-    }.items(),
-)
-def test_the_generic_graph_needs_only_the_parameters_on_its_path(path, marks):
-    for w, mark in zip(("W3", "W2", "W1"), marks, strict=True):
-        assert follow("iec-61508", W=w, **{step[0]: step for step in path.split()}).sil == SIL.get(mark, mark)
+def generic_branch(c, f, p):
+    """Counted from the top of the tree, from 0. C1 and C4 do not split, C2 splits on F then P, and C3 on F alone."""
+    splits = {1: [], 2: [f, p], 3: [f], 4: []}
+    above = sum(2 ** len(splits[milder]) for milder in range(1, c))
+    return above + sum((choice - 1) * 2**place for place, choice in enumerate(reversed(splits[c])))
+
+
+def test_the_generic_graph_climbs_one_ladder_by_a_step_for_each_branch_and_each_demand_class():
+    # The ladder has eight steps of risk reduction. SIL 1 and SIL 3 each take two, and the top is beyond one system.
+    ladder = ["below-1", "1", "1", "2", "3", "3", "4", "redesign"]
+    for c, f, p, w in product((1, 2, 3, 4), (1, 2), (1, 2), (1, 2, 3)):
+        step = generic_branch(c, f, p) - (3 - w)
+        result = follow("iec-61508", C=f"C{c}", F=f"F{f}", P=f"P{p}", W=f"W{w}")
+        assert result.sil == (ladder[step] if step >= 0 else "none"), (c, f, p, w)
+
+
+def test_schaebes_track_workers_need_sil_3_or_4():
+    assert [follow("iec-61508", C="C3", F="F2", W=w).sil for w in ("W2", "W3")] == ["3", "4"]
+
+
+@pytest.mark.parametrize(("c", "needed"), [("C1", ""), ("C2", "FP"), ("C3", "F"), ("C4", "")])
+def test_the_generic_graph_needs_only_the_parameters_on_its_path(c, needed):
+    for given in ("", "F", "P", "FP"):
+        result = follow("iec-61508", C=c, W="W3", **{key: f"{key}1" for key in given})
+        assert result.status == ("ok" if set(needed) <= set(given) else "incomplete")
 
 
 def test_an_unknown_class_is_refused():

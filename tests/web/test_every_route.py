@@ -1,6 +1,8 @@
 """Every route, as every role and as nobody. A route that has no rule here fails the walk."""
 
+import json
 import re
+import secrets
 
 import pytest
 from fastapi.routing import iter_route_contexts
@@ -82,6 +84,7 @@ class World:
         self.setup_token = first_account.issue_token(database)
         self.users = {name: new_user(database, name) for name in ACCOUNTS - {"administrator"}}
         self.users["administrator"] = new_user(database, "administrator", is_administrator=True)
+        self.studies = {}
         self.ours, self.theirs = (self._project() for _ in range(2))
         _, guest = team.join(database, self.ours["token"], None, "Visitor")
         self.ids = {name: user.id for name, user in self.users.items()} | {"guest": guest}
@@ -98,6 +101,7 @@ class World:
         links = [team.invite(study.database, study.id, study.user.author, 1) for _ in range(2)]
         revision = study.issue("A", self.users["reviewer"])
         reports.keep(study.database, study.id, revision.id, b"%PDF")
+        self.studies[study.id] = study
         return {
             "project_id": study.id,
             "owner": study.id,
@@ -127,25 +131,42 @@ class World:
         cookie, token = self.secrets.get(who, ("", "none"))
         if path == "/sign-out" and who != "nobody":
             cookie = self._secrets(self.ids[who])[0]
+        if path.endswith("/signatures") and who == "reviewer" and ids["owner"] == ids["project_id"]:
+            unsigned = self.studies[ids["owner"]].issue(secrets.token_hex(4), self.users["reviewer"])
+            ids |= {"revision_id": unsigned.id, "hash": unsigned.hash}
+        headers = {"Cookie": f"silroom={cookie}", "Authorization": f"Bearer {token}"}
+        sent = self._valid_request(who, path, ids) if verb == "POST" else {}
+        with self.client.stream(verb, path.format(**ids), headers=headers, **sent) as answer:
+            status = answer.status_code
+        if path == "/account/password" and who != "nobody":
+            self.secrets[who] = self._secrets(self.ids[who])  # A new password signs its holder out.
+        return status
+
+    def _valid_request(self, who, path, ids):
+        """One that succeeds for whoever may make it, so that a refusal can only be about who asks."""
+        fresh, project = secrets.token_hex(4), case_file("state-analysis/target-on-band-edge")
+        if path.endswith("exchange/import"):
+            return {"files": {"file": ("list.csv", "SIF,Name\nS-1,Trip")}}
+        if path == "/projects/import":
+            return {"files": {"file": ("project.json", json.dumps(project))}}
+        issue = {"label": fresh, "reviewers": [self.ids["reviewer"]], "open_points_seen": True}
+        edit = {"op": "set", "path": ["hazard", ids["hazard_id"], "notes"], "value": who}
+        signature = {"meaning": "changes-requested", "comment": "Check H-1", "hash": ids["hash"], "password": PASSWORD}
         body = {
-            "edits": {"edits": [{"op": "set", "path": ["hazard", ids["hazard_id"], "notes"], "value": who}]},
-            "revisions": {"label": "A", "reviewers": [], "version": 1},
-            "signatures": {"meaning": "changes-requested", "hash": ids["hash"], "password": PASSWORD},
+            "edits": {"edits": [edit]},
+            "revisions": issue | {"version": self.studies[ids["project_id"]].version},
+            "signatures": signature,
             "rule-check": {"rule": "", "text": ""},
             "presence": {"tab": "0" * 12, "page": "/", "field": ""},
             "team": {"user": self.ids["participant"], "role": "participant"},
-            "paste": {"paste": {"cells": []}},
+            "paste": {"paste": {"cells": [{"where": "Row 1", "edit": edit}]}},
             "invitations": {"hours": 1},
             "reports": {"revision": ids["revision_id"]},
-            "import": case_file("state-analysis/target-on-band-edge") if path.startswith(API) else None,
+            "import": project,
         }.get(path.split("/")[-1])
-        sent = {"json": body} if body else {"data": {"step": "enable", "email": who}}
-        sent = {"files": {"file": ("list.csv", "SIF,Name\nS-1,Trip")}} if path.endswith("exchange/import") else sent
-        headers = {"Cookie": f"silroom={cookie}", "Authorization": f"Bearer {token}"}
-        with self.client.stream(
-            verb, path.format(**ids), headers=headers, **(sent if verb == "POST" else {})
-        ) as answer:
-            return answer.status_code
+        email = self.users["outsider"].email if path == "/sign-in" else f"{fresh}@example.com"
+        form = {"step": "enable", "name": fresh, "email": email, "password": PASSWORD, "current": PASSWORD}
+        return {"json": body} if body else {"data": form}
 
 
 @pytest.fixture
@@ -169,13 +190,13 @@ def test_every_route_admits_exactly_those_its_rule_names(world):
         for who in sorted(ANYONE):
             status = world.ask(who, route, world.ours)
             if who in RULES[route]:
-                is_right = status < 400 or (route.startswith("POST") and status in (409, 422))
+                is_right = status < 400
             elif not RULES[route] or (PROJECT in route and who in ("outsider", "administrator")):
                 is_right = status == 404
             else:
                 is_right = status == (401 if who == "nobody" else 403)
             wrong += [] if is_right else [(route, who, status)]
-    assert wrong == []
+    assert not wrong, "\n".join(map(str, wrong))
 
 
 def test_no_route_reaches_another_projects_ids(world):
