@@ -21,6 +21,7 @@ from app.study.sizing import Sizing
 from app.study.views import ModelView, PathView
 
 SUM_EXCEEDS = "sum-over-hazards-exceeds-limit"
+PATHS_NOT_JUDGED = "paths-not-judged"
 Found = Iterator[tuple[str, Finding]]
 """Each with the tag of its SIF."""
 
@@ -160,7 +161,8 @@ def _unassessed_hazards(sizing: Sizing) -> Found:
     problem, group = sizing.problem, sizing.problem.group
     for view in (view for view in problem.views if not view.owner):
         hazard = group.hazards[view.hazard]
-        if sifs := group.listed(hazard):
+        has_lopa = any(row.method == "lopa" for row in group.assessments_of[hazard.tag])
+        if not has_lopa and (sifs := group.listed(hazard)):
             case = group.as_seen_by(NO_SIF, hazard, context_for(group, problem.demand, hazard))
             found = credit_findings(case) if isinstance(view, ModelView) else path_findings(case, None, Fraction(0))
             for finding in found:
@@ -191,7 +193,7 @@ def _paths_not_judged(sizing: Sizing) -> Found:
                         f"{': '.join(outcome)} would be at {figure_beside(level, limit)} a year against a limit of "
                         f"{figure(limit)}. Add a LOPA, so that they count."
                     )
-                    finding = _finding("paths-not-judged", f"{hazard.tag} {outcome[1]}", message, level)
+                    finding = _finding(PATHS_NOT_JUDGED, f"{hazard.tag} {outcome[1]}", message, level)
                     yield from ((tag, finding) for tag in dict.fromkeys([sif, *group.listed(hazard)]))
 
 

@@ -46,7 +46,7 @@ class Forward:
     def harms(self, view: Judged, each_path: bool = False) -> list[Harm]:
         hazard = self.group.hazards[view.hazard]
         if view.is_model:
-            events = self._events(hazard)
+            events = self.events(hazard)
             return [
                 Harm(hazard.mitigation.category, name, events * chance)
                 for name, chance in self._chances(hazard).items()
@@ -171,7 +171,7 @@ class Forward:
                 budgets[tag] = min(part * self._own_pfd(sif) if budget is None else budget, budgets.get(tag, 1.0))
         return {row.tag: float(row.pfd.exact or 0) for row in hazard.mitigation.subsystems} | budgets
 
-    def _events(self, hazard: Hazard) -> float:
+    def events(self, hazard: Hazard) -> float:
         if hazard.mitigation.frequency_from == "typed":
             return float(hazard.mitigation.frequency.known)
         events, mitigating = 0.0, self.group.contexts[hazard.tag].mitigating

@@ -43,6 +43,8 @@ class GroupResult:
     recorded: Mapping[str, Recorded]
     """Both by assessment id."""
     judged: list[Judged]
+    half_done: Mapping[str, str]
+    """By hazard, as in `Problem`."""
 
     @cached_property
     def modes(self) -> dict[str, str]:
@@ -89,7 +91,7 @@ def solve_group(group: Group, compute: Compute = registry.evaluate) -> GroupResu
             earlier_basis=release_1.basis_if_unaffected(sif, [case for case, _ in pairs], target) if is_older else "",
         )
     judged = [Judged(view.hazard, view.assessment, view.owner, isinstance(view, ModelView)) for view in problem.views]
-    return GroupResult(group, sifs, results, recorded, judged)
+    return GroupResult(group, sifs, results, recorded, judged, problem.half_done)
 
 
 def _context(sizing: Sizing, assessment: Assessment) -> Context:

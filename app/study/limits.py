@@ -49,6 +49,9 @@ class Constraint:
     """Given where the limit is a claim on a whole function."""
 
     def level(self, trial: Trial) -> float:
+        if len(self.parts) > 1 and any(row.is_entered for row in self.structure.by_sif.get(self.owner, ())):
+            # Each hazard is tolerable as entered, so only scaling down can bring their sum within the limit.
+            trial = Trial(self.structure, trial.values, self.owner)
         return sum(max(self.limit.level(view, trial) for view in views) for views in self.parts)
 
     def ratio(self, values: Mapping[str, float]) -> float:

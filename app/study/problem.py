@@ -11,6 +11,7 @@ from app.methods.lopa.analysis import input_gaps
 from app.methods.lopa.harm import exposure_years
 from app.methods.lopa.paths import Outcome, Path, claim_gaps, demand_paths, number_gaps
 from app.methods.method import Case
+from app.methods.registry import METHODS
 from app.methods.result import Result, Status, as_float
 from app.methods.state_analysis.analysis import finished_sums
 from app.methods.state_analysis.gaps import share_gaps
@@ -43,6 +44,8 @@ class Problem:
     """The assessments that need no solving."""
     troubles: dict[str, list[Trouble]] = field(default_factory=dict)
     models: dict[str, Model] = field(default_factory=dict)
+    half_done: dict[str, str] = field(default_factory=dict)
+    """The hazards with no assessment and only some of their numbers, each with the first thing that it lacks."""
 
     @classmethod
     def of(cls, group: Group, compute: Compute) -> "Problem":
@@ -71,11 +74,24 @@ class Problem:
         unfinished = [row for row in assessments if row.method == "lopa" and not self._read_lopa(hazard, row)]
         unfinished += self._read_states(hazard, states) if states else []
         if not assessments:
-            self._read_unassessed(hazard)
+            self._read_unassessed_paths(hazard)
         judged = [view for view in self.views if view.hazard == hazard.tag] if unfinished or not states else []
         for assessment in unfinished:
-            self.trouble([assessment.sif], "incomplete", f"{assessment.tag} is incomplete.")
+            self.trouble([assessment.sif], "incomplete", f"{assessment.tag} is incomplete.{self._lack(assessment)}")
         self._blame_listed(hazard, unfinished, judged)
+        if hazard.mitigation.rules and not group.contexts[hazard.tag].mitigating:
+            self._read_unassessed_model(hazard)
+
+    def _lack(self, assessment: Assessment) -> str:
+        """The first thing that an unfinished assessment lacks, to follow a sentence."""
+        hazard = self.group.hazards[assessment.hazard]
+        if assessment.method == "lopa":
+            case = self.group.case(assessment, context_for(self.group, self.demand, hazard, assessment.sif))
+            called = demand_paths(case)
+            gaps = [*input_gaps(case, called), *claim_gaps(case, called, self.demand[assessment.sif].mode)]
+        else:
+            gaps = METHODS[assessment.method].evaluate(self._model_case(hazard, assessment)).missing
+        return f" {gaps[0]}" if gaps else ""
 
     def _blame_listed(self, hazard: Hazard, unfinished: list[Assessment], judged: list[View]) -> None:
         """A hazard that lacks a number may yet ask more of the SIFs that it lists."""
@@ -121,12 +137,17 @@ class Problem:
             terms.setdefault(path.outcome, []).append(term)
         return PathView(case.hazard.tag, case.assessment.tag, owner, terms, mode == "continuous")
 
-    def _read_unassessed(self, hazard: Hazard) -> None:
+    def _read_unassessed_paths(self, hazard: Hazard) -> None:
         case = self._model_case(hazard, None)
         called = demand_paths(case)
-        if not any(number_gaps(case, called)):
+        if not (gap := next(number_gaps(case, called), "")):
             self._add(self.path_view(case, called))
-        if hazard.mitigation.rules and (view := self._model_view(case, is_collective=False)):
+        elif any(path.has_demand and all(path.outcome) for path in called):
+            self.half_done[hazard.tag] = gap
+
+    def _read_unassessed_model(self, hazard: Hazard) -> None:
+        """It is a view of the hazard's risk, whichever other methods assess the hazard."""
+        if view := self._model_view(self._model_case(hazard, None), is_collective=False):
             self.views[view] = self._model_limits(view, is_collective=False)
 
     def _model_case(self, hazard: Hazard, assessment: Assessment | None) -> Case[Any]:

@@ -5,16 +5,15 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from app.methods.alarp import AlarpResult
-from app.methods.expected_failure.analysis import FailureResult
-from app.methods.method import Case
 from app.methods.registry import METHODS
-from app.methods.result import Result, Target, is_lower
+from app.methods.result import Target, is_lower
 from app.model.project import Project
 from app.model.text import counted
+from app.study.checks import PATHS_NOT_JUDGED
 from app.study.forward import Forward, Harm, MissingError
 from app.study.group_result import GroupResult, Judged
 from app.study.in_force import InForce
+from app.study.method_rows import method_rows
 from app.study.proof_rows import LimitRow, Note, TotalRow
 from app.study.totals import Risks, totals
 
@@ -92,7 +91,7 @@ def prove(project: Project, groups: Sequence[GroupResult]) -> Proof:
         limits += _hazard_rows(forward, harms)
         limits += _sum_rows(forward, harms) if group.criteria.limit_basis == "sif" else []
         for case, own in result.results.values():
-            limits += _direct_rows(case, own, in_force[case.sif.tag], notes["missing"])
+            limits += method_rows(case, own, forward, notes["missing"])
         for kind, note in _notes(result):
             notes[kind].append(note)
     order = {item.tag: at for at, item in enumerate(project.hazards)}
@@ -154,34 +153,6 @@ def _sum_rows(forward: Forward, harms: Mapping[Judged, list[Harm]]) -> Iterator[
                 yield LimitRow.of("sif", Harm(category, severity, sum(own.values())), limit, list(own), sifs=[sif])
 
 
-def _direct_rows(case: Case[Any], result: Result, in_force: InForce, missing: list[Note]) -> Iterator[LimitRow]:
-    """The methods that have a limit of their own."""
-    tag, title, sif = case.assessment.tag, METHODS[case.assessment.method].title, case.sif.tag
-
-    def row(what: str, level: float, limit: float, unit: str) -> LimitRow:
-        found = LimitRow.of("method", Harm("", "", level), limit, [case.hazard.tag], assessment=tag, sifs=[sif])
-        return found.model_copy(update={"name": f"{title}: {what}", "unit": unit})
-
-    if isinstance(result, AlarpResult) and result.region:
-        yield row(
-            "individual risk", float(case.assessment.individual_risk.known), float(case.assessment.limits[1]), "a year"
-        )
-    elif isinstance(result, FailureResult) and result.tolerable_risk and not result.sil:
-        yield row("risk as entered", result.risk or 0, result.tolerable_risk, "a year")
-    elif case.assessment.method in ("expected-failure", "mem", "game"):
-        for measure, asked, given in (
-            ("PFD", result.required_pfd, in_force.pfd),
-            ("PFH", result.required_pfh, in_force.pfh),
-        ):
-            if measure == "PFD" and given is None and in_force.rate is not None:
-                given = min(in_force.rate, 1.0)
-            if asked and given is None:
-                words = f"{tag} asks for a {measure}, but the adopted target has none. Adopt the proposed target."
-                missing.append(Note(kind="sif", tag=sif, words=words))
-            elif asked and given is not None:
-                yield row(f"the SIF's {measure}", given, asked, "an hour" if measure == "PFH" else "")
-
-
 def _notes(result: GroupResult) -> Iterator[tuple[str, Note]]:
     group, judged = result.group, {view.hazard for view in result.judged}
     for tag, target in result.sifs.items():
@@ -193,6 +164,16 @@ def _notes(result: GroupResult) -> Iterator[tuple[str, Note]]:
             if adopted and is_lower(adopted, target.asked):
                 words = f"{target.asked.level}, but the team adopted {adopted.words}."
             yield "on_graph_alone", Note(kind="sif", tag=tag, words=words)
+    yield from (("on_graph_alone", note) for note in _graphs_overruled(result))
+    unjudged = {row.basis: row for target in result.sifs.values() for row in target.findings if not row.accepted}
+    for finding in (finding for finding in unjudged.values() if finding.code == PATHS_NOT_JUDGED):
+        hazard = max((tag for tag in group.hazards if finding.subject.startswith(f"{tag} ")), key=len)
+        yield "missing", Note(kind="hazard", tag=hazard, words=finding.message)
+    for tag, gap in result.half_done.items():
+        yield (
+            "missing",
+            Note(kind="hazard", tag=tag, words=f"It has no assessment, and only some of its numbers. {gap}"),
+        )
     results = {case.assessment.tag: own for case, own in result.results.values()}
     for tag in (tag for tag in group.hazards if tag not in judged):
         rows = group.assessments_of[tag]
@@ -204,3 +185,13 @@ def _notes(result: GroupResult) -> Iterator[tuple[str, Note]]:
             titles = dict.fromkeys(METHODS[row.method].title for row in rows)
             words = f"Its assessment ({', '.join(titles)}) gives no frequency of a severity."
         yield "not_judged", Note(kind="hazard", tag=tag, words=words)
+
+
+def _graphs_overruled(result: GroupResult) -> Iterator[Note]:
+    """An adopted target can meet every frequency of a SIF, and still be lower than its graph or matrix asks."""
+    for case, own in result.results.values():
+        adopted, has_figure = Target.adopted_for(case.sif), own.required_pfd or own.required_pfh
+        is_lower_sil = adopted and adopted.sil and own.sil and adopted.sil.rank < own.sil.rank
+        if adopted and is_lower_sil and not (has_figure or result.sifs[case.sif.tag].rests_on_graph):
+            asks = f"{case.assessment.tag} ({METHODS[case.assessment.method].title}) asks for {own.level}"
+            yield Note(kind="sif", tag=case.sif.tag, words=f"{asks}, but the team adopted {adopted.words}.")

@@ -45,8 +45,9 @@ class Structure:
 
 
 class Trial:
-    def __init__(self, structure: Structure, values: Mapping[str, float]) -> None:
-        self.structure, self.values = structure, values
+    def __init__(self, structure: Structure, values: Mapping[str, float], scaled: str = "") -> None:
+        """`scaled` is the SIF whose ceilings count as scaled down in their own models too."""
+        self.structure, self.values, self.scaled = structure, values, scaled
         self._budgets: dict[str, dict[str, float]] = {}
 
     def split(self, allocation: Allocation) -> dict[str, float]:
@@ -69,7 +70,9 @@ class Trial:
     def in_model(self, hazard: str) -> dict[str, float]:
         """The budgets as their own model counts them: a ceiling stays as entered, whatever scales it down."""
         rows = self.structure.by_hazard.get(hazard, ())
-        return _smallest([row.entered if row.is_entered else self.split(row) for row in rows])
+        return _smallest(
+            [row.entered if row.is_entered and row.sif != self.scaled else self.split(row) for row in rows]
+        )
 
     def failure(self, sif: str) -> float:
         """Its PFD on a path. With budgets, that of its whole function, in the hazard where this is largest."""
