@@ -9,6 +9,7 @@ pytest_plugins = [
     "tests.support.processes",
     "tests.support.clusters",
     "tests.support.next_release",
+    "tests.support.quick_run",
 ]
 
 settings.register_profile(

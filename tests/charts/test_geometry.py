@@ -132,7 +132,10 @@ def test_the_consequences_of_one_binary_subsystem_stand_at_both_ends_at_their_ch
 def test_a_drivers_bar_ends_at_its_percentage():
     reasons = Reasons(outcome="Bad", governs=True, sentence="", drivers=[Driver(label="Pump", part=0.75)])
     chart = Drawing(charts.insight.drivers(reasons))
-    [bar], marks = chart.all("rect", height=15), {label["text"]: label["x"] for label in chart.all("text")}
+    [bar], marks = (
+        chart.all("rect", height=15),
+        {label["text"]: label["x"] for label in chart.all("text", font_size=11)},
+    )
     assert (bar["x"], right(bar)) == pytest.approx((marks["0%"], marks["75%"]), abs=0.1)
     assert chart.outside() == []
 
