@@ -61,9 +61,13 @@ def _in_words(result: StateResult) -> str:
     )
 
 
+def axis_name(result: StateResult) -> str:
+    return "Sum of the budgets" if result.has_alternatives else "PFD of the SIF"
+
+
 def lowest_power(result: StateResult) -> int:
     """Where the PFD axis, and the trial slider, begin."""
-    return max(min(-6, math.floor(math.log10(result.target_pfd or 1) - 0.3)), -15)
+    return max(min(-6, math.floor(math.log10(result.p or 1) - 0.3)), -15)
 
 
 def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
@@ -82,7 +86,7 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
     draw_bands(svg, x, result.band_edges, bottom)
     x_axis(svg, x, top, bottom)
     y_axis(svg, y, x.start, x.end)
-    svg.text(x.end, bottom + 28, "PFD of the SIF", "end", MUTED, font_size=11)
+    svg.text(x.end, bottom + 28, axis_name(result), "end", MUTED, font_size=11)
     svg.text(x.start - 5, 9, "per yr", "end", MUTED, font_size=11)
     # In the severities' own order, so that colours do not swap when another one comes to govern.
     coloured = list(zip(sorted(shown, key=result.limits.index), SERIES, strict=False))
@@ -92,7 +96,8 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
         plot(svg, x, y, zip(pfds, curves[limit.name], strict=True), colour)
     named = [(clipped(limit.label, 42 // len(shown)), colour, "none") for limit, colour in coloured]
     svg.legend(bottom + 28, [*named, ("limit", MUTED, "5 4")])
-    for name, p, colour, drop in (("Target", result.target_pfd, ACCENT, 13), ("Trial", trial, TRIAL, 27)):
+    at_target = "At target" if result.has_alternatives else "Target"
+    for name, p, colour, drop in ((at_target, result.p, ACCENT, 13), ("Trial", trial, TRIAL, 27)):
         if p:
             svg.marker(x(p), top, bottom, f"{name} {at_most(p)}", colour, drop)
             svg.dot(x(p), y(shown[0].level(result.frequencies_at(p))), colour)
@@ -100,5 +105,5 @@ def pfd_curve(result: StateResult, trial: float | None = None) -> Svg:
 
 
 def slider_position(result: StateResult, trial: float | None) -> float:
-    p = trial or result.target_pfd
+    p = trial or result.p
     return round(math.log10(p), 2) if p else lowest_power(result)

@@ -1,6 +1,7 @@
 """A mitigation model in the Open-PSA Model Exchange Format, for checking with a fault tree tool.
 
-A subsystem is a basic event, and a severity a top gate. Its probability times the hazard's frequency is ours.
+A subsystem, a channel or a branch is a basic event, and a severity a top gate.
+Its probability times the hazard's frequency is ours.
 """
 
 import re
@@ -8,12 +9,14 @@ from itertools import count
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from app.methods.state_analysis.conditions import AtLeast, Condition, EndedIn, Not, Works
+from app.methods.state_analysis.gaps import chance_gaps
 from app.methods.state_analysis.logic import Logic, read_logic
+from app.methods.state_analysis.variables import Variable, variables
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
-from app.model.mitigation import Mitigation
+from app.model.mitigation import Mitigation, Subsystem
 from app.model.problems import invalid
-from app.model.text import listed
+from app.model.votes import Vote
 
 _Event = tuple[str, str] | bool
 """The element and name that refer to it, or a constant. Tools refuse constants and repeats inside a gate."""
@@ -39,18 +42,13 @@ def why_not_exportable(hazard: Hazard, criteria: Criteria) -> str:
     mitigation = hazard.mitigation
     if not mitigation.rules:
         return "It has no consequence logic yet."
-    if read_logic(mitigation, criteria.category(mitigation.category))[0] is None:
+    if read_logic(mitigation, criteria)[0] is None:
         return "One of its rules cannot be read, or has no severity."
-    blank = [
-        subsystem.tag
-        for subsystem in mitigation.subsystems
-        if not subsystem.pfd.filled and subsystem.tag in mitigation.needed
-    ]
-    return f"Enter the PFD of {listed(blank)}." if blank else ""
+    return next(chance_gaps(mitigation), "")
 
 
 def _complete_logic(hazard: Hazard, criteria: Criteria) -> Logic:
-    logic, _ = read_logic(hazard.mitigation, criteria.category(hazard.mitigation.category))
+    logic, _ = read_logic(hazard.mitigation, criteria)
     if (why := why_not_exportable(hazard, criteria)) or not logic:
         raise invalid(f"{hazard.tag} cannot be exported. {why}")
     return logic
@@ -70,19 +68,24 @@ def _label(parent: Element, text: str) -> None:
 class _Tree:
     def __init__(self, element: Element, mitigation: Mitigation, logic: Logic) -> None:
         self.element, self.mitigation, self.logic = element, mitigation, logic
+        self._variables = variables(mitigation)
+        self._fails: dict[int, _Event] = {}
         self._names: set[str] = set()
         self._made: dict[object, _Event] = {}
         self._gates: dict[str, tuple[Element, list[str]]] = {}
 
     def build(self) -> None:
-        """The first rule that holds takes the state."""
+        """In each category, the first rule that holds takes the state."""
         tops = {name: self._unique(name) for name in dict.fromkeys(clause.severity for clause in self.logic.clauses)}
         ended: dict[str, _Event] = {}
-        remaining: _Event = True
+        left: dict[str, _Event] = {}
+        for index in self.logic.used:
+            self._fails[index] = self._node_fails(index)
         for number, clause in enumerate(self.logic.clauses, 1):
             holds = self._condition(clause.condition, ended, f"rule_{number}")
+            remaining = left.get(clause.category, True)
             takes = self._at_least(2, [holds, remaining], f"rule_{number}_takes")
-            remaining = self._at_least(2, [remaining, self._not(holds)], f"no_rule_up_to_{number}")
+            left[clause.category] = self._at_least(2, [remaining, self._not(holds)], f"no_rule_up_to_{number}")
             ended[clause.severity] = self._at_least(1, [ended.get(clause.severity, False), takes], f"up_to_{number}")
         # Tools report only the gates that nothing refers to, and later rules may refer to a severity.
         for severity, name in tops.items():
@@ -123,12 +126,40 @@ class _Tree:
         words = "always" if event else "never"
         return self._leaf("basic-event", words, words, Element("float", value=str(int(event))))
 
-    def _subsystem(self, index: int) -> _Event:
-        if ("subsystem", index) not in self._made:
-            row = self.mitigation.subsystems[index]
-            value = Element("float", value=repr(float(row.pfd.known)))
-            self._made["subsystem", index] = self._leaf("basic-event", row.tag, f"{row.tag} {row.name}", value)
-        return self._made["subsystem", index]
+    def _variable(self, index: int) -> _Event:
+        if ("variable", index) not in self._made:
+            variable = self._variables[index]
+            self._made["variable", index] = self._voted(variable) or self._basic(
+                variable.label, f"{variable.label} {variable.row.name}", variable.chance
+            )
+        return self._made["variable", index]
+
+    def _basic(self, name: str, label: str, chance: float) -> _Event:
+        return self._leaf("basic-event", name, label, Element("float", value=repr(chance)))
+
+    def _voted(self, variable: Variable) -> _Event | None:
+        """Its channels and their common cause, so that the other tool checks the vote too."""
+        row = variable.row
+        if not (variable.kind == "subsystem" and isinstance(row, Subsystem) and row.vote):
+            return None
+        vote, together = Vote.of(row.vote), row.pfd.known * (row.beta.exact or 0)
+        channels = [
+            self._basic(f"{row.tag} channel {number}", f"{row.tag} channel {number}", float(row.pfd.known - together))
+            for number in range(1, vote.channels + 1)
+        ]
+        common = (
+            [self._basic(f"{row.tag} common cause", f"{row.tag} common cause", float(together))] if together else []
+        )
+        too_many = self._at_least(vote.channels - vote.needed + 1, channels, f"{row.tag}_vote")
+        return self._at_least(1, [too_many, *common], row.tag)
+
+    def _node_fails(self, index: int) -> _Event:
+        node, functions = self.logic.nodes[index], self.mitigation.functions
+        name = f"{functions[index].tag}_fails" if index < len(functions) else f"part_{index}_fails"
+        failures = [self._variable(variable) for variable in sorted(node.needs)]
+        if children := [self._fails[child] for child in node.children]:
+            failures.append(self._at_least(len(children) - node.least + 1, children, name))
+        return self._at_least(1, failures, name)
 
     def _not(self, event: _Event) -> _Event:
         if isinstance(event, bool):
@@ -156,11 +187,7 @@ class _Tree:
     def _condition(self, condition: Condition, ended: dict[str, _Event], name: str) -> _Event:
         match condition:
             case Works(function):
-                if condition not in self._made:
-                    failures = [self._subsystem(index) for index in sorted(self.logic.needs[function])]
-                    fails = self._at_least(1, failures, f"{self.mitigation.functions[function].tag}_fails")
-                    self._made[condition] = self._not(fails)
-                return self._made[condition]
+                return self._not(self._fails[function])
             case EndedIn(severity):
                 return ended[severity]
             case Not(operand):

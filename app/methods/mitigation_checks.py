@@ -10,7 +10,9 @@ from app.methods.result import Finding
 from app.model.criteria import Category
 from app.model.figures import figure_beside
 from app.model.mitigation import Mitigation
+from app.model.quantities import total
 from app.model.text import listed
+from app.model.votes import Vote
 
 # Three shares of 0.3333333333333333 were meant as thirds.
 _SUM_TOLERANCE = 1e-9
@@ -28,6 +30,21 @@ def frequency_gaps(mitigation: Mitigation) -> Iterator[str]:
             if mitigation.frequency_from == "typed"
             else "The event's frequency follows from its causes. Complete them in a LOPA of this hazard, or type it."
         )
+
+
+def structure_gaps(mitigation: Mitigation) -> Iterator[str]:
+    for function in (row for row in mitigation.functions if (row.at_least or 0) > len(row.needs)):
+        yield (
+            f"{function.tag} asks for at least {function.at_least} of its needs, but has only {len(function.needs)}. "
+            "Tick more, or lower the number."
+        )
+
+
+def size_gaps(mitigation: Mitigation) -> Iterator[str]:
+    if blank := [row.tag for row in mitigation.sizes if not row.share.filled]:
+        yield f"Enter the share of the events that are {listed(blank)}."
+    elif mitigation.sizes:
+        yield from sums_to_one(total(row.share for row in mitigation.sizes), "the shares of the sizes")
 
 
 def cause_gaps(case: Case[Any]) -> Iterator[str]:
@@ -56,7 +73,13 @@ def matrix_findings(mitigation: Mitigation) -> Iterator[Finding]:
         if subsystem.tag not in needed:
             message = f"No function needs {subsystem.tag}, so it has no effect. Tick it, or remove it."
             yield Finding.about([subsystem], "unused-subsystem", message)
+        elif subsystem.vote and Vote.of(subsystem.vote).channels > 1 and not subsystem.beta.filled:
+            message = (
+                f"{subsystem.tag} votes {subsystem.vote} but has no β, so its channels count as never failing "
+                "together. Enter the part of a channel's failures that has a common cause."
+            )
+            yield Finding.about([subsystem], "vote-without-beta", message, subsystem.vote)
     for function in mitigation.functions:
-        if not function.needs:
+        if not (function.needs or function.effectiveness.filled):
             message = f"{function.tag} needs no subsystem, so it is counted as never failing. Tick what it needs."
             yield Finding.about([function], "function-needs-nothing", message)

@@ -86,16 +86,17 @@ class Caps:
         self.bounded.add(sif)
         if pfh := result.required_pfh:
             if sif in structure.hourly:
-                self._lower(sif, pfh * HOURS_PER_YEAR, set_by)
+                self._lower(sif, structure.value_for(sif, pfh * HOURS_PER_YEAR), set_by)
             elif sif not in self.hourly or pfh < self.hourly[sif].value:
                 self.hourly[sif] = Cap(pfh, set_by)
         elif pfd := result.required_pfd:
-            self._lower(sif, pfd / structure.exposure.get(sif, 1), set_by)
+            self._lower(sif, structure.value_for(sif, pfd / structure.exposure.get(sif, 1)), set_by)
         elif result.sil.rank > self.floors.get(sif, (Sil.NONE,))[0].rank or sif not in self.floors:
             self.floors[sif] = result.sil, set_by
             edge = worst_edge(result.sil, PFH_EDGES if sif in structure.hourly else PFD_EDGES)
             if edge:
-                self._lower(sif, float(edge * (HOURS_PER_YEAR if sif in structure.hourly else Fraction(1))), set_by)
+                target = float(edge * (HOURS_PER_YEAR if sif in structure.hourly else Fraction(1)))
+                self._lower(sif, structure.value_for(sif, target), set_by)
 
 
 def _ceiling(problem: Problem, sif: str) -> Cap:

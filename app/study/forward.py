@@ -8,12 +8,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-import numpy as np
-
-from app.methods.state_analysis.diagram import TRUE, build_diagram
-from app.methods.state_analysis.logic import read_logic
 from app.model.hazard import Hazard
 from app.model.prevention import Cause, Consequence, Layer
+from app.study.forward_model import ForwardModel
 from app.study.group_result import GroupResult, Judged
 from app.study.in_force import InForce
 
@@ -41,16 +38,20 @@ class _Path(NamedTuple):
 class Forward:
     def __init__(self, result: GroupResult, in_force: Mapping[str, InForce]) -> None:
         self.result, self.group, self.in_force = result, result.group, in_force
-        self._models: dict[str, dict[str, float]] = {}
+        self._models = {
+            tag: ForwardModel(row.mitigation, self.group.criteria) for tag, row in self.group.hazards.items()
+        }
+        self._pfds: dict[str, dict[str, float]] = {}
+        self._severities: dict[str, dict[tuple[str, str], float]] = {}
+        self._wholes: dict[str, float | None] = {}
 
     def harms(self, view: Judged, each_path: bool = False) -> list[Harm]:
         hazard = self.group.hazards[view.hazard]
         if view.is_model:
             events = self.events(hazard)
-            return [
-                Harm(hazard.mitigation.category, name, events * chance)
-                for name, chance in self._chances(hazard).items()
-            ]
+            if hazard.tag not in self._severities:
+                self._severities[hazard.tag] = self._models[hazard.tag].severities(self._subsystems(hazard))
+            return [Harm(*outcome, events * chance) for outcome, chance in self._severities[hazard.tag].items()]
         groups: dict[object, list[_Path]] = {}
         for path in self._paths(hazard, view.sif):
             row = path.consequence
@@ -133,43 +134,47 @@ class Forward:
         return pfd
 
     def _whole_function(self, sif: str) -> float | None:
-        """That any subsystem which its function needs has failed, in the hazard where that is likeliest."""
-        found = []
-        for hazard in {view.hazard for view in self.result.judged if view.is_model and view.sif == sif}:
-            model = self.group.hazards[hazard]
-            for needs in self._splits(model).get(sif, ({}, []))[1]:
-                pfds, fails = self._subsystems(model), 0.0
-                for tag in needs:
-                    fails += (1 - fails) * pfds[tag]
-                found.append(fails)
-        return max(found, default=None)
+        """That its function fails, in the hazard where that is likeliest."""
+        if sif not in self._wholes:
+            tags = {view.hazard for view in self.result.judged if view.is_model and view.sif == sif}
+            found = [
+                self._models[hazard.tag].function_fails(function, self._subsystems(hazard))
+                for hazard in (self.group.hazards[tag] for tag in tags)
+                for function, _ in self._splits(hazard).get(sif, ())
+            ]
+            self._wholes[sif] = max(found, default=None)
+        return self._wholes[sif]
 
-    def _splits(self, hazard: Hazard) -> dict[str, tuple[dict[str, float], list[list[str]]]]:
-        """For each SIF with budgets in this model, its subsystems' parts of the target, and what its functions need."""
+    def _splits(self, hazard: Hazard) -> dict[str, list[tuple[str, dict[str, float]]]]:
+        """For each SIF with budgets in this model, its functions, each with its subsystems' parts of the target."""
         finished = {view.assessment for view in self.result.judged if view.hazard == hazard.tag and view.is_model}
-        entered = {row.tag: float(row.pfd.exact or 0) for row in hazard.mitigation.subsystems}
-        splits: dict[str, tuple[dict[str, float], list[list[str]]]] = {}
+        splits: dict[str, list[tuple[str, dict[str, float]]]] = {}
         rows = [row for row in self.group.assessments_of[hazard.tag] if row.tag in finished]
         with_shares = {row.sif for row in rows if getattr(row, "exact_shares", None)}
         for row in rows:
             function = hazard.mitigation.function(getattr(row, "function", ""))
             shares = {tag: float(share) for tag, share in getattr(row, "exact_shares", {}).items()}
             if function and row.sif not in with_shares and hazard.tag in self.result.sifs[row.sif].budgets:
-                shares = {tag: entered[tag] / sum(entered[other] for other in function.needs) for tag in function.needs}
+                needs = hazard.mitigation.subsystems_under(function.tag)
+                entered = {need.tag: self._models[hazard.tag].entered[need.tag] for need in needs}
+                whole = sum(entered.values())
+                shares = {tag: pfd / whole for tag, pfd in entered.items()} if whole else {}
             if function and shares:
-                parts, needs = splits.setdefault(row.sif, ({}, []))
-                parts |= {tag: min(share, parts.get(tag, 1.0)) for tag, share in shares.items()}
-                needs.append(function.needs)
+                splits.setdefault(row.sif, []).append((function.tag, shares))
         return splits
 
     def _subsystems(self, hazard: Hazard) -> dict[str, float]:
-        budgets: dict[str, float] = {}
-        for sif, (parts, _) in self._splits(hazard).items():
-            target = self.in_force[sif]
-            for tag, part in parts.items():
-                budget = 1.0 if target.is_absent else target.budgets.get(hazard.tag, {}).get(tag)
-                budgets[tag] = min(part * self._own_pfd(sif) if budget is None else budget, budgets.get(tag, 1.0))
-        return {row.tag: float(row.pfd.exact or 0) for row in hazard.mitigation.subsystems} | budgets
+        if hazard.tag not in self._pfds:
+            model, budgets = self._models[hazard.tag], dict[str, float]()
+            for sif, splits in self._splits(hazard).items():
+                target = self.in_force[sif]
+                for function, parts in splits:
+                    own = dict.fromkeys(parts, 1.0) if target.is_absent else dict(target.budgets.get(hazard.tag, {}))
+                    if not own.keys() >= parts.keys():
+                        own = model.budgets_for(function, parts, self._own_pfd(sif)) | own
+                    budgets |= {tag: min(own[tag], budgets.get(tag, 1.0)) for tag in parts}
+            self._pfds[hazard.tag] = model.entered | budgets
+        return self._pfds[hazard.tag]
 
     def events(self, hazard: Hazard) -> float:
         if hazard.mitigation.frequency_from == "typed":
@@ -182,26 +187,6 @@ class Forward:
             factors += [self._pfd(sif) for sif in set(map(self._sif, layers)) - {""} - mitigating]
             events += _rate(cause) * math.prod(factors)
         return events
-
-    def _chances(self, hazard: Hazard) -> dict[str, float]:
-        """Pushes each severity's probability from the top of the diagram down. The solver sums from the bottom up."""
-        if hazard.tag not in self._models:
-            category = self.group.criteria.category(hazard.mitigation.category)
-            logic, _ = read_logic(hazard.mitigation, category)
-            diagram = build_diagram(logic) if logic else None
-            assert category
-            assert diagram
-            pfds, names = list(self._subsystems(hazard).values()), [row.name for row in category.severities]
-            reached = np.zeros((len(diagram.level), len(names)))
-            reached[[diagram.root(name) for name in names], range(len(names))] = 1
-            for members, span in zip(diagram.groups, diagram.spans, strict=True):
-                works, fails = 1.0, 0.0
-                for index in members:
-                    works, fails = works * (1 - pfds[index]), fails + works * pfds[index]
-                np.add.at(reached, diagram.if_works[span], reached[span] * works)
-                np.add.at(reached, diagram.if_fails[span], reached[span] * fails)
-            self._models[hazard.tag] = dict(zip(names, reached[TRUE].tolist(), strict=True))
-        return self._models[hazard.tag]
 
 
 def _rate(cause: Cause) -> float:

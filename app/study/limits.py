@@ -10,7 +10,7 @@ from app.methods.result import as_float
 from app.model.criteria import Category, Criteria
 from app.study.targets import SetBy
 from app.study.trial import Structure, Trial
-from app.study.views import Claim, ModelView, PathView, View
+from app.study.views import Claim, Model, ModelView, PathView, View
 
 
 class Limit(NamedTuple):
@@ -31,6 +31,10 @@ class Limit(NamedTuple):
 
     def level(self, view: View, trial: Trial) -> float:
         return sum(weight * view.frequency(outcome, trial) for outcome, weight in self.weights)
+
+    def chance(self, model: Model, chances: Mapping[str, float]) -> float:
+        """Its level at one event a year."""
+        return sum(weight * chances[model.keys[outcome]] for outcome, weight in self.weights)
 
 
 class Cap(NamedTuple):

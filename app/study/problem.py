@@ -16,6 +16,7 @@ from app.methods.result import Result, Status, as_float
 from app.methods.state_analysis.analysis import finished_sums
 from app.methods.state_analysis.gaps import share_gaps
 from app.methods.state_analysis.outcome import COLLECTIVE
+from app.methods.state_analysis.whole_function import WholeFunction
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
 from app.model.typed_numbers import HOURS_PER_YEAR
@@ -178,10 +179,9 @@ class Problem:
         return ModelView(hazard.tag, case.assessment.tag, owner, model, events)
 
     def _model_limits(self, view: ModelView, is_collective: bool) -> list[Limit]:
-        category = view.model.sums.category
         if is_collective:
-            return [Limit.collective(category)]
-        return [Limit.of(self.group.criteria, (category.name, row.name)) for row in category.severities]
+            return [Limit.collective(category) for category in view.model.sums.categories]
+        return [Limit.of(self.group.criteria, outcome) for outcome in view.model.keys]
 
     def _read_states(self, hazard: Hazard, assessments: list[Assessment]) -> list[Assessment]:
         """Gives those that are not finished."""
@@ -195,7 +195,8 @@ class Problem:
             self.views[view] = self._model_limits(view, is_collective)
             if shares:
                 floats = {tag: float(share) for tag, share in shares.items()}
-                self.structure.add(Allocation(view.owner, hazard.tag, view.assessment, floats, _needs(case), False))
+                function = WholeFunction.of(case.hazard.mitigation, case.assessment.function)
+                self.structure.add(Allocation(view.owner, hazard.tag, view.assessment, floats, function, False))
             else:
                 bare.append((case, view))
         for assessment in (row for row in unfinished if getattr(row, "exact_shares", None)):
@@ -214,12 +215,14 @@ class Problem:
         perfect = Trial(Structure(), dict.fromkeys(view.upstream, 0.0))
         events = sum(term.demand * term.passed(perfect) for term in view.events)
         for limit in self.views[view]:
-            if events * sum(weight * chances[name] for (_, name), weight in limit.weights) > limit.tolerable * SLACK:
+            if events * limit.chance(view.model, chances) > limit.tolerable * SLACK:
                 words = f"With the PFDs as entered in {tag}, {limit.label} is over its limit. Give shares for a target."
                 self.trouble([sif], "intolerable", words)
                 return
-        entered = _needs(case)
-        if not sum(entered.values()):
+        mitigation, name = case.hazard.mitigation, case.assessment.function
+        function = WholeFunction.of(mitigation, name) if mitigation.function(name) else None
+        entered = {name: function.entered[name] for name in function.subsystems} if function else {}
+        if not (function and function.target(entered)):
             words = f"In {tag}, choose the function that the SIF performs, and give its subsystems PFDs above zero."
             self.trouble([sif], "incomplete", words)
         elif sif in self.structure.hourly and sif not in self.structure.half_interval:
@@ -227,7 +230,7 @@ class Problem:
             self.trouble([sif], "incomplete", words)
         else:
             shares = {name: pfd / sum(entered.values()) for name, pfd in entered.items()}
-            self.structure.add(Allocation(sif, view.hazard, tag, shares, entered, True))
+            self.structure.add(Allocation(sif, view.hazard, tag, shares, function, True))
 
     def constraints(self, with_sums: bool) -> list[Constraint]:
         found = []
@@ -283,18 +286,9 @@ class Problem:
                     ratio = as_float(prod(path.claims.values(), start=start) / limit)
                     gaps[sif] = max(gaps[sif], ratio ** (1 / (1 + len(path.unclaimed))))
         for view, limits in self.views.items():
-            if isinstance(view, ModelView) and (sifs := view.unknowns((view.model.sums.category.name, ""))):
+            if isinstance(view, ModelView) and (sifs := view.sifs):
                 chances = view.model.chances_with({tag: 1.0 for row in view.model.allocations for tag in row.shares})
                 events = sum(term.demand for term in view.events)
-                ratio = max(
-                    (events * sum(weight * chances[name] for (_, name), weight in limit.weights) / limit.tolerable)
-                    for limit in limits
-                )
+                ratio = max(events * limit.chance(view.model, chances) / limit.tolerable for limit in limits)
                 gaps |= {sif: max(gaps[sif], ratio ** (1 / len(sifs))) for sif in sifs}
         return {sif: min(max(gap, 1e-100), 1e100) if gap else 1.0 for sif, gap in gaps.items()}
-
-
-def _needs(case: Case[Any]) -> dict[str, float]:
-    mitigation = case.hazard.mitigation
-    function = mitigation.function(case.assessment.function)
-    return {row.tag: float(row.pfd.known) for row in mitigation.subsystems if function and row.tag in function.needs}

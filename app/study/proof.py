@@ -162,7 +162,7 @@ def _sum_rows(forward: Forward, harms: Mapping[Judged, list[Harm]]) -> Iterator[
     for view in (view for view in harms if view.sif):
         owned.setdefault(view.sif, []).append(view)
     for sif, views in owned.items():
-        collective = {harms[view][0].category for view in views if _is_collective(result, view)}
+        collective = {harm.category for view in views if _is_collective(result, view) for harm in harms[view]}
         parts: dict[tuple[str, str, float], dict[str, float]] = {}
         for view in views:
             levels = [] if _is_collective(result, view) else list(_levels(result, view, harms[view], False))

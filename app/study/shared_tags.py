@@ -31,7 +31,7 @@ def entered_in(project: Project) -> dict[str, list[Entered]]:
         needed = hazard.mitigation.needed
         for row in hazard.mitigation.subsystems:
             if row.pfd.filled and row.tag in needed and (hazard.tag, text := spelling(row.tag)) not in shared:
-                found.setdefault(text, []).append(Entered(float(row.pfd.known), hazard.tag))
+                found.setdefault(text, []).append(Entered(float(row.whole_pfd or 0), hazard.tag))
     for layer in (layer for layer in project.layers if layer.pfd.filled and layer.earns_credit):
         found.setdefault(spelling(layer.tag), []).append(Entered.on_layer(float(layer.pfd.known), layer.tag))
     return found

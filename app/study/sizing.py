@@ -130,17 +130,25 @@ class Sizing:
         return Solved(
             **{"status": status, "reasons": reasons, "asked": Target.model_validate(shown), "mode": demand.mode},
             **{"pfd": _float(pfd), "pfh": _float(pfh), "budgets": budgets, "set_by": set_by},
+            **{"budget_curves": self._budget_curves(sif, budgets)},
         )
 
+    def _budget_curves(self, sif: str, budgets: Budgets) -> dict[str, list[float]]:
+        rows = [row for row in self.problem.structure.by_sif.get(sif, ()) if row.hazard in budgets]
+        return {
+            row.hazard: row.function.target_curve(budgets[row.hazard]) for row in rows if row.function.has_alternatives
+        }
+
     def _figures(self, sif: str) -> tuple[Budgets, Fraction | None, Fraction | None]:
-        """With budgets, the PFD is their sum in the strictest hazard."""
+        """With budgets, the PFD is what they come to in the strictest hazard."""
         structure, value = self.problem.structure, self.solution.values[sif]
         budgets: Budgets = {}
         if sif not in self.needless:
             for row in structure.by_sif.get(sif, ()):
                 known = self.trial.budgets(row.hazard)
                 budgets.setdefault(row.hazard, {}).update({tag: float(_tidy(known[tag])) for tag in row.shares})
-        total = min((min(sum(own.values()), 1.0) for own in budgets.values()), default=None)
+        rows = structure.by_sif.get(sif, []) if budgets else []
+        total = min((row.function.target(budgets[row.hazard]) for row in rows), default=None)
         if sif not in structure.hourly:
             return budgets, snapped(_tidy(min(value, 1.0) if total is None else total), PFD_EDGES), None
         if sif in self.needless or (total is None and self._is_free(sif)):

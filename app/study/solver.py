@@ -121,7 +121,8 @@ class _Solver:
     def _crossing_of_one(self, constraint: Constraint, view: ModelView, curves: dict[str, list[float]]) -> float | None:
         """One SIF in one model is a polynomial, so no excursion over the limit is missed."""
         [sif], structure, events = constraint.sifs, constraint.structure, sum(term.demand for term in view.events)
-        weighted = [[events * weight * term for term in curves[name]] for (_, name), weight in constraint.limit.weights]
+        keys, weights = view.model.keys, constraint.limit.weights
+        weighted = [[events * weight * term for term in curves[keys[outcome]]] for outcome, weight in weights]
         p = polynomial.first_crossing(list(map(sum, zip(*weighted, strict=True))), constraint.limit.tolerable)
         if p is None:
             return None

@@ -41,6 +41,8 @@ class Solved(BaseModel, frozen=True, defer_build=True):
     pfh: float | None = None
     """The figures at which it was solved. Under a risk graph, that is the worst edge of its band."""
     budgets: Budgets = {}
+    budget_curves: dict[str, list[float]] = {}
+    """Where its function has alternatives: by hazard, its PFD in rising powers of a factor on the budgets."""
     set_by: SetBy | None = None
     reasons: list[str] = []
     """Why the status is not ok."""

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from app.methods.state_analysis.whole_function import WholeFunction
+
 OUTRIGHT = math.inf
 """The value of a SIF that is not there at all: every subsystem with a share has failed."""
 
@@ -16,10 +18,14 @@ class Allocation(NamedTuple):
     hazard: str
     assessment: str
     shares: dict[str, float]
-    entered: dict[str, float]
-    """The PFDs of all that its function needs."""
+    function: WholeFunction
     is_entered: bool
     """It has no shares of its own, so it claims the entered PFDs, as ceilings."""
+
+    @property
+    def entered(self) -> dict[str, float]:
+        """The PFDs of the subsystems that its function needs."""
+        return {tag: self.function.entered[tag] for tag in self.function.subsystems}
 
 
 @dataclass
@@ -37,6 +43,15 @@ class Structure:
     def add(self, allocation: Allocation) -> None:
         self.by_hazard.setdefault(allocation.hazard, []).append(allocation)
         self.by_sif.setdefault(allocation.sif, []).append(allocation)
+
+    def value_for(self, sif: str, target: float) -> float:
+        """The largest value at which its target is within this PFD, or this rate a year."""
+        rows, years = self.by_sif.get(sif, ()), self.half_interval.get(sif, 1.0) if sif in self.hourly else 1.0
+        values = [
+            row.function.p_for(row.shares, target * years) / years if row.function.has_alternatives else target
+            for row in rows
+        ]
+        return min(values, default=target)
 
     def behind(self, sif: str) -> set[str]:
         """The SIFs whose values decide this one's whole failure probability."""
@@ -58,7 +73,8 @@ class Trial:
         if allocation.sif in self.structure.hourly:
             value *= self.structure.half_interval[allocation.sif]
         if allocation.is_entered:
-            return {tag: min(share * value, allocation.entered[tag]) for tag, share in allocation.shares.items()}
+            entered = allocation.function.entered
+            return {tag: min(share * value, entered[tag]) for tag, share in allocation.shares.items()}
         return {tag: share * min(value, 1) for tag, share in allocation.shares.items()}
 
     def budgets(self, hazard: str) -> dict[str, float]:
@@ -78,13 +94,15 @@ class Trial:
         """Its PFD on a path. With budgets, that of its whole function, in the hazard where this is largest."""
         if not (allocations := self.structure.by_sif.get(sif)):
             return min(self.values[sif], 1.0)
-        return max(_any_fails(row.entered, self.budgets(row.hazard)) for row in allocations)
+        return max(row.function.pfd(self.budgets(row.hazard)) for row in allocations)
 
     def rate(self, sif: str) -> float:
         """Its dangerous failures a year, outside low demand."""
         if sif not in self.structure.by_sif:
             return self.values[sif]
-        return max(self.values[sif], self.failure(sif) / self.structure.half_interval[sif])
+        # With alternatives, the value is only the sum of the budgets.
+        own = 0.0 if all(row.function.has_alternatives for row in self.structure.by_sif[sif]) else self.values[sif]
+        return max(own, self.failure(sif) / self.structure.half_interval[sif])
 
 
 def _smallest(splits: list[dict[str, float]]) -> dict[str, float]:
@@ -92,8 +110,3 @@ def _smallest(splits: list[dict[str, float]]) -> dict[str, float]:
     for split in splits:
         smallest |= {tag: min(pfd, smallest.get(tag, 1.0)) for tag, pfd in split.items()}
     return smallest
-
-
-def _any_fails(entered: Mapping[str, float], budgets: Mapping[str, float]) -> float:
-    pfds = [budgets.get(tag, pfd) for tag, pfd in entered.items()]
-    return 1.0 if 1 in pfds else abs(math.expm1(sum(math.log1p(-pfd) for pfd in pfds)))

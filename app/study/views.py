@@ -102,6 +102,11 @@ class Model:
         return [row for row in self.structure.by_hazard.get(self.hazard, ()) if not row.is_entered]
 
     @cached_property
+    def keys(self) -> dict[Outcome, str]:
+        """What its sums call each outcome."""
+        return {(end.category.name, end.severity.name): end.key for end in self.sums.ends}
+
+    @cached_property
     def curves(self) -> dict[str, list[float]] | None:
         """Each chance as a polynomial in p, where one SIF's shares are all that varies."""
         rows = self.structure.by_hazard.get(self.hazard, [])
@@ -133,13 +138,15 @@ class ModelView:
     """The ways to the hazardous event."""
 
     def frequency(self, outcome: Outcome, trial: Trial) -> float:
-        if outcome[0] != self.model.sums.category.name:
+        if not (key := self.model.keys.get(outcome)):
             return 0.0
-        return sum(term.demand * term.passed(trial) for term in self.events) * self.model.chances(trial)[outcome[1]]
+        return sum(term.demand * term.passed(trial) for term in self.events) * self.model.chances(trial)[key]
 
     def unknowns(self, outcome: Outcome) -> set[str]:
-        if outcome[0] != self.model.sums.category.name:
-            return set()
+        return self.sifs if outcome in self.model.keys else set()
+
+    @property
+    def sifs(self) -> set[str]:
         return {*self.upstream, *(allocation.sif for allocation in self.model.allocations)}
 
     @property
@@ -147,7 +154,7 @@ class ModelView:
         return {sif for term in self.events for sif in term.sifs}
 
     def claims(self, outcome: Outcome) -> Iterable[Claim]:
-        return (claim for term in self.events for claim in term.claims if outcome[0] == self.model.sums.category.name)
+        return (claim for term in self.events for claim in term.claims if outcome in self.model.keys)
 
 
 @dataclass(eq=False)

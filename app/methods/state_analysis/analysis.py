@@ -10,6 +10,7 @@ from app.methods.mitigation_checks import cause_gaps, criteria_gaps, matrix_find
 from app.methods.state_analysis import gaps
 from app.methods.state_analysis.allocation import allocate
 from app.methods.state_analysis.diagram import FALSE, build_diagram
+from app.methods.state_analysis.ends import categories_of, ends_of, key_prefix
 from app.methods.state_analysis.findings import (
     function_findings,
     logic_findings,
@@ -21,7 +22,9 @@ from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.logic import read_logic
 from app.methods.state_analysis.outcome import COLLECTIVE, Limit, StateResult
 from app.methods.state_analysis.sums import Sums
+from app.methods.state_analysis.whole_function import WholeFunction
 from app.model.criteria import Category
+from app.model.mitigation import Mitigation, Subsystem
 from app.model.rule_words import words
 from app.model.text import fold, listed
 
@@ -55,21 +58,21 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     (0.0245, 0.0021, 'SIL 2')
     """
     mitigation, collective = case.hazard.mitigation, case.assessment.criterion == COLLECTIVE
-    category = case.criteria.category(mitigation.category)
-    logic, errors = read_logic(mitigation, category)
+    categories = categories_of(mitigation, case.criteria)
+    logic, errors = read_logic(mitigation, case.criteria)
     findings = [*matrix_findings(mitigation), *share_findings(case), *credit_findings(case)]
-    findings += limit_findings(case.criteria, [mitigation.category])
+    findings += limit_findings(case.criteria, mitigation.categories)
     missing = list(gaps.logic_gaps(mitigation, errors))
-    diagram = build_diagram(logic) if logic and category else None
-    if logic and category and diagram:
-        findings[:0] = logic_findings(mitigation, category, logic, diagram)
+    diagram = build_diagram(logic) if logic and categories else None
+    if logic and categories and diagram:
+        findings[:0] = logic_findings(mitigation, categories, logic, diagram)
         findings += function_findings(case, diagram)
         if diagram.unclassified != FALSE:
             missing.append("Give every state a severity in the consequence logic.")
-    elif logic and category:
+    elif logic and categories:
         findings.insert(0, too_large(case.hazard))
         missing.append(findings[0].message)
-    missing += [*dict.fromkeys(cause_gaps(case)), *gaps.number_gaps(mitigation), *criteria_gaps(category, collective)]
+    missing += [*dict.fromkeys(cause_gaps(case)), *gaps.number_gaps(mitigation), *_limit_gaps(categories, collective)]
     summable = not missing
     missing += gaps.share_gaps(case)
 
@@ -77,9 +80,9 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     result = (StateResult.incomplete(missing) if missing else StateResult()).model_copy(
         update={"findings": findings, "rule_errors": errors, "classified": classified}
     )
-    if not (summable and logic and category and diagram):
+    if not (summable and logic and categories and diagram):
         return result
-    sums = Sums(mitigation, category, logic, diagram)
+    sums = Sums(mitigation, categories, logic, diagram)
     result = _as_entered(case, sums, result)
     if missing:
         return result
@@ -98,7 +101,11 @@ def finished_sums(case: Case[Any], is_collective: bool) -> Sums | None:
     sums = Sums.of(case.hazard.mitigation, case.criteria)
     if not (sums and sums.mitigation.functions and sums.names and sums.diagram.unclassified == FALSE):
         return None
-    return None if any(cause_gaps(case)) or any(criteria_gaps(sums.category, is_collective)) else sums
+    return None if any(cause_gaps(case)) or any(_limit_gaps(sums.categories, is_collective)) else sums
+
+
+def _limit_gaps(categories: list[Category], is_collective: bool) -> list[str]:
+    return list(dict.fromkeys(gap for category in categories for gap in criteria_gaps(category, is_collective)))
 
 
 def _with_findings(case: Case[StateAnalysis], result: StateResult) -> StateResult:
@@ -106,54 +113,77 @@ def _with_findings(case: Case[StateAnalysis], result: StateResult) -> StateResul
 
 
 def _as_entered(case: Case[StateAnalysis], sums: Sums, result: StateResult) -> StateResult:
-    each = [Limit(row.name, {row.name: 1.0}, float(row.tolerable_frequency.known)) for row in sums.category.severities]
-    limits = [_collective_limit(sums.category)] if case.assessment.criterion == COLLECTIVE else each
-    [frequencies] = sums.frequencies({})
-    function = sums.mitigation.function(case.assessment.function)
+    each = [Limit(end.key, {end.key: 1.0}, float(end.severity.tolerable_frequency.known)) for end in sums.ends]
+    limits = each
+    if case.assessment.criterion == COLLECTIVE:
+        limits = [_collective_limit(sums, category) for category in sums.categories]
+    [frequencies], tag = sums.frequencies({}), case.assessment.function
+    whole = WholeFunction.of(sums.mitigation, tag) if sums.mitigation.function(tag) else None
     return result.model_copy(
         update={
             "frequencies": frequencies,
+            "frequencies_by_category": sums.by_category(frequencies),
+            "has_alternatives": bool(whole and whole.has_alternatives),
             "demand_rate": sums.frequency,
             "convention": _COLLECTIVE if case.assessment.criterion == COLLECTIVE else "",
             "tolerable": not any(limit.broken_by(frequencies) for limit in limits),
-            "function_pfd": sums.function_pfd(function, {}) if function else None,
+            "function_pfd": whole.pfd({}) if whole and not whole.is_too_tangled else None,
             "limits": limits,
             "severity_limits": each,
         }
     )
 
 
-def _collective_limit(category: Category) -> Limit:
-    """Σ frequency × weight may reach Σ limit × weight (equation 23)."""
-    weights = {row.name: float(row.weight.known) for row in category.severities}
-    return Limit(COLLECTIVE, weights, float(category.collective_limit))
+def _collective_limit(sums: Sums, category: Category) -> Limit:
+    """Σ frequency × weight may reach Σ limit × weight (equation 23), in each category."""
+    weights = {end.key: float(end.severity.weight.known) for end in sums.ends if end.category is category}
+    name = key_prefix(sums.mitigation, category.name) + COLLECTIVE
+    return Limit(name, weights, float(category.collective_limit), is_collective=True)
 
 
 def basis(case: Case[StateAnalysis]) -> object:
+    """Places stand in for names, so that a rename moves nothing."""
     inputs, mitigation = case.assessment, case.hazard.mitigation
-    category = case.criteria.category(mitigation.category)
-    logic, _ = read_logic(mitigation, category)
-    if not (logic and category):
+    categories = categories_of(mitigation, case.criteria)
+    logic, _ = read_logic(mitigation, case.criteria)
+    if not (logic and categories):
         return None
-    # Places stand in for names, so that a rename moves nothing.
-    places = {fold(row.name): f"severity {at}" for at, row in enumerate(category.severities)}
-    rules = [places[fold(rule.severity)] for rule in mitigation.rules]
-    places |= {fold(row.tag): f"function {at}" for at, row in enumerate(mitigation.functions)}
-    named = tuple(places.items())
-    spelt = [_spelt(rule.when, named) for rule in mitigation.rules]
-    users: list[list[int]] = [[] for _ in mitigation.subsystems]
-    for function, needs in enumerate(logic.needs):
-        for subsystem in needs:
-            users[subsystem].append(function)
+    ends = ends_of(mitigation, categories)
+    places = {fold(end.key): f"severity {at}" for at, end in enumerate(ends)}
+    rules = [places[fold(clause.severity)] for clause in logic.clauses]
+    named = {fold(row.tag): f"function {at}" for at, row in enumerate(mitigation.named_in_rules)}
+    spelt = {}
+    for category in categories:
+        own = {fold(end.severity.name): places[fold(end.key)] for end in ends if end.category is category}
+        spelt[category.name] = tuple((own | named).items())
+    users: dict[str, list[int]] = {}
+    for at, function in enumerate(mitigation.functions):
+        for tag in function.needs:
+            users.setdefault(tag, []).append(at)
     shares = inputs.exact_shares
     subsystems = sorted(
-        (str(row.pfd.exact), str(shares.get(row.tag)), own)
-        for row, own in zip(mitigation.subsystems, users, strict=True)
+        (str(row.pfd.exact), str(shares.get(row.tag)), users.get(row.tag, []), *_as_built(row))
+        for row in mitigation.subsystems
     )
-    limits = [
-        (row.tolerable_frequency, row.weight if inputs.criterion == COLLECTIVE else None) for row in category.severities
+    is_weighted = inputs.criterion == COLLECTIVE
+    limits = [(end.severity.tolerable_frequency, end.severity.weight if is_weighted else None) for end in ends]
+    texts = [_spelt(rule.when, spelt[mitigation.category_of(rule)]) for rule in mitigation.rules]
+    return mitigation.frequency, inputs.criterion, subsystems, rules, texts, limits, *_beyond_the_matrix(mitigation)
+
+
+def _as_built(row: Subsystem) -> list[str]:
+    """Nothing for a plain subsystem, so that targets adopted before there were votes keep their basis."""
+    return [f"{row.vote} {row.beta.exact} {row.coverage.exact}"] if row.vote or row.coverage.filled else []
+
+
+def _beyond_the_matrix(mitigation: Mitigation) -> list[object]:
+    within, places = mitigation.functions_within, {row.tag: at for at, row in enumerate(mitigation.functions)}
+    found: list[object] = [
+        (at, row.at_least, row.effectiveness, sorted(places[tag] for tag in within.get(row.tag, ())))
+        for at, row in enumerate(mitigation.functions)
+        if row.at_least or row.effectiveness.filled or row.tag in within
     ]
-    return mitigation.frequency, inputs.criterion, subsystems, rules, spelt, limits
+    return [*found, *(row.probability for row in mitigation.branches), *([row.share] for row in mitigation.sizes)]
 
 
 @lru_cache(maxsize=1024)

@@ -6,10 +6,12 @@ from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Floa
 from app.methods.insight.rows import event_frequency, severity_row
 from app.methods.method import Case
 from app.methods.state_analysis.budgets import free_shares, held_budgets
+from app.methods.state_analysis.chance_rows import ChanceRows
 from app.methods.state_analysis.crossings import first_crossings
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
 from app.methods.state_analysis.sums import Sums
+from app.methods.state_analysis.whole_function import WholeFunction
 
 _NAMES = {"incomplete": "Needs a test interval"}
 
@@ -42,13 +44,11 @@ class _Batch:
         self._ends: dict[int, Floats] = {}
         self.inputs = inputs = Inputs()
         self.frequency = event_frequency(inputs, case)
-        mitigation, assessment, category = case.hazard.mitigation, case.assessment, self.sums.category
-        needed, shared = mitigation.needed, assessment.exact_shares
-        self.pfds = {
-            index: inputs.row(f"the PFD of {row.tag}", row.pfd, case.hazard, "mitigation", "subsystems", row.id, "pfd")
-            for index, row in enumerate(mitigation.subsystems)
-            if row.tag in needed
-        }
+        mitigation, assessment = case.hazard.mitigation, case.assessment
+        shared, self.whole = assessment.exact_shares, None
+        self.chances = ChanceRows(inputs, case, self.sums)
+        if shared and result.has_alternatives:
+            self.whole = WholeFunction.of(mitigation, assessment.function)
         free, held = free_shares(case), held_budgets(case) if shared else {}
         self.shared = [index for index, row in enumerate(mitigation.subsystems) if row.tag in free]
         self.held = {index: held[row.tag] for index, row in enumerate(mitigation.subsystems) if row.tag in held}
@@ -58,17 +58,18 @@ class _Batch:
         }
         self.free = {tag: row for tag, row in self.shares.items() if tag in free}
         self.demand_elsewhere = float(case.context.demand_elsewhere)
-        self.limits = [severity_row(inputs, case, category, row, "tolerable_frequency") for row in category.severities]
-        weighted = category.severities if assessment.criterion == COLLECTIVE else []
-        self.weights = [severity_row(inputs, case, category, row, "weight") for row in weighted]
+        ends = self.sums.ends
+        self.limits = [severity_row(inputs, case, end.category, end.severity, "tolerable_frequency") for end in ends]
+        weighted = ends if assessment.criterion == COLLECTIVE else []
+        self.weights = [severity_row(inputs, case, end.category, end.severity, "weight") for end in weighted]
+        self.by_category = [[at for at, end in enumerate(ends) if end.category is own] for own in self.sums.categories]
         hours = case.sif.proof_test_hours
         self.hours = (
             inputs.row("the proof test interval", hours, case.sif, "proof_test_hours") if hours.filled else None
         )
 
     def _columns(self, values: Floats, shared: Floats | float | None = None) -> Floats:
-        pfds = np.zeros((len(self.sums.pfds), values.shape[1]))
-        pfds[list(self.pfds)] = values[list(self.pfds.values())]
+        pfds = self.chances.columns(values)
         if shared is not None:
             pfds[self.shared] = shared
             for index, budget in self.held.items():
@@ -80,7 +81,8 @@ class _Batch:
         limits, frequencies = values[self.limits, None], chances * self.frequency(values)
         if self.weights:
             limits, frequencies = (
-                (array * values[self.weights, None]).sum(axis=0)[None] for array in (limits, frequencies)
+                np.array([weighted[rows].sum(axis=0) for rows in self.by_category])
+                for weighted in (limits * values[self.weights, None], frequencies * values[self.weights, None])
             )
         return np.asarray(frequencies / limits)
 
@@ -96,8 +98,8 @@ class _Batch:
         return self._targets(values, self._terms(values))
 
     def singly(self, values: Floats, rows: Ints) -> Targets:
-        """The terms are linear in each PFD, so its two ends give them for any value."""
-        moved = np.unique(rows[np.isin(rows, list(self.pfds.values()))])
+        """The terms are linear in most chances, so the two ends of one give them for any value."""
+        moved = np.unique(rows[np.isin(rows, self.chances.linear)])
         if not self._entered.size or not set(moved) <= self._ends.keys():
             entered = np.array([float(given.quantity.known) for given in self.inputs])
             corners = np.repeat(entered[:, None], 2 * len(moved) + 1, axis=1)
@@ -109,7 +111,7 @@ class _Batch:
         for row in moved:
             pfd = values[row, rows == row]
             terms[..., rows == row] = self._ends[row] @ np.array([1 - pfd, pfd])
-        if (reshared := np.isin(rows, list(self.shares.values()))).any():
+        if (reshared := np.isin(rows, [*self.shares.values(), *self.chances.curved])).any():
             terms[..., reshared] = self._terms(values[:, reshared])
         return self._targets(values, terms)
 
@@ -121,7 +123,7 @@ class _Batch:
         first = first_crossings(ratios[:, :-1])
         is_hourly = (self.frequency(values) + self.demand_elsewhere > SLACK) | bool(self.case.context.mode)
         hours = np.nan if self.hours is None else values[self.hours]
-        target = np.minimum(first, 1) * np.where(is_hourly, 2 / hours, 1)
+        target = self._target(values, np.minimum(first, 1)) * np.where(is_hourly, 2 / hours, 1)
         return (
             Targets.banded(target, is_hourly, self.case.criteria.band_edge)
             .but(np.isinf(first) & can_be_lost, NONE)
@@ -129,9 +131,18 @@ class _Batch:
             .but(first == 0, UNREACHABLE)
         )
 
+    def _target(self, values: Floats, p: Floats) -> Floats:
+        if not self.whole:
+            return p
+        budgets = np.zeros((len(self.sums.pfds), len(p)))
+        budgets[self.shared] = values[list(self.free.values())] * p
+        for index, budget in self.held.items():
+            budgets[index] = budget if self.sums.variables[index].label in self.shares else 0
+        return self.whole.pfds(budgets)
+
     def ratios(self, values: Floats) -> dict[str, Floats]:
         conditions = {"With the PFDs as entered": self._columns(values)}
-        if self.result.target_pfd:
-            allocated = values[list(self.free.values())] * self.result.target_pfd
+        if self.result.p:
+            allocated = values[list(self.free.values())] * self.result.p
             conditions["With the SIF at its target"] = self._columns(values, allocated)
         return {name: self._ratios(values, self.sums.chances(pfds)[:, None])[:, 0] for name, pfds in conditions.items()}

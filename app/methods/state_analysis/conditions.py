@@ -10,6 +10,7 @@ from typing import Generic, Protocol, Self, TypeVar
 @dataclass(frozen=True, slots=True)
 class Works:
     function: int
+    """The index of a node of the logic. The functions come first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +39,10 @@ NEVER = AtLeast(1, ())
 @dataclass(frozen=True, slots=True)
 class Clause:
     severity: str
+    """The key of its end."""
     condition: Condition
+    category: str = ""
+    """Blank for the model's own."""
 
 
 class Boolean(Protocol):
@@ -61,30 +65,32 @@ class Classification(Generic[B]):
 
 
 def classify(clauses: Sequence[Clause], works: Sequence[B], true: B) -> Classification[B]:
-    """Try the rules in order. The first that holds wins, so no state counts twice."""
-    holds, takes, remaining = [], [], true
+    """Try each category's rules in order. The first that holds wins, so no state counts twice in a category."""
+    holds, takes, remaining = [], [], {"": true}
     ended: dict[str, B] = {}
     for clause in clauses:
-        holds.append(_truth(clause.condition, works, ended, true))
-        takes.append(holds[-1] & remaining)
-        remaining = remaining & ~holds[-1]
+        left = remaining.get(clause.category, true)
+        holds.append(truth(clause.condition, works, ended, true))
+        takes.append(holds[-1] & left)
+        remaining[clause.category] = left & ~holds[-1]
         ended[clause.severity] = ended.get(clause.severity, ~true) | takes[-1]
-    return Classification(holds, takes, ended, remaining)
+    return Classification(holds, takes, ended, reduce(or_, remaining.values()))
 
 
-def _truth(condition: Condition, works: Sequence[B], ended: Mapping[str, B], true: B) -> B:
+def truth(condition: Condition, works: Sequence[B], ended: Mapping[str, B], true: B) -> B:
     match condition:
         case Works(function):
             return works[function]
         case EndedIn(severity):
             return ended[severity]
         case Not(operand):
-            return ~_truth(operand, works, ended, true)
+            return ~truth(operand, works, ended, true)
         case AtLeast(count, operands):
-            return _at_least(count, [_truth(operand, works, ended, true) for operand in operands], true)
+            return at_least(count, [truth(operand, works, ended, true) for operand in operands], true)
 
 
-def _at_least(count: int, values: list[B], true: B) -> B:
+def at_least(count: int, values: list[B], true: B) -> B:
+    """Where at least `count` of the values are true."""
     if count == len(values):
         return reduce(and_, values, true)
     if count == 1:

@@ -12,6 +12,8 @@ from app.methods.state_analysis.batches import sums_of
 from app.methods.state_analysis.diagram import TRUE
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
+from app.model.figures import rounded_down
+from app.model.mitigation import Subsystem
 
 
 def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
@@ -22,7 +24,7 @@ def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
     )
 
     def columns(values: Floats) -> Floats:
-        pfds = np.zeros((len(sums.pfds), values.shape[1]))
+        pfds = np.repeat(np.nan_to_num(sums.columns({})), values.shape[1], axis=1)
         pfds[list(rows)] = values
         return pfds
 
@@ -44,11 +46,10 @@ def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
     def changes(values: Mapping[str, Fraction]) -> Changes:
         found: Changes = {}
         for row in (row for row in rows.values() if row.tag in values):
-            found |= retyped(
-                ("hazard", case.hazard.id, "mitigation", "subsystems", row.id, "pfd"), row.pfd, values[row.tag]
-            )
+            path = ("hazard", case.hazard.id, "mitigation", "subsystems", row.id, "pfd")
+            found |= retyped(path, row.pfd, _as_typed(row, values[row.tag]))
         shared = {
-            row.tag: values.get(row.tag, row.pfd.known)
+            row.tag: values.get(row.tag, row.whole_pfd or Fraction(0))
             for row in rows.values()
             if row.tag in case.assessment.exact_shares
         }
@@ -57,9 +58,14 @@ def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
                 found |= retyped(("assessment", case.assessment.id, "shares", tag), case.assessment.share(tag), share)
         return found
 
-    levers = [Lever(row, row.pfd.known, allocated.get(row.tag)) for row in rows.values()]
+    levers = [Lever(row, row.whole_pfd or Fraction(0), allocated.get(row.tag)) for row in rows.values()]
     limits = [limit.label for limit in result.limits]
     return Allocation("PFD", levers, limits, lambda values: weights @ sums.chances(columns(values)), floors, changes)
+
+
+def _as_typed(row: Subsystem, whole: Fraction) -> Fraction:
+    """A lever is the whole subsystem, but with a vote the PFD that is typed is one channel's."""
+    return Fraction(rounded_down(row.channel_pfd(float(whole))).replace(",", "")) if row.vote else whole
 
 
 def _shares(pfds: Mapping[str, Fraction]) -> dict[str, Fraction]:

@@ -5,16 +5,20 @@ They are kept as a zero-suppressed diagram (Rauzy, 1993), so billions can be cou
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, islice
 
+import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
 
+from app.methods.insight.model import Floats
 from app.methods.insight.reasons import CutSet, CutSets
 from app.methods.state_analysis.diagram import FALSE, TRUE, Diagram, build_diagram
+from app.methods.state_analysis.ends import worst_first
 from app.methods.state_analysis.states import IMPOSSIBLE
 from app.methods.state_analysis.sums import Sums
+from app.methods.state_analysis.variable_order import Group
 
 _MOST_STEPS = 3_000_000
 
@@ -25,44 +29,83 @@ class _TooTangledError(Exception):
 
 @dataclass(frozen=True)
 class _OrWorse:
-    """For each severity, the states that end in it or a worse one; and those, with any more failures."""
+    """For each severity, the states that end in it or a worse one; those, with any more failures; and those again,
+    in any circumstances.
+    """
 
-    worst_first: tuple[str, ...]
+    worst_first: tuple[tuple[str, ...], ...]
+    """For each category."""
+    circumstances: frozenset[int]
 
-    def __call__(self, manager: BDDManager, ended: dict[str, BDDFunction]) -> dict[str, BDDFunction]:
+    def __call__(
+        self, manager: BDDManager, groups: list[Group], ended: dict[str, BDDFunction]
+    ) -> dict[str, BDDFunction]:
         roots: dict[str, BDDFunction] = {}
-        states = manager.false()
-        for name in self.worst_first:
-            states = closure = states | ended.get(name, manager.false())
-            for level in range(manager.num_vars()):
-                closure = closure | (closure & manager.not_var(level)).exists(manager.var(level))
-            roots |= {f"exactly {name}": states, f"closure {name}": closure}
+        given = [level for level, group in enumerate(groups) if group[0] in self.circumstances]
+        for names in self.worst_first:
+            states = manager.false()
+            for name in names:
+                states = closure = states | ended.get(name, manager.false())
+                for level in (level for level in range(len(groups)) if level not in given):
+                    closure = closure | (closure & manager.not_var(level)).exists(manager.var(level))
+                possible = closure
+                for level in given:
+                    possible = possible.exists(manager.var(level))
+                roots |= {f"exactly {name}": states, f"closure {name}": closure, f"possible {name}": possible}
         return roots
 
 
 def cut_sets(sums: Sums, most: int) -> dict[str, CutSets]:
-    """By severity, with at most `most` listed."""
-    worst_first, tags = sums.category.worst_first, list(sums.pfds)
-    ranks = {rule: worst_first.index(clause.severity) for rule, clause in enumerate(sums.logic.clauses)}
-    at_rest, *alone = (ranks[sums.logic.outcome(failed)[1] or 0] for failed in [(), *zip(range(len(tags)))])
-    diagram = build_diagram(sums.logic, _OrWorse(tuple(worst_first)))
-    families, found = diagram and _Families(diagram, list(sums.pfds.values())), {}
-    for rank, name in enumerate(worst_first):
-        singles = [tag for tag, ends in zip(tags, alone, strict=True) if ends <= rank < at_rest]
-        singles.sort(key=lambda tag: -sums.pfds[tag])
-        found[name] = CutSets(likeliest=[], count=None, single_points=singles, monotone=None)
+    """By severity, with at most `most` listed. A branch or a size is in none, but its chance is in the frequency."""
+    orders, labels = [worst_first(sums.mitigation, category) for category in sums.categories], list(sums.pfds)
+    given = frozenset(index for index, variable in enumerate(sums.variables) if not variable.is_failure)
+    diagram = build_diagram(sums.logic, _OrWorse(tuple(map(tuple, orders)), given))
+    families, singles, found = diagram and _Families(diagram, list(sums.pfds.values())), _singles(sums, orders), {}
+    for name in sums.names:
+        found[name] = CutSets(likeliest=[], count=None, single_points=singles[name], monotone=None)
         if diagram and families:
             found[name].monotone = diagram.root(f"exactly {name}") == diagram.root(f"closure {name}")
             try:
-                family = families.minimal(diagram.root(f"closure {name}"))
-            except _TooTangledError:
+                family = families.minimal(diagram.root(f"possible {name}"))
+            except (_TooTangledError, RecursionError):
                 continue
             found[name].count = families.counts[family]
-            for indexes in islice(families.likeliest(family), most):
-                failed = [tags[index] for index in sorted(indexes)]
-                frequency = sums.frequency * math.prod(sums.pfds[tag] for tag in failed)
+            sets = [sorted(indexes) for indexes in islice(families.likeliest(family), most)]
+            follows = [1.0] * len(sets)
+            if given and sets:
+                follows = _follows(diagram, [diagram.root(f"closure {name}")], _only(sums, sets))[0].tolist()
+            for indexes, chance in zip(sets, follows, strict=True):
+                failed = [labels[index] for index in indexes]
+                frequency = sums.frequency * math.prod(sums.pfds[label] for label in failed) * chance
                 found[name].likeliest.append(CutSet(failed=failed, frequency=frequency))
-    return {name: found[name] for name in sums.names}
+            if given:
+                found[name].likeliest.sort(key=lambda cut_set: -cut_set.frequency)
+    return found
+
+
+def _only(sums: Sums, sets: Sequence[Sequence[int]]) -> Floats:
+    """A column for each set, in which it has failed and nothing else has."""
+    chances = [0 if variable.is_failure else variable.chance for variable in sums.variables]
+    columns = np.repeat(np.nan_to_num(chances)[:, None], len(sets), axis=1).astype(float)
+    for at, indexes in enumerate(sets):
+        columns[list(indexes), at] = 1
+    return columns
+
+
+def _follows(diagram: Diagram, roots: list[int], columns: Floats) -> Floats:
+    return diagram.at_roots(lambda some: diagram.probabilities(columns[:, some]), roots, columns.shape[1])
+
+
+def _singles(sums: Sums, orders: list[list[str]]) -> dict[str, list[str]]:
+    """By severity, the failures that alone can lead to it or worse, unless that needs no failure at all."""
+    failures = [index for index, variable in enumerate(sums.variables) if variable.is_failure]
+    chances = dict(zip(sums.names, sums.chances(_only(sums, [(), *zip(failures)])), strict=True))
+    found = {}
+    for names in orders:
+        for name, (at_rest, *alone) in zip(names, np.cumsum([chances[name] for name in names], axis=0), strict=True):
+            labels = [sums.variables[index].label for index, chance in zip(failures, alone, strict=True) if chance]
+            found[name] = [] if at_rest else sorted(labels, key=lambda label: -sums.pfds[label])
+    return found
 
 
 class _Families:

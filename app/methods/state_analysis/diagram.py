@@ -16,10 +16,10 @@ from app.methods.state_analysis.conditions import OTHERWISE, Classification, cla
 from app.methods.state_analysis.logic import Logic
 from app.methods.state_analysis.variable_order import Group, candidate_orders
 
-Derive = Callable[[BDDManager, dict[str, BDDFunction]], dict[str, BDDFunction]]
+Derive = Callable[[BDDManager, list[Group], dict[str, BDDFunction]], dict[str, BDDFunction]]
 """Makes other roots from the states that end in each severity."""
 
-# oxidd would reserve a gigabyte of stack for each diagram, which fails under a memory cap. Ours are 500 deep at most.
+# oxidd would reserve a gigabyte of stack for each diagram, which fails under a memory cap. Ours are far less deep.
 os.environ.setdefault("OXIDD_STACK_SIZE", str(16 * 1024**2))
 
 MAX_NODES = 2_000_000
@@ -126,16 +126,18 @@ def build_diagram(logic: Logic, derive: Derive | None = None) -> Diagram | None:
 def _build(logic: Logic, groups: list[Group], capacity: int, derive: Derive | None) -> Diagram:
     manager = BDDManager(capacity, capacity // 4, 1)
     manager.add_vars(len(groups))
-    works = []
-    for needs in logic.needs:
+    level_of = {index: level for level, group in enumerate(groups) for index in group}
+
+    def none_failed(needs: frozenset[int]) -> BDDFunction:
         available = manager.true()
-        for level in reversed(range(len(groups))):
-            if groups[level][0] in needs:
-                available = manager.not_var(level) & available
-        works.append(available)
+        for level in sorted({level_of[index] for index in needs}, reverse=True):
+            available = manager.not_var(level) & available
+        return available
+
+    works = logic.working(logic.used, none_failed, manager.true())
     states = classify(logic.clauses, works, manager.true())
 
-    roots = derive(manager, states.ended) if derive else states.ended
+    roots = derive(manager, groups, states.ended) if derive else states.ended
     levels, children, (unclassified, *numbers) = _as_arrays(manager, [states.unclassified, *roots.values()])
     ends = np.searchsorted(-levels, -np.arange(len(groups) + 1), side="right").tolist()
     return Diagram(
@@ -176,6 +178,7 @@ def _overlaps(logic: Logic, states: Classification[BDDFunction]) -> list[tuple[i
         (first, later)
         for first, later in combinations(range(len(logic.clauses)), 2)
         if logic.clauses[later].condition != OTHERWISE
+        and logic.clauses[first].category == logic.clauses[later].category
         and logic.clauses[first].severity != logic.clauses[later].severity
         and (states.takes[first] & states.holds[later]).satisfiable()
     ]

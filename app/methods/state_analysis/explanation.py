@@ -7,9 +7,10 @@ from app.methods.method import Case
 from app.methods.result import Finding, Result
 from app.methods.state_analysis.batches import sums_of
 from app.methods.state_analysis.cut_sets import cut_sets
+from app.methods.state_analysis.ends import worst_first
 from app.methods.state_analysis.importance import birnbaum
 from app.methods.state_analysis.inputs import StateAnalysis
-from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
+from app.methods.state_analysis.outcome import StateResult
 from app.model.figures import figure, part_of
 from app.model.text import counted, listed
 
@@ -71,13 +72,16 @@ def reasons(case: Case[StateAnalysis], result: StateResult) -> list[Reasons]:
     allocated = dict.fromkeys(case.assessment.exact_shares, 0.0) if result.floor else allocated
     allocated = allocated | result.other_budgets
     then, when = result.frequencies_at_target or result.floor, "With a perfect SIF" if result.floor else "At the target"
-    slopes, slopes_at_target, needed = birnbaum(sums, {}), birnbaum(sums, allocated), sums.mitigation.needed
+    slopes, slopes_at_target = birnbaum(sums, {}), birnbaum(sums, allocated)
+    worst = {worst_first(sums.mitigation, category)[0] for category in sums.categories if category.severities}
+    failures = {variable.label for variable in sums.variables if variable.is_failure}
+    is_certain = len(failures) == len(sums.variables)
     sets, found = cut_sets(sums, _MOST_SHOWN), []
-    collective = [limit for limit in result.limits if limit.name == COLLECTIVE]
+    collective = [limit for limit in result.limits if limit.is_collective]
     for limit in collective + result.severity_limits:
         level, later = limit.level(frequencies), then and limit.level(then)
         drivers = []
-        for tag in (tag for tag in sums.pfds if tag in needed):
+        for tag in (label for label in sums.bearing if label in failures):
             slope, last = (
                 limit.level({name: by_severity[name][tag] for name in by_severity})
                 for by_severity in (slopes, slopes_at_target)
@@ -87,9 +91,7 @@ def reasons(case: Case[StateAnalysis], result: StateResult) -> list[Reasons]:
             drivers.append(Driver(label=tag, part=part, part_at_target=at_target, birnbaum=slope))
         drivers.sort(key=lambda driver: (-(driver.part_at_target or 0), -driver.part, -(driver.birnbaum or 0)))
         governs = limit.name in result.limiting or (not result.limiting and limit.broken_by(frequencies))
-        sentence = _sentence(
-            limit.label, level, drivers, sets.get(limit.name), limit.name == sums.category.worst_first[0], when
-        )
+        sentence = _sentence(limit.label, level, drivers, sets.get(limit.name), limit.name in worst, when, is_certain)
         found.append(
             Reasons(
                 outcome=limit.label,
@@ -103,21 +105,25 @@ def reasons(case: Case[StateAnalysis], result: StateResult) -> list[Reasons]:
     return found
 
 
-def _alone(name: str, tags: list[str], is_worst: bool = False) -> str:
+def _alone(name: str, tags: list[str], is_worst: bool = False, is_certain: bool = True) -> str:
     alone = " or ".join(f"{tag} alone" for tag in tags) if len(tags) < 4 else f"Any one of {listed(tags, 6)}"
     outcome = name if is_worst else f"{name} or worse"
-    return f"{alone} leads to {outcome}: {counted(len(tags), 'single point')} of failure."
+    leads = "leads" if is_certain else "can lead"
+    return f"{alone} {leads} to {outcome}: {counted(len(tags), 'single point')} of failure."
 
 
-def _sentence(name: str, level: float, drivers: list[Driver], sets: CutSets | None, is_worst: bool, when: str) -> str:
+def _sentence(
+    name: str, level: float, drivers: list[Driver], sets: CutSets | None, is_worst: bool, when: str, is_certain: bool
+) -> str:
+    """With branches or sizes, what a failure leads to is not certain."""
     if not level:
         return f"{name} does not happen with the PFDs as entered."
     said = []
     if sets and sets.likeliest and not sets.likeliest[0].failed:
-        said.append(f"{name} or worse follows even when every subsystem works.")
+        said.append(f"{name} or worse {'follows' if is_certain else 'can follow'} even when every subsystem works.")
     elif sets:
         said.append(
-            _alone(name, sets.single_points, is_worst)
+            _alone(name, sets.single_points, is_worst, is_certain)
             if sets.single_points
             else f"No one failure leads to {name} or worse."
         )

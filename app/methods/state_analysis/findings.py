@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+import numpy as np
+
 from app.methods.basis import basis_hash
 from app.methods.method import Case
 from app.methods.result import Finding
 from app.methods.state_analysis import diagram as diagrams
-from app.methods.state_analysis.conditions import NEVER
+from app.methods.state_analysis import ends
+from app.methods.state_analysis.conditions import NEVER, truth
 from app.methods.state_analysis.diagram import FALSE, Diagram
 from app.methods.state_analysis.inputs import StateAnalysis
-from app.methods.state_analysis.logic import Logic
+from app.methods.state_analysis.logic import Logic, circumstances
 from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
+from app.methods.state_analysis.variables import variables
 from app.model.criteria import Category
 from app.model.figures import figure, figure_beside
 from app.model.hazard import Hazard
@@ -25,7 +29,10 @@ from app.model.typed_numbers import HOURS_PER_YEAR
 def share_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
     function, shares = case.hazard.mitigation.function(case.assessment.function), case.assessment.exact_shares
     subsystems = case.hazard.mitigation.subsystems
-    if function and shares and (unshared := [tag for tag in function.needs if tag not in shares]):
+    needed = case.hazard.mitigation.subsystems_under(function.tag) if function and shares else []
+    order = {tag: at for at, tag in enumerate(function.needs)} if function else {}
+    needed.sort(key=lambda row: order.get(row.tag, len(order)))
+    if function and (unshared := [row.tag for row in needed if row.tag not in shares]):
         message = (
             f"{function.tag} also needs {listed(unshared)}, without a share. "
             "The target covers only the subsystems with a share. Give the rest one, or keep them at the PFD entered."
@@ -40,8 +47,11 @@ def share_findings(case: Case[StateAnalysis]) -> Iterator[Finding]:
         yield Finding.about([row for row in subsystems if row.tag in perfect], "share-of-zero", message)
 
 
-def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, diagram: Diagram) -> Iterator[Finding]:
-    rules, worst_first = mitigation.rules, category.worst_first
+def logic_findings(
+    mitigation: Mitigation, categories: list[Category], logic: Logic, diagram: Diagram
+) -> Iterator[Finding]:
+    rules, keys = mitigation.rules, [clause.severity for clause in logic.clauses]
+    worst_first = [key for category in categories for key in ends.worst_first(mitigation, category)]
 
     def about_rule(index: int, code: str, message: str, subject: str) -> Finding:
         """It rests on the logic, and on none of the numbers."""
@@ -49,8 +59,11 @@ def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, dia
         return Finding(code=code, message=message, subject=subject, basis=basis, rows=(rules[index].id,))
 
     if diagram.unclassified != FALSE:
-        example = _state_in_words(mitigation, logic, diagram.example(diagram.unclassified))
-        message = f"No rule takes some states, such as when {example}. Add a rule, or end with “otherwise”."
+        failed = diagram.example(diagram.unclassified)
+        taken = {mitigation.category_of(rules[index]) for index in logic.outcome(failed)[1]}
+        which = f" of {next(row.name for row in categories if row.name not in taken)}" if len(categories) > 1 else ""
+        example = _state_in_words(mitigation, logic, failed)
+        message = f"No rule{which} takes some states, such as when {example}. Add a rule, or end with “otherwise”."
         yield Finding(code="unclassified-states", message=message)
     for index in diagram.idle_rules:
         if logic.clauses[index].condition != NEVER:
@@ -60,7 +73,7 @@ def logic_findings(mitigation: Mitigation, category: Category, logic: Logic, dia
             )
             yield about_rule(index, "rule-never-reached", message, f"rule {index + 1}")
     for first, later in diagram.overlaps:
-        if worst_first.index(rules[first].severity) > worst_first.index(rules[later].severity):
+        if worst_first.index(keys[first]) > worst_first.index(keys[later]):
             message = (
                 f"Rule {first + 1} ({rules[first].severity}) takes states that the worse rule {later + 1} "
                 f"({rules[later].severity}) would. Put the worse rule first, unless this is meant."
@@ -72,7 +85,8 @@ def function_findings(case: Case[StateAnalysis], diagram: Diagram) -> Iterator[F
     mitigation = case.hazard.mitigation
     rules = [rule for index, rule in enumerate(mitigation.rules) if index not in diagram.idle_rules]
     named = {fold(word.text) for rule in rules for word in words(rule.when) if word.kind == "NAME"}
-    if rules and (function := mitigation.function(case.assessment.function)) and fold(function.tag) not in named:
+    reached = mitigation.functions_under(row.tag for row in mitigation.functions if fold(row.tag) in named)
+    if rules and (function := mitigation.function(case.assessment.function)) and function not in reached:
         message = (
             f"No rule depends on {function.tag}, so its failure changes nothing. "
             "Use it in the consequence logic, or choose another function for the SIF."
@@ -110,9 +124,15 @@ def too_large(hazard: Hazard) -> Finding:
 
 
 def _state_in_words(mitigation: Mitigation, logic: Logic, failed: list[int]) -> str:
-    if not failed:
-        return "every subsystem works"
+    known = variables(mitigation)
+    down = [known[index].label for index in failed if known[index].is_failure]
     works, _ = logic.outcome(failed)
-    down = listed((mitigation.subsystems[index].tag for index in failed), most=len(failed))
-    lost = listed(function.tag for function, fine in zip(mitigation.functions, works, strict=True) if not fine)
-    return f"only {down} {'fails' if len(failed) == 1 else 'fail'} (losing {lost})"
+    holding = [
+        row.tag for row in circumstances(mitigation) if truth(row.holds, list(map(np.bool_, works)), {}, np.True_)
+    ]
+    given = f", with {listed(holding)}" if holding else ""
+    if not down:
+        return f"every subsystem works{given}"
+    lost = listed(function.tag for function, fine in zip(mitigation.functions, works, strict=False) if not fine)
+    losing = f" (losing {lost})" if lost else ""
+    return f"only {listed(down, most=len(down))} {'fails' if len(down) == 1 else 'fail'}{losing}{given}"

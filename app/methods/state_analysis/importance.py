@@ -28,6 +28,6 @@ def birnbaum(sums: Sums, overrides: Overrides) -> dict[str, dict[str, float]]:
             slopes[index] = slope * math.prod(works[other] for other in group if other != index)
         np.add.at(reach.reshape(-1), children[span].ravel(), (reach[span, None] * np.array(chances)).ravel())
     return {
-        name: dict(zip(sums.pfds, column, strict=True))
+        name: {row.label: slope for row, slope in zip(sums.variables, column, strict=True) if row.kind != "size"}
         for name, column in zip(sums.names, (slopes.T + 0.0).tolist(), strict=True)
     }

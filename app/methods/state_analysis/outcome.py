@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from pydantic import Field
+from pydantic import Field, field_serializer
 
 from app.methods.result import Result
 from app.methods.state_analysis.polynomial import exceeds, value_at
 from app.methods.state_analysis.rules import RuleError
 from app.model.figures import figure, figure_beside
+from app.model.text import capitalised
 
 COLLECTIVE = "collective"
 
@@ -19,6 +20,7 @@ class Limit:
     name: str
     weights: dict[str, float]
     tolerable: float
+    is_collective: bool = False
 
     def level(self, frequencies: dict[str, float]) -> float:
         return sum(weight * frequencies[severity] for severity, weight in self.weights.items())
@@ -28,16 +30,24 @@ class Limit:
 
     @property
     def label(self) -> str:
-        return "Collective risk" if self.name == COLLECTIVE else self.name
+        return capitalised(f"{self.name} risk") if self.is_collective else self.name
 
 
 class StateResult(Result, arbitrary_types_allowed=True):
     frequencies: dict[str, float] | None = None
+    """By the key of each end. As JSON, it has the model's own category only, like the others of its kind."""
+    frequencies_by_category: dict[str, dict[str, float]] | None = None
+    frequencies_at_target_by_category: dict[str, dict[str, float]] | None = None
     tolerable: bool | None = None
     limiting: list[str] = []
     frequencies_at_target: dict[str, float] | None = None
     pfds_at_target: dict[str, float] | None = None
     """The part of the target for each subsystem with a share."""
+    channel_pfds_at_target: dict[str, float] = {}
+    """For those of them that vote, the PFD of one channel that meets it."""
+    p: float | None = None
+    """What the shares are multiplied by. It is the target, unless the function has alternatives."""
+    has_alternatives: bool = False
     other_budgets: dict[str, float] = {}
     """The subsystems that count at another SIF's budget, in all but the figures as entered."""
     function_pfd: float | None = None
@@ -50,12 +60,17 @@ class StateResult(Result, arbitrary_types_allowed=True):
     limits: list[Limit] = Field(default=[], exclude=True)
     severity_limits: list[Limit] = Field(default=[], exclude=True)
     curves: dict[str, list[float]] = Field(default={}, exclude=True)
-    """Each severity's frequency as a polynomial in the SIF's PFD."""
+    """Each severity's frequency as a polynomial in p."""
     band_edges: list[float] = Field(default=[], exclude=True)
-    """The PFDs at which the SIL changes, which depend on the demand mode."""
+    """The values of p at which the SIL changes, which depend on the demand mode."""
     rule_errors: dict[str, RuleError] = Field(default={}, exclude=True)
     classified: bool | None = Field(default=None, exclude=True)
     """Whether every state has a severity. None while the rules cannot be read."""
+
+    @field_serializer("frequencies", "frequencies_at_target", "floor")
+    def _own_category(self, frequencies: dict[str, float] | None) -> dict[str, float] | None:
+        own = next(iter((self.frequencies_by_category or {}).values()), None)
+        return {name: frequencies[name] for name in own} if frequencies and own else frequencies
 
     def frequencies_at(self, pfd: float) -> dict[str, float]:
         return {severity: max(value_at(curve, pfd), 0.0) for severity, curve in self.curves.items()}

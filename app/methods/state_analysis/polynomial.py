@@ -55,3 +55,13 @@ def _root(coefficients: Sequence[float], start: float, end: float) -> float:
         else:
             end = middle
     return start
+
+
+def largest_within(curve: list[float], limit: float, most: float) -> float:
+    """The largest p up to `most` at which a polynomial that only rises is within the limit."""
+    good, bad = 0.0, most
+    if value_at(curve, bad) <= limit:
+        return bad
+    while good < (middle := (good + bad) / 2) < bad:
+        good, bad = (middle, bad) if value_at(curve, middle) <= limit else (good, middle)
+    return good

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from lark import Lark, Token, Tree, UnexpectedToken
 
@@ -32,6 +33,14 @@ class RuleError(Exception):
         self.message, self.start, self.end = message, start, end
 
 
+class Circumstance(NamedTuple):
+    """A branch or a size."""
+
+    noun: str
+    tag: str
+    holds: Condition
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     """The names that one rule may use."""
@@ -40,6 +49,9 @@ class Vocabulary:
     subsystems: tuple[str, ...]
     severities: tuple[str, ...]
     earlier_severities: tuple[str, ...]
+    circumstances: tuple[Circumstance, ...] = ()
+    key_prefix: str = ""
+    """What makes a severity of the rule's category the key of an end."""
 
 
 @lru_cache(maxsize=1024)
@@ -117,6 +129,7 @@ class _Reader:
         self.vocabulary = vocabulary
         self.functions = {fold(tag): index for index, tag in enumerate(vocabulary.functions)}
         self.earlier = {fold(name): name for name in vocabulary.earlier_severities}
+        self.circumstances = {fold(row.tag): row for row in vocabulary.circumstances}
 
     def condition(self, tree: Tree[Token], depth: int) -> Condition:
         tokens = [child for child in tree.children if isinstance(child, Token)]
@@ -148,13 +161,21 @@ class _Reader:
                 raise _error_at(name, f"{name} is both a function and a severity; add “works” or rename one.")
             works = Works(self.functions[key])
             return Not(works) if state and state.type == "FAILS" else works
+        if circumstance := self.circumstances.get(key):
+            if key in self.earlier:
+                raise _error_at(name, f"{name} is both a {circumstance.noun} and a severity; rename one.")
+            if state:
+                tag = written(circumstance.tag)
+                raise _error_at(state, f"{name} is a {circumstance.noun}, so write “{tag}” or “not {tag}”.")
+            return circumstance.holds
         if key in self.earlier:
             if state:
                 raise _error_at(state, f"{name} is a severity, so it neither works nor fails.")
-            return EndedIn(self.earlier[key])
+            return EndedIn(self.vocabulary.key_prefix + self.earlier[key])
         if key in map(fold, self.vocabulary.severities):
             raise _error_at(name, f"no earlier rule leads to {name}, so it cannot be used here.")
         if key in map(fold, self.vocabulary.subsystems):
             raise _error_at(name, f"{name} is a subsystem, and rules speak of functions.")
-        known = [*map(written, (*self.vocabulary.functions, *self.earlier.values())), "otherwise", "never"]
+        tags = (*self.vocabulary.functions, *(row.tag for row in self.circumstances.values()), *self.earlier.values())
+        known = [*map(written, tags), "otherwise", "never"]
         raise _error_at(name, unknown_message("function", name, known))

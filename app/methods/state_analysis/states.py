@@ -12,8 +12,9 @@ from app.methods.state_analysis.diagram import FALSE, TRUE
 from app.methods.state_analysis.gaps import number_gaps
 from app.methods.state_analysis.logic import Logic, read_logic
 from app.methods.state_analysis.sums import Sums
+from app.methods.state_analysis.variables import variables
 from app.model.criteria import Criteria
-from app.model.mitigation import Mitigation
+from app.model.mitigation import Mitigation, Size
 
 # Stands for −log 0: a state that cannot occur is listed last, not left out.
 IMPOSSIBLE = 1e5
@@ -22,68 +23,94 @@ IMPOSSIBLE = 1e5
 @dataclass(frozen=True)
 class State:
     failed: list[str]
+    """The labels of its failures: subsystems, and any coverage or effectiveness."""
+    happened: list[str]
+    """The tags of the branches that hold."""
     lost: list[str]
-    rule: int | None
-    """The index of the rule that takes it."""
-    severity: str | None
+    rules: dict[str, int]
+    """By category, the index of the rule that takes it, where one does."""
+    severities: dict[str, str]
+    """By category too."""
     frequency: float | None
-    """Of exactly this state: these subsystems failed and all others working."""
+    """Of exactly this state: these failed and all others working."""
     frequency_or_more: float | None
-    """Of these subsystems being failed, whatever the others do."""
+    """Of these being failed, whatever the others do."""
 
 
-def describe(mitigation: Mitigation, logic: Logic, failed: Collection[int]) -> State:
+def describe(mitigation: Mitigation, logic: Logic, failed: Collection[int], size: Size | None = None) -> State:
     """One state. Its frequency is w_HE × Π PFD of the failed subsystems × Π(1 − PFD) of the others."""
-    works, rule = logic.outcome(failed)
-    # A subsystem that is neither needed nor given a PFD is no part of the model yet.
-    pfds = {index: float(row.pfd.known) for index, row in enumerate(mitigation.subsystems) if row.pfd.filled}
+    works, taken = logic.outcome(failed)
+    known, pfds = variables(mitigation), _chances(mitigation)
     or_more = exactly = None
     if not any(number_gaps(mitigation)) and all(index in pfds for index in failed):
-        or_more = float(mitigation.frequency.known) * math.prod(pfds[index] for index in failed)
+        events = mitigation.frequency.known * (size.share.known if size else 1)
+        or_more = float(events) * math.prod(pfds[index] for index in failed)
         exactly = or_more * math.prod(1 - pfd for index, pfd in pfds.items() if index not in failed)
+    rules = {mitigation.category_of(mitigation.rules[index]): index for index in taken}
     return State(
-        failed=[mitigation.subsystems[index].tag for index in sorted(failed)],
-        lost=[function.tag for function, fine in zip(mitigation.functions, works, strict=True) if not fine],
-        rule=rule,
-        severity=None if rule is None else logic.clauses[rule].severity,
+        failed=[known[index].label for index in sorted(failed) if known[index].is_failure],
+        happened=[known[index].row.tag for index in sorted(failed) if not known[index].is_failure],
+        lost=[function.tag for function, fine in zip(mitigation.functions, works, strict=False) if not fine],
+        rules=rules,
+        severities={category: mitigation.rules[index].severity for category, index in rules.items()},
         frequency=exactly,
         frequency_or_more=or_more,
     )
 
 
-def what_if(mitigation: Mitigation, criteria: Criteria, failed_ids: Collection[str]) -> State | None:
-    """The state with these subsystems failed, or None while a rule cannot be read."""
-    logic, _ = read_logic(mitigation, criteria.category(mitigation.category))
-    failed = {index for index, row in enumerate(mitigation.subsystems) if row.id in failed_ids}
-    return describe(mitigation, logic, failed) if logic else None
+def _chances(mitigation: Mitigation) -> dict[int, float]:
+    """By variable. One that has no number and that nothing needs is no part of the model yet, and a size is given."""
+    known = enumerate(variables(mitigation))
+    return {
+        index: variable.chance for index, variable in known if variable.exact is not None and variable.kind != "size"
+    }
+
+
+def chosen_size(mitigation: Mitigation, size_id: str) -> Size | None:
+    """Where events come in sizes, a state is of one: this one, or else the first."""
+    return next((row for row in mitigation.sizes if row.id == size_id), next(iter(mitigation.sizes), None))
+
+
+def what_if(mitigation: Mitigation, criteria: Criteria, failed_ids: Collection[str], size_id: str = "") -> State | None:
+    """The state in which the variables with these ids have failed or happened, or None while a rule cannot be read."""
+    size = chosen_size(mitigation, size_id)
+    logic, _ = read_logic(mitigation, criteria, size.tag if size else "")
+    known = enumerate(variables(mitigation))
+    failed = {index for index, variable in known if variable.id in failed_ids and variable.kind != "size"}
+    return describe(mitigation, logic, failed, size) if logic else None
 
 
 class StateTable:
     """The states of one severity, or of all, most frequent first, without enumerating the rest."""
 
-    def __init__(self, sums: Sums, root: int) -> None:
-        self.sums, self.root = sums, root
-        pfds = {index: pfd for index, pfd in enumerate(sums.pfds.values()) if not math.isnan(pfd)}
-        self.subsystems = [sums.mitigation.subsystems[index] for index in pfds]
+    def __init__(self, sums: Sums, root: int, size: Size | None = None) -> None:
+        self.sums, self.root, self.size = sums, root, size
+        pfds = _chances(sums.mitigation)
+        self.variables = [sums.variables[index] for index in pfds]
         grouped = {index for group in sums.diagram.groups for index in group}
         self._groups = [*sums.diagram.groups, tuple(index for index in pfds if index not in grouped)]
         self._costs = {index: _costs(pfd) for index, pfd in pfds.items()}
 
     @classmethod
-    def of(cls, mitigation: Mitigation, criteria: Criteria, severity: str | None) -> "StateTable | None":
-        """None while an input is missing. A `severity` of "" asks for the unclassified states."""
-        if not (sums := Sums.of(mitigation, criteria)):
+    def of(
+        cls, mitigation: Mitigation, criteria: Criteria, severity: str | None, size_id: str = ""
+    ) -> "StateTable | None":
+        """None while an input is missing. `severity` is the key of an end, or "" for the unclassified states."""
+        size = chosen_size(mitigation, size_id)
+        if not (sums := Sums.of(mitigation, criteria, size.tag if size else "")):
             return None
         diagram = sums.diagram
-        return cls(sums, TRUE if severity is None else diagram.root(severity) if severity else diagram.unclassified)
+        root = TRUE if severity is None else diagram.root(severity) if severity else diagram.unclassified
+        return cls(sums, root, size)
 
     def count(self) -> float:
-        """Exact up to about 2^40."""
-        halves = np.full((len(self.sums.pfds), 1), 0.5)
-        return float(np.rint(self.sums.diagram.probabilities(halves)[self.root, 0] * 2.0 ** len(self.subsystems)))
+        """Exact up to about 2^40. It stops at 2^1000, near the largest float."""
+        part = self.sums.diagram.probabilities(np.full((len(self.sums.pfds), 1), 0.5))[self.root, 0]
+        fraction, power = math.frexp(part)
+        return float(np.rint(math.ldexp(fraction, min(power + len(self.variables), 1_000))))
 
     def describe(self, failed: Collection[int]) -> State:
-        return describe(self.sums.mitigation, self.sums.logic, failed)
+        return describe(self.sums.mitigation, self.sums.logic, failed, self.size)
 
     def failure_sets(self) -> Iterator[frozenset[int]]:
         """Best-first search. The cheapest way to finish from any node is known, so no step is wasted."""

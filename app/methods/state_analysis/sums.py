@@ -1,6 +1,5 @@
 """A mitigation model with its numbers in: severity frequencies for any PFDs."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -9,10 +8,12 @@ import numpy as np
 
 from app.methods.insight.model import Floats
 from app.methods.state_analysis.diagram import Diagram, build_diagram
-from app.methods.state_analysis.gaps import number_gaps
+from app.methods.state_analysis.ends import End, categories_of, ends_of
+from app.methods.state_analysis.gaps import branches_in_rules, number_gaps
 from app.methods.state_analysis.logic import Logic, read_logic
+from app.methods.state_analysis.variables import Variable, variables
 from app.model.criteria import Category, Criteria
-from app.model.mitigation import Function, Mitigation
+from app.model.mitigation import Mitigation
 
 Overrides = Mapping[str, float]
 """PFDs to use in place of those entered, by subsystem tag."""
@@ -23,34 +24,59 @@ class Sums:
     """The frequency, and the PFD of every needed subsystem, must be filled in."""
 
     mitigation: Mitigation
-    category: Category
+    categories: list[Category]
+    """The model's own first."""
     logic: Logic
     diagram: Diagram
     held: Overrides = field(default_factory=dict)
     """Budgets that stand in for the PFDs entered."""
 
     @classmethod
-    def of(cls, mitigation: Mitigation, criteria: Criteria) -> "Sums | None":
-        """None while an input is missing."""
-        category = criteria.category(mitigation.category)
-        logic, _ = read_logic(mitigation, category)
-        if not (logic and category) or any(number_gaps(mitigation)) or not (diagram := build_diagram(logic)):
+    def of(cls, mitigation: Mitigation, criteria: Criteria, size: str = "") -> "Sums | None":
+        """None while an input is missing. Given the tag of a size, every event is of that size."""
+        categories = categories_of(mitigation, criteria)
+        logic, _ = read_logic(mitigation, criteria, size)
+        if not (logic and categories) or any(number_gaps(mitigation)) or not (diagram := build_diagram(logic)):
             return None
-        return cls(mitigation, category, logic, diagram)
+        return cls(mitigation, categories, logic, diagram)
 
     @cached_property
     def frequency(self) -> float:
         return float(self.mitigation.frequency.known)
 
     @cached_property
+    def variables(self) -> list[Variable]:
+        return variables(self.mitigation)
+
+    @cached_property
     def pfds(self) -> dict[str, float]:
-        """NaN stands for a blank, so that using one by mistake could never give a number."""
-        exact = {row.tag: row.pfd.exact for row in self.mitigation.subsystems}
-        return {tag: math.nan if pfd is None else float(pfd) for tag, pfd in exact.items()} | dict(self.held)
+        """Every variable's chance, by its label."""
+        return {variable.label: variable.chance for variable in self.variables} | dict(self.held)
+
+    @cached_property
+    def bearing(self) -> list[str]:
+        """The labels of the variables that can be said to drive a result. A size's is only a link in a chain."""
+        needed, named = self.mitigation.needed, {row.id for row in branches_in_rules(self.mitigation)}
+        return [
+            variable.label
+            for variable in self.variables
+            if variable.kind == "effectiveness"
+            or (variable.row.tag in needed if variable.is_failure else variable.row.id in named)
+        ]
+
+    @cached_property
+    def ends(self) -> list[End]:
+        return ends_of(self.mitigation, self.categories)
 
     @cached_property
     def names(self) -> list[str]:
-        return [severity.name for severity in self.category.severities]
+        return [end.key for end in self.ends]
+
+    def by_category(self, frequencies: Mapping[str, float]) -> dict[str, dict[str, float]]:
+        found: dict[str, dict[str, float]] = {category.name: {} for category in self.categories}
+        for end in self.ends:
+            found[end.category.name][end.severity.name] = frequencies[end.key]
+        return found
 
     @cached_property
     def roots(self) -> list[int]:
@@ -86,11 +112,6 @@ class Sums:
         places = tuple((index, shares[tag]) for index, tag in enumerate(self.pfds) if tag in shares)
         found = _chance_curves(self.diagram, tuple(self.roots), tuple(self.pfds.values()), places)
         return dict(zip(self.names, found.tolist(), strict=True))
-
-    def function_pfd(self, function: Function, overrides: Overrides) -> float:
-        """1 − Π(1 − PFD) over what the function needs."""
-        pfds = [overrides.get(tag, self.pfds[tag]) for tag in function.needs]
-        return 1.0 if 1 in pfds else abs(math.expm1(sum(math.log1p(-pfd) for pfd in pfds)))
 
 
 @lru_cache(maxsize=16)

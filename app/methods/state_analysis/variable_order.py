@@ -8,24 +8,29 @@ from app.methods.state_analysis.conditions import AtLeast, functions_in, walk
 from app.methods.state_analysis.logic import Logic
 
 Group = tuple[int, ...]
-"""Subsystems with the same F row. They act as one variable, which fails when any of them does."""
+"""Variables that the same nodes need. They act as one, which fails when any of them does."""
 
 _FORCE_ROUNDS = 30
 
 
 def candidate_orders(logic: Logic) -> Iterator[list[Group]]:
     """Orders to try, the most promising first. Subsystems that no rule depends on are left out."""
-    used = list(dict.fromkeys(index for clause in logic.clauses for index in functions_in(clause.condition)))
+    used, parents = logic.used, dict[int, list[int]]()
+    for node in used:
+        for variable in sorted(logic.nodes[node].needs):
+            parents.setdefault(variable, []).append(node)
     rows: dict[frozenset[int], list[int]] = {}
-    for subsystem in dict.fromkeys(subsystem for function in used for subsystem in sorted(logic.needs[function])):
-        row = frozenset(function for function in used if subsystem in logic.needs[function])
-        rows.setdefault(row, []).append(subsystem)
+    for variable, nodes in parents.items():
+        rows.setdefault(frozenset(nodes), []).append(variable)
+    if any(logic.nodes[node].children for node in used):
+        yield [tuple(group) for group in rows.values()]
     terms = [
         set(functions_in(part))
         for clause in logic.clauses
         for part in walk(clause.condition)
         if isinstance(part, AtLeast) and len(part.operands) > 1
     ]
+    terms += [{node, *logic.nodes[node].children} for node in used if logic.nodes[node].children]
     edges = [{function} for function in used] + [term for term in terms if len(term) <= len(used) / 2]
     by_sharing = sorted(rows, key=len, reverse=True)
     typical = float(np.median([len(row) for row in rows])) if rows else 0

@@ -10,6 +10,7 @@ from app.model.text import duplicate_message, fold
 from app.store.database.tables import REGISTERS
 from app.store.edits.draft import Draft, node_at
 from app.store.edits.name_changes import folded, rewrite
+from app.store.edits.shadowed_needs import lost_needs
 from app.store.errors import InUseError, NotFoundError
 from app.store.history.patches import key_of
 from app.store.items import Key
@@ -22,6 +23,8 @@ def settle(draft: Draft, clear_uses: bool) -> None:
     for key in users:
         _carry_renames(draft, key, renames)
     uses = list(_dangling(draft, users, removals))
+    for key in (key for key in draft.changed if key not in draft.verbatim):
+        uses += [(key, use) for use in lost_needs(draft.stored.find(key), draft.find(key))]
     # What else goes with a whole assessment needs no mention.
     doomed = {key for key, use in uses if use.needed and len(use.path) == 1}
     uses = [(key, use) for key, use in uses if key not in doomed or (use.needed and len(use.path) == 1)]

@@ -145,4 +145,4 @@ def _matrix(before: Item | None, after: Item | None) -> MarkedMatrix | None:
 
 def _ticks(mitigation: Mitigation) -> set[tuple[str, str]]:
     ids = {row.tag: row.id for row in mitigation.subsystems}
-    return {(function.id, ids[tag]) for function in mitigation.functions for tag in function.needs}
+    return {(function.id, ids[tag]) for function in mitigation.functions for tag in function.needs if tag in ids}

@@ -54,8 +54,8 @@ def rows_for(item: Item | None) -> set[Row]:
     elif isinstance(item, Hazard):
         needed = item.mitigation.needed
         rows = [row for row in item.mitigation.subsystems if row.pfd.filled and row.tag in needed]
-        worst_first = sorted(rows, key=lambda row: -row.pfd.known)
-        found = [Row(Use.SUBSYSTEM, spelling(row.tag), repr(float(row.pfd.known))) for row in worst_first]
+        worst_first = sorted(rows, key=lambda row: -(row.whole_pfd or 0))
+        found = [Row(Use.SUBSYSTEM, spelling(row.tag), repr(float(row.whole_pfd or 0))) for row in worst_first]
     elif isinstance(item, Assessment):
         found = [Row(Use.SHARE, spelling(tag)) for tag in getattr(item, "exact_shares", ())]
     for use in item.field_references() if item else ():

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from app.exchange import state_csv
 from app.methods.method import Case
+from app.methods.state_analysis.ends import categories_of, ends_of
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.logic import rule_error
 from app.methods.state_analysis.outcome import StateResult
@@ -14,7 +15,7 @@ from app.methods.state_analysis.states import StateTable, what_if
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.problems import invalid
-from app.model.text import Note
+from app.model.text import Choice, Note
 from app.store.errors import NotFoundError
 from app.web import study_results
 from app.web.access import PageRequest, checked_request
@@ -34,7 +35,8 @@ _MOST_PAGES_WHEN_LARGE = 40
 def what_if_page(page_request: PageRequest) -> Page:
     found, case = _case(page_request)
     page = worksheet_page(page_request, found, "methods/state-analysis/what_if.html")
-    page.context["state"] = what_if(case.hazard.mitigation, case.criteria, page_request.param("failed").split(","))
+    failed, size = page_request.param("failed").split(","), page_request.param("size")
+    page.context["state"] = what_if(case.hazard.mitigation, case.criteria, failed, size)
     return page
 
 
@@ -46,7 +48,7 @@ def states_page(page_request: PageRequest) -> Page:
     has_diagram = isinstance(result, StateResult) and result.classified is not None
     table = page.context["table"] = _table(page_request, case) if has_diagram else None
     if table:
-        is_small, total = len(table.subsystems) <= state_csv.MAX_SUBSYSTEMS, table.count()
+        is_small, total = len(table.variables) <= state_csv.MAX_SUBSYSTEMS, table.count()
         pages = max(int(-(-total // PAGE_SIZE)), 1)
         pages = pages if is_small else min(pages, _MOST_PAGES_WHEN_LARGE)
         number = min(max(page_request.number("page", 1), 1), pages)
@@ -61,7 +63,7 @@ def states_csv(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as page_request:
         _, case = _case(page_request, seconds=None)
     too_many = len(case.hazard.mitigation.subsystems) > state_csv.MAX_SUBSYSTEMS
-    if too_many or not (table := _table(page_request, case)):
+    if too_many or not (table := _table(page_request, case)) or len(table.variables) > state_csv.MAX_SUBSYSTEMS:
         raise invalid(f"The download needs a complete model of at most {state_csv.MAX_SUBSYSTEMS} subsystems.")
     return download(state_csv.write_states(table), f"{case.hazard.tag} states", ".csv", "text/csv")
 
@@ -70,6 +72,8 @@ class TypedRule(BaseModel):
     rule: str
     """The id of the rule, or blank for one about to be added."""
     text: Note
+    category: Choice = ""
+    """Of one about to be added."""
 
 
 class Verdict(BaseModel):
@@ -82,7 +86,7 @@ class Verdict(BaseModel):
 def check_rule(request: Request, project_id: str, hazard_id: str, typed: TypedRule) -> Verdict:
     with checked_request(request, project_id) as page_request:
         mitigation, criteria = page_request.items.get(Hazard, hazard_id).mitigation, page_request.items.get(Criteria)
-    if error := rule_error(mitigation, criteria.category(mitigation.category), typed.rule, typed.text):
+    if error := rule_error(mitigation, criteria, typed.rule, typed.text, typed.category):
         at_fault = typed.text[error.start : error.end]
         return Verdict(message=error.message, before=typed.text[: error.start], at_fault=at_fault)
     return Verdict()
@@ -99,7 +103,7 @@ def _case(
 
 def _table(page_request: PageRequest, case: Case[StateAnalysis]) -> StateTable | None:
     """The filter is a severity's id, so that it survives a rename."""
-    category = case.criteria.category(case.hazard.mitigation.category)
-    names = {row.id: row.name for row in category.severities} if category else {}
-    severity = (names | {UNCLASSIFIED.value: ""}).get(page_request.param("severity"))
-    return StateTable.of(case.hazard.mitigation, case.criteria, severity)
+    mitigation = case.hazard.mitigation
+    keys = {end.severity.id: end.key for end in ends_of(mitigation, categories_of(mitigation, case.criteria))}
+    severity = (keys | {UNCLASSIFIED.value: ""}).get(page_request.param("severity"))
+    return StateTable.of(mitigation, case.criteria, severity, page_request.param("size"))

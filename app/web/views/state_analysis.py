@@ -17,12 +17,12 @@ def severity_names(mitigation: Mitigation, criteria: Criteria) -> list[str]:
 
 def completions(mitigation: Mitigation, criteria: Criteria) -> list[str]:
     """The names that the rule editor offers, as a rule must write them."""
-    names = [*(function.tag for function in mitigation.functions), *severity_names(mitigation, criteria)]
+    names = [*(row.tag for row in mitigation.named_in_rules), *severity_names(mitigation, criteria)]
     return [rule_words.written(name) for name in names]
 
 
 def severity_filters(table: StateTable, are_all_classified: bool | None) -> list[Option]:
-    options = [Option(severity.id, severity.name) for severity in table.sums.category.severities]
+    options = [Option(end.severity.id, end.key) for end in table.sums.ends]
     return options if are_all_classified else [*options, UNCLASSIFIED]
 
 
