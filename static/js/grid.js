@@ -1,4 +1,5 @@
 // Arrow keys, Enter and F2 in a table, as in a spreadsheet. Tab and space are the browser's own.
+import { on } from "./dom.js";
 
 const cellIn = (td) => [...(td?.querySelectorAll(".cell") ?? [])].find((cell) => !cell.disabled && !cell.closest("[popover]"));
 
@@ -35,7 +36,15 @@ function mayLeave(cell, by) {
 
 const isOneLine = (cell) => cell.tagName !== "TEXTAREA" || cell.offsetHeight < 2 * parseFloat(getComputedStyle(cell).lineHeight);
 
-export const editCellText = (cell) => cell.setSelectionRange?.(cell.value.length, cell.value.length);
+// Tab, and the way back from a flyout, select nothing in a cell that wraps. It is being passed through all the same.
+let justReached = null;
+on("focusin", ".cell", (cell) => (justReached = cell));
+for (const type of ["input", "pointerup"]) on(type, ".cell", () => (justReached = null));
+
+export function editCellText(cell) {
+  justReached = null;
+  cell.setSelectionRange?.(cell.value.length, cell.value.length);
+}
 
 export function moveFromCell(cell, event) {
   const td = cell.closest("td, th");
@@ -43,9 +52,9 @@ export function moveFromCell(cell, event) {
   let next;
   if (event.key === "Enter" && cell.matches("input, textarea, select, .tick")) next = down(td, by);
   else if (cell.list && cell.value && /Up|Down/.test(event.key)) return;
-  else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || mayLeave(cell, by))) next = down(td, by) ?? beyond(td, by);
+  else if (/^Arrow(Up|Down)$/.test(event.key) && (isOneLine(cell) || cell === justReached || mayLeave(cell, by))) next = down(td, by) ?? beyond(td, by);
   else if (/^Arrow(Left|Right)$/.test(event.key) && mayLeave(cell, by)) next = along(td, by);
-  else return;
+  else return void (justReached = null);
   event.preventDefault();
   // With nowhere to go, the text is selected again, so that the next number replaces it.
   if (event.key === "Enter") next ??= cell;
