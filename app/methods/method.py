@@ -135,6 +135,16 @@ class Method(Generic[A]):
     """Its result then needs a `tolerable` field, by which the cheapest values are checked."""
     explained: Callable[[Case[A], Result], Result] = lambda case, result: result
     """The result with the keys that `silroom evaluate --explain` adds."""
+    has_own_limit: Callable[[A], bool] = lambda assessment: False
+    """Whether the assessment's inputs give a limit, in place of those of the risk criteria."""
+
+    def categories_limiting(self, assessment: A, hazard: Hazard) -> set[str] | None:
+        """Those whose tolerable frequencies it is judged against. None if it has a yardstick of its own."""
+        if self.has_own_limit(assessment):
+            return None
+        if self.uses_causes:
+            return {row.category for row in hazard.consequences}
+        return {hazard.mitigation.category} if self.uses_mitigation else None
 
     @property
     def module(self) -> ModuleType:

@@ -17,6 +17,7 @@ METHOD = Method(
     evaluate=evaluate,
     basis=basis,
     uses_mitigation=True,
+    has_own_limit=lambda assessment: assessment.tolerable_risk.filled,
     model=insight.model,
     reasons=insight.reasons,
     allocation=insight.allocation,
