@@ -75,7 +75,7 @@ def tornado(answer: Sensitivity, most: int = MOST_BARS) -> Svg | None:
     """A bar spans the values that keep the level. The shortest are the numbers worth debating."""
     if not (shown := answer.nearest(most)):
         return None
-    rows, bottom = labelled_rows([capitalised(shown_swing.label.removeprefix("the ")) for shown_swing in shown], 32, 22)
+    rows, bottom = labelled_rows([capitalised(swing.label) for swing in shown], 32, 22)
     ends = [
         (_at_end(swing, threshold), threshold)
         for swing in shown

@@ -32,17 +32,24 @@ class ReferenceSystem(Part):
     hours_per_year: Positive = Positive()
 
     def needed(self) -> dict[str, Quantity]:
-        """The inputs of this kind of reference, by what to call them."""
+        """The same as `by_name`, by what a sentence calls them. A numbered one takes no article."""
+        return {
+            name if isinstance(number, FailureProbability) else f"the {name}": number
+            for name, number in self.by_name().items()
+        }
+
+    def by_name(self) -> dict[str, Quantity]:
+        """The inputs of this kind of reference."""
         if self.kind == "statistics":
             return {
-                "the number of fatalities a year": self.fatalities_per_year,
-                "the number of people": self.people,
-                "the number of hours a year that each is exposed": self.hours_per_year,
+                "number of fatalities a year": self.fatalities_per_year,
+                "number of people": self.people,
+                "number of hours a year that each is exposed": self.hours_per_year,
             }
         if self.kind == "rate":
-            return {"the reference system's hourly rate": self.per_hour}
+            return {"reference system's hourly rate": self.per_hour}
         chances = self.failure_probabilities or [FailureProbability()]
-        return {"the number of demands an hour": self.per_hour} | {
+        return {"number of demands an hour": self.per_hour} | {
             f"failure probability {number}": chance for number, chance in enumerate(chances, 1)
         }
 

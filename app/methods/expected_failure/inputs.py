@@ -40,7 +40,11 @@ class Degree(Part):
         return {"kind": "pfd"} if data in (None, "", {}) else {"kind": "number", "degree": data}
 
     def needed(self, subsystem: Subsystem) -> dict[str, Quantity]:
-        """The numbers that this kind uses, by what to call them."""
+        """The same as `by_name`, by what a sentence calls them."""
+        return {f"the {name}": number for name, number in self.by_name(subsystem).items()}
+
+    def by_name(self, subsystem: Subsystem) -> dict[str, Quantity]:
+        """The numbers that this kind uses."""
         points = self.points or [Point()]
         by_kind: dict[str, dict[str, Quantity]] = {
             "pfd": {"PFD": subsystem.pfd},
@@ -53,7 +57,7 @@ class Degree(Part):
                 for field in ("degree", "probability")
             },
         }
-        return {f"the {name} of {subsystem.tag}": number for name, number in by_kind[self.kind].items()}
+        return {f"{name} of {subsystem.tag}": number for name, number in by_kind[self.kind].items()}
 
     def mean(self, subsystem: Subsystem) -> Fraction:
         """E[q]. For modules the count drops out: a binomial's mean share is the PFD of one."""

@@ -29,10 +29,7 @@ def blocks(case: Case[ExpectedFailure], result: FailureResult) -> Iterator[Block
     numbers |= {"Tolerable risk, a year": assessment.tolerable_risk} if assessment.tolerable_risk.filled else {}
     numbers |= {f"Modifier {at}: {row.name}": row.probability for at, row in enumerate(assessment.modifiers, 1)}
     for row in mitigation.subsystems:
-        numbers |= {
-            capitalised(name.removeprefix("the ")): number
-            for name, number in assessment.degree(row.tag).needed(row).items()
-        }
+        numbers |= {capitalised(name): number for name, number in assessment.degree(row.tag).by_name(row).items()}
     yield from inputs(numbers)
     functions: Rows = (
         [Cell(function.tag, bold=True), function.name, value(assessment.contribution(function.tag))]

@@ -4,6 +4,7 @@ from app.charts.bands import pfh_on_bands
 from app.methods.game import Game
 from app.methods.method import Case
 from app.methods.result import Result
+from app.model.text import capitalised
 from app.report.blocks import Block, inputs, pictures, working
 
 ACCOUNT = [
@@ -14,10 +15,8 @@ ACCOUNT = [
 
 
 def blocks(case: Case[Game], result: Result) -> Iterator[Block]:
-    needed = case.assessment.reference.needed()
-    yield from inputs(
-        {name.removeprefix("the ").capitalize(): number for name, number in needed.items()}, "Reference system"
-    )
+    numbers = case.assessment.reference.by_name()
+    yield from inputs({capitalised(name): number for name, number in numbers.items()}, "Reference system")
     yield from working(result.working)
     yield from pictures(
         (pfh_on_bands(result.target_pfh) if result.target_pfh else None, "The target among the SIL bands")
