@@ -22,6 +22,7 @@ from app.report.glyphs import FONTS, breakable, printer
 from app.report.report_inputs import ReportInputs
 from app.report.sifs import sif_section
 from app.resources import TEMPLATES
+from app.study.proof import Proof
 from app.study.whole import Study
 
 _CHARACTERS_ACROSS = 100
@@ -33,6 +34,8 @@ def typeset(report: ReportInputs, font_folder: Path | None, progress: Progress =
     details, folders = report.project.details, [font_folder] if font_folder else []
     fonts = typst.Fonts(include_system_fonts=False, font_paths=folders)
     status = report.revision.status.label if report.revision else "Not issued"
+    progress(0.05, "Computing the results")
+    study = Study.of(report.project)
     cover = {
         "title": details.name,
         "client": details.client,
@@ -42,9 +45,14 @@ def typeset(report: ReportInputs, font_folder: Path | None, progress: Progress =
     cover |= {
         "edition": report.edition,
         "status": status,
+        "proof": proof.cover_warning(_proof_shown(report, study), report.revision),
         "date": (report.revision.issued_at if report.revision else report.date)[:10],
     }
-    content = {"cover": cover, "control": list(first_chapters.control(report)), "body": list(_body(report, progress))}
+    content = {
+        "cover": cover,
+        "control": list(first_chapters.control(report)),
+        "body": list(_body(report, study, progress)),
+    }
     progress(0.6, "Setting the pages")
     characters: set[str] = set()
     _mapped(content, lambda text, _: characters.update(unicodedata.normalize("NFC", text)))
@@ -73,12 +81,14 @@ def typeset(report: ReportInputs, font_folder: Path | None, progress: Progress =
     return pdf
 
 
-def _body(report: ReportInputs, progress: Progress) -> Iterator[Block]:
-    project, drawn = report.project, set[str]()
-    progress(0.05, "Computing the results")
-    study, issued = Study.of(project), report.issued
+def _proof_shown(report: ReportInputs, study: Study) -> Proof:
+    return report.issued.proof if report.issued and report.issued.proof else study.proof
+
+
+def _body(report: ReportInputs, study: Study, progress: Progress) -> Iterator[Block]:
+    project, issued, drawn = report.project, report.issued, set[str]()
     statuses = issued.statuses if issued else study.statuses
-    shown = issued.proof if issued and issued.proof else study.proof
+    shown = _proof_shown(report, study)
     sections: list[Block] = []
     for done, status in enumerate(statuses):
         progress(0.1 + 0.5 * done / len(statuses), "Writing the sections")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.charts.proof import MOST_ROWS, limits
+from app.charts.proof import caption, limits, nearest_first
 from app.charts.svg import DANGER_TINT, SIL_TINTS, WARNING_TINT
 from app.model.criteria import LIMIT_BASES, Criteria
 from app.model.figures import figure, figure_beside, part_of
@@ -23,6 +23,14 @@ _ACCOUNT = (
 )
 
 
+def cover_warning(proof: Proof, revision: Cover | None) -> str:
+    """Blank if the proof holds. Otherwise the word "Approved" must not stand on the cover alone."""
+    if proof.verdict == "holds":
+        return ""
+    title = f"{proof.title}, by today's engine" if revision and not revision.proof else proof.title
+    return f"{title}. {proof.sentence} See “{TITLE}”."
+
+
 def chapter(proof: Proof, criteria: Criteria, revision: Cover | None) -> Iterator[Block]:
     yield Heading(TITLE, 1)
     verdict = Cell(proof.verdict.capitalize(), bold=True, fill=_FILLS[proof.verdict])
@@ -34,8 +42,8 @@ def chapter(proof: Proof, criteria: Criteria, revision: Cover | None) -> Iterato
     yield Paragraph(f"{_ACCOUNT} {LIMIT_BASES[criteria.limit_basis][1]}")
     yield from _notes(proof.failing, "No target can be given")
     yield from _notes(proof.missing, "Inputs are missing")
-    caption = f"The {MOST_ROWS} frequencies nearest to their limits" if len(proof.limits) > MOST_ROWS else ""
-    yield from pictures((limits(proof.worst_first), caption or "Each frequency against its limit"))
+    every = nearest_first(proof)
+    yield from pictures((limits(every), caption(every)))
     for total in proof.totals:
         yield from _total(total)
     rows: Rows = (
@@ -43,7 +51,7 @@ def chapter(proof: Proof, criteria: Criteria, revision: Cover | None) -> Iterato
             *(Cell(row.where, small=row.assessment), row.name, _frequency(row), figure(row.tolerable_frequency)),
             *(_met(row), ", ".join(row.sifs)),
         ]
-        for row in sorted(proof.limits, key=lambda row: not row.is_exceeded)
+        for row in sorted([*proof.totals, *proof.limits], key=lambda row: not row.is_exceeded)
     )
     columns = {"Applies to": 2.1, "Limit": 2.3, "Frequency a year": 1.4, "Tolerable": 1.1, "Verdict": 1.2, "SIFs": 2}
     yield from table(columns, rows, "Every limit")
@@ -62,8 +70,8 @@ def _met(row: LimitRow) -> Cell:
     return Cell("Met")
 
 
-def _notes(notes: list[Note], caption: str) -> list[Block]:
-    return table({"Tag": 1.6, "Why": 7}, ([Cell(note.tag, bold=True), note.words] for note in notes), caption)
+def _notes(notes: list[Note], title: str) -> list[Block]:
+    return table({"Tag": 1.6, "Why": 7}, ([Cell(note.tag, bold=True), note.words] for note in notes), title)
 
 
 def _total(total: TotalRow) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-// Keys that are typed while "Go to" opens a page are meant for that page. They must not land in the one being left.
+// Keys that are typed while a link or "Go to" opens a page are meant for that page. They must not land in the one being left.
 import { pause, remembered } from "./dom.js";
 import { pressOf } from "./keys.js";
 import { toast } from "./toasts.js";
@@ -18,8 +18,9 @@ export async function carryKeys(opening) {
   const own = { presses: [] };
   carried = own;
   const clicked = new Promise((resolve) => addEventListener("pointerdown", resolve, { once: true }));
+  const refused = new Promise((resolve) => addEventListener("page:stayed", resolve, { once: true }));
   // A refused save or a silent server keeps this page open, and then its keys must work again.
-  const givenUp = Promise.race([clicked, pause(PATIENCE_MILLISECONDS)]).then(() => true);
+  const givenUp = Promise.race([clicked, refused, pause(PATIENCE_MILLISECONDS)]).then(() => true);
   const isLate = await Promise.race([opening.then(() => false), givenUp]);
   if (!isLate) own.path = await opening;
   if (own.path) await givenUp;
@@ -31,6 +32,23 @@ export async function carryKeys(opening) {
   const words = text.replace(/ +/g, " ").trim();
   if (words) toast(STORAGE_KEY, `The page did not open in time, so this was not entered: ${words}`, { trouble: true });
 }
+
+/**
+ * Whether the click replaces this page. A download, a new tab and a place on this page do not.
+ * @param {HTMLAnchorElement} link
+ * @param {MouseEvent} event
+ */
+function opensPage(link, { ctrlKey, metaKey, shiftKey, altKey }) {
+  if (ctrlKey || metaKey || shiftKey || altKey || link.target || link.hasAttribute("download")) return false;
+  const isHere = link.pathname === location.pathname && link.search === location.search;
+  return link.origin === location.origin && !(isHere && link.href.includes("#"));
+}
+
+addEventListener("click", (event) => {
+  const link = event.target instanceof Element ? event.target.closest("a[href]") : null;
+  if (carried || !(link instanceof HTMLAnchorElement) || !opensPage(link, event)) return;
+  carryKeys(Promise.resolve(link.pathname));
+});
 
 /** @param {KeyboardEvent} event */
 export function keepIfLeaving(event) {

@@ -1,13 +1,20 @@
 // Puts each flyout beside the button that opens it.
 import { on, placeUnder } from "./dom.js";
 
+const MORE = ".options + .flyout";
 const opener = (flyout) => (flyout.id && document.querySelector(`[popovertarget="${flyout.id}"]`)) || flyout.parentElement;
 
 on("beforetoggle", ".flyout", (flyout, { newState }) => {
   if (newState !== "open") return;
   requestAnimationFrame(() => placeUnder(flyout, opener(flyout)));
-  flyout.querySelector("input")?.setAttribute("autofocus", "");
+  flyout.querySelector(flyout.matches(MORE) ? "input, select, button" : "input")?.setAttribute("autofocus", "");
 }, true);
+
+// Left open behind the focus, it would cover the cells that are typed into next.
+on("focusin", "#page", (_page, { target }) => {
+  const flyout = document.querySelector(`${MORE}:popover-open`);
+  if (flyout && !flyout.contains(target) && target !== opener(flyout)) flyout.hidePopover();
+});
 
 // From anywhere in a row, or the source would be typed over whatever has the focus.
 export function openSource(cell, event) {

@@ -1,9 +1,10 @@
-// Ctrl+K: go to any SIF, hazard or assessment.
-import { on, page } from "./dom.js";
+// Ctrl+K: go to any SIF, hazard or assessment. htmx fetches the matches; this chooses among them.
+import { on } from "./dom.js";
+import { htmxReady } from "./load-htmx.js";
 
 const dialog = document.getElementById("jump");
 const [field, list, status] = dialog.children;
-let searching;
+let searching, answered;
 
 function choose(option) {
   for (const one of list.children) one.setAttribute("aria-selected", one === option);
@@ -11,24 +12,32 @@ function choose(option) {
   option?.scrollIntoView({ block: "nearest" });
 }
 
-function search() {
-  const own = (searching = (async () => {
-    const response = await fetch(`${page().dataset.home}/jump?${new URLSearchParams({ search: field.value })}`).catch(() => null);
-    const html = response?.ok ? await response.text() : null;
-    if (own !== searching) return searching;
-    list.innerHTML = html ?? "";
-    choose(list.firstElementChild);
-    status.textContent = html === null ? "The server cannot be reached." : list.children.length ? "↑ and ↓ choose; Enter opens." : "Nothing matches.";
-  })());
+function expectAnswer() {
+  if (!answered) searching = new Promise((resolve) => (answered = resolve));
 }
 
-function begin() {
+async function begin() {
   if (!dialog.open) dialog.showModal();
   field.select();
-  search();
+  expectAnswer();
+  // htmx may arrive after the first keys. This search then takes all that has been typed.
+  const htmx = await htmxReady;
+  htmx.process(dialog);
+  htmx.trigger(field, "opened");
 }
 
-field.addEventListener("input", search);
+field.addEventListener("input", expectAnswer);
+field.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
+  const { aborted, reason } = ctx.request.signal;
+  if (aborted && reason !== "timeout") return;
+  const isFound = ctx.status === "swapped" && ctx.response.raw.ok;
+  if (!isFound) list.replaceChildren();
+  choose(list.firstElementChild);
+  const trouble = ctx.response?.status === 401 ? "You are signed out." : "The server cannot be reached.";
+  status.textContent = !isFound ? trouble : list.children.length ? "↑ and ↓ choose; Enter opens." : "Nothing matches.";
+  answered?.();
+  answered = null;
+});
 
 export async function chooseMatch(_field, event) {
   const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];

@@ -10,6 +10,16 @@
   /** @type {KeyboardEvent[]} */
   const held = [];
 
+  /** Whether carried-keys.js has brought keys from the page before. Those typed here must follow them. */
+  const hasCarriedKeys = () => {
+    try {
+      const carried = JSON.parse(sessionStorage.getItem("carried-keys") ?? "null");
+      return carried?.path === location.pathname && carried.presses.length > 0;
+    } catch {
+      return false;
+    }
+  };
+
   /**
    * Scrolling, reloading and going back stay the browser's own. Only Ctrl+K, Ctrl+/, ?, Alt with a character, and typing
    * in a field begin the holding. The keys after them must keep their order.
@@ -17,7 +27,7 @@
    */
   const mustWait = ({ key, keyCode, isComposing, altKey, ctrlKey, metaKey, target }) => {
     if (isComposing || keyCode === 229 || /^F\d\d?$/.test(key)) return false;
-    if (held.length) return true;
+    if (held.length || hasCarriedKeys()) return true;
     if (altKey) return key.length === 1;
     if (ctrlKey || metaKey) return /^[k/]$/i.test(key);
     return key === "?" || (target instanceof Element && target.matches("input, textarea, select"));

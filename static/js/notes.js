@@ -124,6 +124,7 @@ on("click", "a[href]", async (link, event) => {
   await drained();
   leaving = bubbles.size <= refusedBefore;
   if (leaving) location.assign(address);
+  else dispatchEvent(new Event("page:stayed"));
   setTimeout(() => (leaving = false), 1000);
 });
 

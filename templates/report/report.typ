@@ -104,6 +104,10 @@
   ("Client", cover.client), ("Prepared by", cover.company), ("Document number", cover.number),
   ("Edition", cover.edition), ("Status", cover.status), ("Date", cover.date),
 ).filter(pair => pair.last() != "").map(((name, value)) => (text(size: 12pt, fill: muted, name), text(size: 12pt, value))).flatten())
+#if cover.proof != "" {
+  v(1.5em)
+  block(width: 100%, inset: 10pt, stroke: (left: 3pt + rgb("#b3261e")), fill: rgb("#fdeceb"), text(size: 12pt, cover.proof))
+}
 #v(2fr)
 #text(size: 9pt, fill: muted, data.colophon)
 #pagebreak()

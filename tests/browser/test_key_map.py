@@ -85,3 +85,51 @@ def test_keys_after_a_jump_without_a_match_stay_in_the_search(tab):
     tab.keys.press("Control+k")
     tab.keys.type("zzz\nq")
     expect(tab.page.locator("#jump input")).to_have_value("zzzq")
+
+
+def test_keys_after_a_link_go_to_the_page_that_opens(tab, study):
+    modules = []
+    tab.page.route("**/js/main.js", lambda route: modules.append(route))
+    # In one turn of the script, so that the key comes before the new page on any machine.
+    tab.page.get_by_role("link", name="Hazards", exact=True).evaluate(
+        """(link) => {
+            link.click();
+            link.dispatchEvent(new KeyboardEvent("keydown", { key: "n", code: "KeyN", altKey: true, cancelable: true }));
+        }"""
+    )
+    expect(tab.field("Tag of the new hazard")).to_be_attached()
+    expect(tab.page.locator("#confirm")).to_be_attached()
+    tab.keys.type("H-99\n")
+    modules[0].continue_()
+    expect(tab.page.locator("#version")).to_have_text("v2")
+    assert study.project.hazards[-1].tag == "H-99"
+
+
+def test_keys_stay_with_the_page_after_a_download_and_a_refused_search_shows_no_matches(room, study):
+    tab = room.open(study, "/exchange")
+    with tab.page.expect_download():
+        tab.page.get_by_role("link", name="JSON Schema").click()
+    tab.keys.press("Control+k")
+    expect(tab.page.locator("#jump a").first).to_be_visible()
+    tab.page.route("**/jump?*", lambda route: route.fulfill(status=502, content_type="text/html", body="<a>Proxy</a>"))
+    tab.keys.type("h")
+    expect(tab.page.locator("#jump")).to_have_text("The server cannot be reached.")
+    tab.page.unroute("**/jump?*")
+    tab.page.context.clear_cookies()
+    tab.keys.type("a")
+    expect(tab.page.locator("#jump")).to_have_text("You are signed out.")
+
+
+def test_the_more_flyout_takes_the_focus_gives_it_back_and_closes_behind_it(tab):
+    flyout = tab.page.locator(".flyout:popover-open")
+    for more in tab.page.locator(".options").all()[:2] + tab.page.locator(".options").all()[-1:]:
+        more.press("Enter")
+        expect(flyout.locator("input, select, button").first).to_be_focused()
+        tab.keys.press("Escape")
+        expect(more).to_be_focused()
+    more.press("Enter")
+    tab.keys.press("Space")
+    expect(tab.page.locator("#version")).to_have_text("v2")
+    expect(flyout.locator("button").first).to_be_focused()
+    flyout.locator("button").last.press("Tab")
+    expect(flyout).to_have_count(0)

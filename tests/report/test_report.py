@@ -21,7 +21,7 @@ SAYS = {
     "road-tunnel": ["PFD ≤ 2.09e-3", "ASE fails and MSE fails and EE fails", "0.024488", "0.0007"],
     "gas-plant": ["RRF ≥ 138", "Inlet valve closed", "Trip log of a similar unit", "Visited only on rounds"],
     # Both trips at p: 0.05 p² + 2.5e-4 p = 1e-5, so p = 0.01186.
-    "batch-reactor": ["PFD ≤ 1.18e-2", "The proof holds", "Total: Reactor operator."],
+    "batch-reactor": ["PFD ≤ 1.18e-2", "The proof holds", "Total: Reactor operator.", "Total Reactor operator"],
     "flare-drum": ["PFH ≤ 5.70e-6/h", "SIL 2, PFD ≤ 2.27e-3", "King, figure 10"],
     "track-worker-warning": ["PFH ≤ 5.00e-9/h", "2 × 5e-4 × 5e-4", "C3 F2 W2"],
     "gas-ventilation": ["RRF ≥ 25", "Expected response time ≤ 3.4 s"],
@@ -163,3 +163,13 @@ def test_right_to_left_text_does_not_reorder_the_figures_after_it():
     line = next(top for _, top, word in words if word == "→")
     left = {word.split()[-1]: float(start) for start, top, word in words if top == line}
     assert left["0.5"] < left["→"] < left["0.01"]
+
+
+def test_the_cover_of_an_approved_revision_says_that_its_proof_fails(tunnel):
+    assert "proof" not in pages_of(report(tunnel.project))[0]
+    tunnel.do("adopt", sif=tunnel.project.sifs[0].id, choice="sil-1", reason="It is what the vendor has.")
+    reviewer = tunnel.join("Reviewer", "reviewer")
+    revision = tunnel.issue("A", reviewer, proof_reason="The vendor will improve it.")
+    tunnel.sign(revision, reviewer)
+    cover = pages_of(typeset(tunnel.read(from_store, revision.id, None, False), None))[0]
+    assert re.search(r"Status Approved .* The proof fails\. .* would be exceeded\.", cover)

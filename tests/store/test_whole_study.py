@@ -207,3 +207,28 @@ def test_a_database_is_refused_if_a_later_release_added_only_a_field(tmp_path, n
         connection.execute("INSERT INTO item_fields VALUES (?)", [name])
     with pytest.raises(InvalidInputError, match="newer release"):
         Database.open(url)
+
+
+@pytest.mark.parametrize("typed", ["TZ1", "tz 1", "T.Z-1"])
+def test_a_sif_tag_that_layers_could_not_tell_from_another_is_refused(trips, typed):
+    with pytest.raises(InvalidInputError, match=r"TZ-1.*could not tell these two apart"):
+        trips.do("add", "sif", values={"tag": typed})
+    with pytest.raises(InvalidInputError, match="could not tell these two apart"):
+        trips.set("sif/PZ-2/tag", typed)
+    trips.set("sif/TZ-1/tag", typed)
+    assert [sif.tag for sif in trips.project.sifs] == [typed, "PZ-2"]
+
+
+def test_a_project_that_has_two_such_tags_opens_and_can_be_edited(database):
+    study = Study(database, project_of(plant(["TZ-1", "TZ1", "SIF3"], [], [])))
+    study.set("sif/TZ1/name", "Second trip")
+    study.set("sif/TZ1/tag", "TZ-2")
+    study.do("undo")
+    study.do("add", "sif", values={"name": "Its tag is made for it"})
+    assert [sif.tag for sif in study.project.sifs] == ["TZ-1", "TZ1", "SIF3", "SIF-4"]
+
+
+def test_a_tag_that_silroom_makes_passes_over_one_that_is_spelt_alike(database):
+    study = Study(database, project_of(plant(["SIF2"], [], [])))
+    study.do("add", "sif", values={"name": "Its tag is made for it"})
+    assert [sif.tag for sif in study.project.sifs] == ["SIF2", "SIF-3"]

@@ -6,6 +6,8 @@ import pytest
 
 from app.exchange.examples import blank_project
 from app.methods import registry
+from tests.support.files import project_of
+from tests.support.plants import hazard, plant
 from tests.support.sheets import SAMPLE_RRFS, as_csv, as_xlsx, cells_of, rrfs, sample_rows
 from tests.support.study import Study
 
@@ -94,3 +96,12 @@ def test_the_sif_register_is_current_and_keeps_text_as_text(road):
     study.set("sif/SIF-1/name", "=1+1")
     (row,) = csv.DictReader(client.get(study.address("/exchange/sifs.csv")).content.decode("utf-8-sig").splitlines())
     assert (row["Name"], row["Target SIL"], row["Requirement"]) == ("'=1+1", "SIL 2", "PFD ≤ 2.09e-3")
+
+
+def test_the_preview_gives_the_studys_target_beside_each_lopas_own(sqlite_site):
+    data = plant(["TZ-1"], [hazard((0.01,)), hazard((0.03,))], [("H-1", "TZ-1"), ("H-2", "TZ-1")], limit_basis="sif")
+    source = Study(sqlite_site.database, project_of(data))
+    client, study = sqlite_site.client(source.user), Study(source.database, blank_project("Study"), source.user)
+    preview = upload(client, study, client.get(source.address("/exchange/workbook.xlsx")).content, existing="update")
+    # Together 1e-5 / 0.04. Alone 1e-5 / 0.01, and 1e-5 / 0.03.
+    assert re.findall(r"RRF ≥ ([\d,]+)", preview.text) == ["4,000", "1,000", "4,000", "3,000"]

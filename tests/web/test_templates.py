@@ -9,8 +9,7 @@ from app.resources import TEMPLATES
 from app.web.environment import templates
 
 LONGEST_LINE = 160
-EXEMPT = ("exchange/", "report/page.html", "components/help.html", "components/room.html")
-NAMES = [name for name in templates.list_templates(["html"]) if not name.startswith(EXEMPT)]
+NAMES = templates.list_templates(["html"])
 CALCULATING_FILTERS = {"selectattr", "rejectattr", "select", "reject", "sum", "groupby", "unique"}
 
 

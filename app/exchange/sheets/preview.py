@@ -10,15 +10,26 @@ from app.methods import registry
 from app.methods.result import Target
 from app.model.assessment import Assessment
 from app.model.parts import Kind
+from app.study.group_result import solve_group
+from app.study.groups import Group, groups_of
 
 _MOST_CELLS = 15_000
 _MOST_TARGETS = 200
+_MOST_HAZARDS = 300
+_MOST_SUBSYSTEMS = 40
 
 
 class ShownRow(NamedTuple):
     at: int
     fate: Fate | None
     cells: list[str]
+
+
+class ShownTarget(NamedTuple):
+    assessment: Assessment
+    alone: Target
+    in_study: Target | None
+    """Its SIF's target from the whole study. None where that may take too long for a preview."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +39,7 @@ class Preview:
     rows: list[ShownRow]
     unshown: int
     marks: dict[Address, Level]
-    targets: list[tuple[Assessment, Target]]
+    targets: list[ShownTarget]
 
 
 def preview_of(plan: Plan) -> Preview:
@@ -60,7 +71,7 @@ def _rows(plan: Plan, troubled: set[int | None]) -> list[ShownRow]:
     ]
 
 
-def _targets(plan: Plan) -> list[tuple[Assessment, Target]]:
+def _targets(plan: Plan) -> list[ShownTarget]:
     """Of the LOPAs that it touches, to compare with the sheet's own. Other methods may take too long for a preview."""
     if plan.is_blocked or not plan.outcome:
         return []
@@ -70,4 +81,18 @@ def _targets(plan: Plan) -> list[tuple[Assessment, Target]]:
         for case in registry.cases(plan.outcome.project)
         if case.assessment.method == "lopa" and any(item.id in changed for item in case.items())
     ]
-    return [(case.assessment, registry.evaluate(case)) for case in cases[:_MOST_TARGETS]]
+    shown = {case.assessment.id: case for case in cases[:_MOST_TARGETS]}
+    solved = {}
+    for group in groups_of(plan.outcome.project):
+        if any(row.id in shown for row in group.assessments) and _is_quick(group):
+            found = solve_group(group)
+            for key, (case, result) in found.results.items():
+                solved[key] = ShownTarget(case.assessment, result, found.sifs[case.sif.tag].shown)
+    return [
+        solved.get(key) or ShownTarget(case.assessment, registry.evaluate(case), None) for key, case in shown.items()
+    ]
+
+
+def _is_quick(group: Group) -> bool:
+    subsystems = sum(len(hazard.mitigation.subsystems) for hazard in group.hazards.values())
+    return len(group.hazards) <= _MOST_HAZARDS and subsystems <= _MOST_SUBSYSTEMS

@@ -15,6 +15,7 @@ from app.model.project import MAX_ITEMS
 from app.model.text import TAG_LENGTH, fold
 from app.store.database.tables import REGISTERS
 from app.store.edits.draft import Draft
+from app.store.edits.twin_checks import sif_spelt_like
 from app.store.items import Key
 
 NEVER_TYPED = ("adopted", "accepted")
@@ -31,12 +32,16 @@ def add(draft: Draft, kind: Kind, values: dict[str, Any], position: float | None
     if position is None:
         position = max([last or 0, *pending]) + 1
     if "tag" not in values:
-        tag = unused_label(f"{KEPT_IN[kind].tag_prefix}-{size}", lambda tag: draft.key_for(kind, tag) is not None)
+        tag = unused_label(f"{KEPT_IN[kind].tag_prefix}-{size}", lambda tag: _is_taken(draft, kind, tag))
         values = values | {"tag": tag}
     key = Key(kind, new_id())
     values = {name: value for name, value in values.items() if name not in NEVER_TYPED}
     draft.put(key, values | {"id": key.id, "position": position})
     return key
+
+
+def _is_taken(draft: Draft, kind: Kind, tag: str) -> bool:
+    return draft.key_for(kind, tag) is not None or (kind is Kind.SIF and bool(sif_spelt_like(draft, tag)))
 
 
 def unused_label(like: str, is_taken: Callable[[str], bool]) -> str:
@@ -60,7 +65,7 @@ def duplicate(draft: Draft, key: Key) -> Key:
     item = draft.get(key)
     following = _beyond(draft, key, 1)
     position = _between(draft, key.kind, item.position, following[0]) if following else None
-    tag = unused_label(item.label, lambda tag: draft.key_for(key.kind, tag) is not None)
+    tag = unused_label(item.label, lambda tag: _is_taken(draft, key.kind, tag))
     copy = add(draft, key.kind, portable(item) | {"tag": tag}, position)
     users = draft.stored.dependents(key) if key.kind is Kind.HAZARD else []
     for assessment in (user for user in users if user.kind is Kind.ASSESSMENT):

@@ -7,7 +7,8 @@ from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Kind, Name
 from app.model.problems import invalid
-from app.model.text import duplicate_message
+from app.model.sif import Sif
+from app.model.text import duplicate_message, spelling
 from app.store.database.tables import REGISTERS, hazards
 from app.store.edits.draft import Draft
 from app.store.items import Items, Key
@@ -34,6 +35,21 @@ def refuse_new(draft: Draft) -> None:
     for first, second in twins.pairs(sorted(names, key=names.__getitem__)):
         if names[second]:
             raise invalid(f"{duplicate_message(first.text, first.noun)} This one looks the same.", "tag")
+    for key, item in draft.changed.items():
+        before = draft.stored.find(key)
+        is_typed = isinstance(item, Sif) and not (before and before.label == item.tag)
+        if item and is_typed and (twin := sif_spelt_like(draft, item.label, key)):
+            why = "Layers name a SIF apart from case, spaces, hyphens and dots, so they could not tell these two apart."
+            raise invalid(f"{duplicate_message(twin, Sif.noun)} {why}", "tag")
+
+
+def sif_spelt_like(draft: Draft, tag: str, own: Key | None = None) -> str:
+    """The tag of another SIF that a layer could not tell from this tag, or blank."""
+    if not (text := spelling(tag)):
+        return ""
+    sifs = {Key(Kind.SIF, sif.id): sif for sif in draft.stored.sifs_spelt([text])} | draft.changed
+    others = (sif.tag for key, sif in sifs.items() if key != own and isinstance(sif, Sif))
+    return next((other for other in others if spelling(other) == text), "")
 
 
 def key_like(draft: Draft, kind: Kind, typed: str) -> Key | None:

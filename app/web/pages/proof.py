@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter
 
+from app.charts.proof import nearest_first
 from app.store.queries import listings
 from app.web import study_results
 from app.web.access import PageRequest
@@ -15,11 +16,12 @@ def proof(page_request: PageRequest) -> Page:
     study, has_failed = study_results.whole_study_if_ready(page_request)
     if not study:
         return Page("study/proof.html", {"proof": None, "has_failed": has_failed}, is_final=False)
-    project = study.project
+    project, every_limit = study.project, nearest_first(study.proof)
     context = {
         "proof": study.proof,
         "criteria": project.criteria,
-        "listing": listings.paged(study.proof.worst_first, page_request.number("page", 1)),
+        "every_limit": every_limit,
+        "listing": listings.paged(every_limit, page_request.number("page", 1)),
         "statuses": {status.sif.tag: status for status in study.statuses},
         "ids": {
             name: {row.tag: row.id for row in getattr(project, name)} for name in ("sifs", "hazards", "assessments")

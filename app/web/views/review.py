@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from app.methods.result import Target
+from app.report.sifs import shown_target
 from app.store.review.revisions import Revision
 from app.study.sif_status import SifStatus
 
@@ -32,3 +34,14 @@ class OpenPoints:
 def with_stored_report(revisions: Sequence[Revision], kept: Collection[str]) -> list[Revision]:
     """`kept` has the ids of those whose approved report is stored. That of an altered revision is not offered."""
     return [revision for revision in revisions if revision.id in kept and not revision.is_altered]
+
+
+def target_cell(status: SifStatus) -> Target | None:
+    """The page of a revision says what its report says."""
+    return shown_target(status)
+
+
+def without_assessment(status: SifStatus) -> str:
+    if status.asked:
+        return "It has no assessment of its own. It is sized by the hazards that list it as a layer."
+    return "It has no assessment, so the study proposes no target."

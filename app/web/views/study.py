@@ -3,10 +3,17 @@
 from collections.abc import Mapping
 
 from app.study.proof_rows import TotalRow
-from app.study.sif_status import Assessed, SifStatus
+from app.study.sif_status import FLAGS, Assessed, SifStatus
 from app.study.targets import SifTarget
 
 WARNING_FLAGS = frozenset({"failed", "too-lax", "moved", "unexplained", "caution", "unreachable", "intolerable"})
+
+
+def flag_in_words(status: SifStatus, flag: str) -> str:
+    # "Not assessed" beside a target would contradict it.
+    if flag == "unassessed" and status.asked:
+        return "Sized as a layer"
+    return f"▲ {FLAGS[flag]}" if flag in WARNING_FLAGS else FLAGS[flag]
 
 
 def adopts_at_a_click(status: SifStatus) -> bool:

@@ -6,6 +6,9 @@ from app.methods.insight.questions import QUESTIONS
 from app.methods.registry import METHODS
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
+from app.model.sif import Sif
+from app.study.sif_status import SifStatus
+from app.study.targets import SifTarget
 
 
 class Tab(NamedTuple):
@@ -27,6 +30,11 @@ def tabs(assessment: Assessment, hazard: Hazard) -> list[Tab]:
         *(Tab(f"/ask/{question.key}", question.tab, question.title) for question in asked),
         Tab("/bow-tie", "Bow-tie", "See it whole"),
     ]
+
+
+def sif_status(sif: Sif, solved: SifTarget) -> SifStatus:
+    """Enough to compare the adopted target with the study's, which needs none of the assessments."""
+    return SifStatus(sif, [], solved)
 
 
 def consequences_in_words(hazard: Hazard) -> str:
