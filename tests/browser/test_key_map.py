@@ -94,7 +94,7 @@ def test_keys_after_a_link_go_to_the_page_that_opens(tab, study):
     tab.page.get_by_role("link", name="Hazards", exact=True).evaluate(
         """(link) => {
             link.click();
-            link.dispatchEvent(new KeyboardEvent("keydown", { key: "n", code: "KeyN", altKey: true, cancelable: true }));
+            link.dispatchEvent(new KeyboardEvent("keydown", { key: "n", altKey: true, cancelable: true }));
         }"""
     )
     expect(tab.field("Tag of the new hazard")).to_be_attached()

@@ -11,6 +11,8 @@ from app.exchange.project_file import write_project
 from app.methods.registry import METHODS
 from app.report.pdf_writer import typeset
 from app.report.report_inputs import ReportInputs, from_store
+from app.worker.recompute import catch_up
+from app.worker.results import Results
 from benchmarks.models import zoned
 from tests.support.files import CASES, case_file, one_assessment, project_of, result_of
 from tests.support.pdf import pages_of, poppler
@@ -39,7 +41,7 @@ EXPLAINS = {
         "0.0127 0.5213",
         "3 findings are open.",
     ],
-    "gas-plant": ["1 / 137.5", "PAH-102 High pressure alarm", "Count of “Fatality”"],
+    "gas-plant": ["1 / 137.5", "PAH-102 High pressure alarm", "The count of “Fatality”"],
     "batch-reactor": ["It leans on PZ-202.", "No help against it: PSV-201", "Like items", "Budgets, which are part"],
     "flare-drum": ["H = λ(1 − exp(−D·T/2))", "every 8,760 h (assumed, as none is entered)"],
     "track-worker-warning": ["Systems 20 The method's default", "globalement au moins"],
@@ -167,6 +169,7 @@ def test_right_to_left_text_does_not_reorder_the_figures_after_it():
 
 def test_the_cover_of_an_approved_revision_says_that_its_proof_fails(tunnel):
     assert "proof" not in pages_of(report(tunnel.project))[0]
+    catch_up(tunnel.database, Results(), tunnel.id)
     tunnel.do("adopt", sif=tunnel.project.sifs[0].id, choice="sil-1", reason="It is what the vendor has.")
     reviewer = tunnel.join("Reviewer", "reviewer")
     revision = tunnel.issue("A", reviewer, proof_reason="The vendor will improve it.")

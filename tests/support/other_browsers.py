@@ -97,7 +97,7 @@ class Window:
         """Do something that opens another page, and wait for that page."""
         self.run("document.documentElement.dataset.left = true")
         action()
-        self.until("return !document.documentElement.dataset.left && document.readyState === 'complete'")
+        self.until("return !document.documentElement?.dataset.left && document.readyState === 'complete'")
         self.run(WATCH_FOR_ERRORS)
 
     def open(self, path):

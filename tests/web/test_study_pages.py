@@ -36,6 +36,7 @@ def test_a_worksheet_names_the_adopted_figure_and_says_when_it_is_too_lax(sqlite
     study, client = stored(sqlite_site, ["TZ-1"], [hazard((0.1,))], [("H-1", "TZ-1")])
     address = study.address("assessment/A-1")
     assert "Adopted" not in words(client, address, "target")
+    eventually(lambda: len(study.history) == 2)
     study.do("adopt", sif=study.project.sifs[0].id, choice="figure", figure=5e-5)
     assert "Adopted for TZ-1: SIL 4 (PFD ≤ 5.00e-5). The SIF" in words(client, address, "target")
     study.set("hazard/H-1/causes/1/frequency/value", "0.5")
@@ -54,6 +55,6 @@ def test_a_revision_says_why_a_sif_has_no_target_or_no_assessment(sqlite_site):
     study, client = stored(sqlite_site, ["TZ-1", "PZ-2", "FZ-3", "LZ-4"], hazards, [("H-1", "TZ-1")], layers)
     revision = study.issue("A", study.join("Reviewer", "reviewer"), proof_reason="For comment.")
     said = words(client, study.address(f"/revisions/{revision.id}"), "targets")
-    assert "FZ-3 No target Not assessed It has no assessment, so the study proposes no target." in said
+    assert "FZ-3 No target Not assessed No finished assessment or hazard bears on it yet." in said
     assert "LZ-4 No SIL needed Sized as a layer" in said
     assert (said.count("Not assessed"), "none" in said) == (1, False)

@@ -39,9 +39,3 @@ def with_stored_report(revisions: Sequence[Revision], kept: Collection[str]) -> 
 def target_cell(status: SifStatus) -> Target | None:
     """The page of a revision says what its report says."""
     return shown_target(status)
-
-
-def without_assessment(status: SifStatus) -> str:
-    if status.asked:
-        return "It has no assessment of its own. It is sized by the hazards that list it as a layer."
-    return "It has no assessment, so the study proposes no target."
