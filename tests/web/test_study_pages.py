@@ -20,7 +20,8 @@ def words(client, address, section):
     """The text of the element with this id, up to the end of its section."""
     page = eventually(lambda: "data-recomputing" not in (text := client.get(address).text) and text)
     inside = re.search(rf'id="{section}"[^>]*>(.*?)</section>', page, re.DOTALL)[1]
-    return " ".join(html.unescape(re.sub(r"</t[dh]>", " ", re.sub(r"<(?!/t[dh]>)[^>]*>", "", inside))).split())
+    spaced = re.sub(r"</t[dh]>|<br>", " ", inside)
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", "", spaced)).split())
 
 
 def test_the_proof_lists_and_plots_a_total_and_its_verdict_stands_alone(sqlite_site):
