@@ -144,7 +144,7 @@ class Method(Generic[A]):
             return None
         if self.uses_causes:
             return {row.category for row in hazard.consequences}
-        return {hazard.mitigation.category} if self.uses_mitigation else None
+        return {hazard.mitigation.category, *hazard.mitigation.categories} if self.uses_mitigation else None
 
     @property
     def module(self) -> ModuleType:
