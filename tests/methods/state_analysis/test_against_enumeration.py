@@ -73,7 +73,7 @@ def test_the_state_table_lists_each_state_once_most_frequent_first(model, severi
     listed = [table.describe(failed) for failed in table.failure_sets()]
     wanted = {frozenset(failed): rest for failed, *rest in model.states() if severity in (None, rest[0])}
     assert len(listed) == len(wanted) == table.count()
-    assert {frozenset(state.failed): state.severity for state in listed} == {
+    assert {frozenset(state.failed): next(iter(state.severities.values()), None) for state in listed} == {
         failed: name for failed, (name, _) in wanted.items()
     }
     by_frequency = sorted((float(chance) for _, chance in wanted.values()), reverse=True)
