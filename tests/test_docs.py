@@ -2,8 +2,11 @@
 
 import json
 import re
+import shutil
+import tomllib
 from decimal import Decimal
 from functools import cache
+from importlib import import_module
 
 import pytest
 
@@ -65,3 +68,41 @@ def test_links_between_pages_lead_somewhere():
     for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", path.read_text(encoding="utf-8")):
             assert (path.parent / target).exists(), f"{path.name}: {target}"
+
+
+def test_the_python_example_prints_what_its_page_says(tmp_path, monkeypatch, capsys):
+    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page("python.md"), re.S)
+    shutil.copy(ROOT / "app/exchange/examples/road-tunnel.json", tmp_path / "study.json")
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert capsys.readouterr().out == printed
+
+
+def test_every_python_name_that_users_may_rely_on_imports():
+    names = re.findall(r"^\| `(app\.[\w.]+)\.(\w+)` \|", page("python.md"), re.M)
+    assert len(names) == page("python.md").count("\n| `app.") > 0
+    assert [name for module, name in names if not hasattr(import_module(module), name)] == []
+
+
+def test_the_readme_and_the_workshop_guide_name_every_method():
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").lower().split())
+    headings = " ".join(re.findall(r"^## .*", page("workshop.md").lower(), re.M))
+    titles = [method.title.lower() for method in registry.METHODS.values()]
+    assert [title for title in titles if title not in readme or title not in headings] == []
+
+
+def test_the_architecture_lists_the_packages_in_the_order_that_is_enforced():
+    [contract] = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["importlinter"][
+        "contracts"
+    ]
+    packages = [layer for layer in contract["layers"] if (ROOT / "app" / layer).is_dir()]
+    assert re.findall(r"^\| `app/(\w+)` \|", page("architecture.md"), re.M) == packages
+
+
+def test_every_file_that_the_architecture_names_exists():
+    folders = ("app", "scripts", "static", "templates", "tests")
+    files = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    named = set(re.findall(r"[\w/-]+\.(?:py|js|html|css)\b", page("architecture.md")))
+    made_up = {name for name in named if re.search("crew.exposure|permit", name)}
+    assert len(named) > 40
+    assert [name for name in named - made_up if not any(file.endswith(f"/{name}") for file in files)] == []
