@@ -57,6 +57,12 @@ class Subsystem(Row):
             return self.pfd.exact
         return Fraction(Vote.of(self.vote).pfd(self.pfd.known, self.beta.exact or 0))
 
+    @property
+    def unavailability(self) -> Fraction | None:
+        """1 − coverage × (1 − its whole PFD)."""
+        pfd = self.whole_pfd
+        return 1 - self.coverage.known * (1 - pfd) if pfd is not None and self.coverage.filled else pfd
+
     def channel_pfd(self, whole: float) -> float:
         """What one channel must reach for the subsystem to have this PFD."""
         return Vote.of(self.vote).channel_pfd(whole, float(self.beta.exact or 0)) if self.vote else whole
@@ -182,11 +188,6 @@ class Mitigation(Part):
     def needed(self) -> set[str]:
         """Tags of the subsystems that some function needs."""
         return {tag for function in self.functions for tag in function.needs} & {row.tag for row in self.subsystems}
-
-    @property
-    def columns(self) -> tuple[tuple[str, str], ...]:
-        """Each function's id and tag."""
-        return tuple((function.id, function.tag) for function in self.functions)
 
     @property
     def users(self) -> dict[str, tuple[str, ...]]:

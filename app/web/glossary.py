@@ -8,16 +8,20 @@ from markupsafe import Markup, escape
 TERMS = {
     "ALARP": "As low as reasonably practicable: a measure is owed unless its cost is grossly out of proportion.",
     "As entered": "With the PFDs that are typed in the worksheet, whatever the target is.",
+    "At least": "How many of the things that a function needs must work. With two pumps, one of them a spare, it is 1.",
     "Birnbaum": "How fast a severity's frequency rises with one subsystem's PFD.",
     "BPCS": "Basic process control system: the plant's everyday control loops.",
     "Budget": "A subsystem's part of its SIF's PFD. In a risk matrix, the risk that one hazard may put on a worker.",
     "Category": "A kind of harm, such as safety or environment. Each has its own severities and limits.",
     "Claim": "A PFD typed on a layer that is a SIF. Others count on it, so that SIF's target is never laxer.",
+    "Common cause": "The part of a channel's failures that fails all the channels together, such as 5%.",
     "Contribution": "A function's part of the whole mitigation. Contributions sum to 100%.",
+    "Coverage": "The chance that the event is within a subsystem's reach. A better PFD cannot make up for it.",
     "Criterion": "Each severity keeps within its own limit, or the weighted sum of all does (collective risk).",
     "Cut set": "Subsystems whose failing together is enough for an outcome. It is minimal if none can be left out.",
     "Degree": "How much of its job a subsystem leaves undone, from 0 (none) to 1 (all).",
     "Disproportion factor": "How many times its benefit a measure may cost and still be owed. Often 1 to 10.",
+    "Effectiveness": "The chance that a function does its job when all that it needs is working.",
     "Enabler": "A condition that a cause needs to make a demand, such as being in start-up.",
     "Engine": "The version of Silroom's calculations. It changes only when a result could.",
     "Equipment": "Tags of the devices and people involved. If two layers share one, they are not independent.",
@@ -57,6 +61,7 @@ TERMS = {
     "Top consequence": "The upper end of the worst consequence class. Each class below is a tenth of the one before.",
     "Top frequency": "The upper end of the likeliest class. Each class below is a tenth of the one before.",
     "Total": "A limit on a sum over hazards, such as one operator's risk. It moves no target by itself.",
+    "Vote": "2oo3 means that 2 of 3 like channels must work. The PFD entered is then that of one channel.",
     "Weight": "How bad a severity is beside the others. It counts only in collective risk and tolerable risk.",
 }
 

@@ -6,9 +6,10 @@ from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
 from app.methods.working import carried
 from app.model.figures import at_most, figure
+from app.model.mitigation import Subsystem
 from app.model.text import listed
 from app.report.blocks import Block, Cell, Rows, facts, grounds, inputs, optional, pictures, table, value
-from app.report.f_matrix import f_matrix
+from app.report.f_matrix import branches, f_matrix, sizes
 
 ACCOUNT = [
     "Subsystems fail independently, and a function works when all that it needs are available. Rules, tried in "
@@ -21,8 +22,13 @@ ACCOUNT = [
     "every severity is within its limit or, with the collective criterion, Σ frequency × weight is within Σ limit × "
     "weight. With a proof test every τ hours, PFH = 2p/τ; above one event a year that is the target. The method is "
     "H. Jahanian's, from “SIL Allocation for Mitigation Safety Functions” (arXiv:2506.02309).",
+    "A voted subsystem's channels all fail together with probability β × PFD, and otherwise each fails alone with "
+    "(1 − β) × PFD. Its budget is for the whole subsystem. Coverage and effectiveness are further chances of failure "
+    "that no budget changes. Where a function has spares, its target is the probability that it fails with the "
+    "subsystems that have a share at their budgets, and all else perfect.",
     "A minimal cut set is a set of subsystems whose failing together leads to a severity or worse, with none to "
-    "spare. Its frequency is the event's times their PFDs. Cut sets overlap, so their frequencies do not add up. "
+    "spare. Its frequency is the event's times their PFDs, and the chance of any branches that it takes. Cut sets "
+    "overlap, so their frequencies do not add up. "
     "In the chart of severities, ✗ marks a limit that is broken. ▲ marks a severity over its own limit, which the "
     "collective criterion allows.",
 ]
@@ -33,7 +39,7 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
     others = {tag: f"{at_most(pfd)}, by another SIF" for tag, pfd in result.other_budgets.items()}
     criterion = "Collective risk" if assessment.criterion == "collective" else "Each severity against its limit"
     yield from facts(
-        {"Function of the SIF": assessment.function, "Category": mitigation.category, "Criterion": criterion}
+        {"Function of the SIF": assessment.function, "Category": listed(mitigation.categories), "Criterion": criterion}
     )
     yield from inputs({"Events a year": mitigation.frequency})
     yield from table(
@@ -41,7 +47,7 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
         (
             [
                 *(Cell(row.tag, bold=True), row.name if row.name != row.tag else "", value(row.pfd), share.text),
-                others.get(row.tag) or (at_most(allocated[row.tag]) if row.tag in allocated else ""),
+                others.get(row.tag) or _budget(row, result),
                 " Share: ".join(filter(None, [grounds(row.pfd), grounds(share)])),
             ]
             for row in mitigation.subsystems
@@ -56,10 +62,14 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
     )
     yield from table({"Function": 1.3, "Name": 7}, named, "Functions")
     yield from f_matrix(mitigation)
-    rules = ([str(number), rule.severity, rule.when] for number, rule in enumerate(mitigation.rules, 1))
-    yield from table(
-        {"Rule": 0.6, "Severity": 1.6, "When": 7}, rules, "Consequence logic: the first rule that holds wins"
+    yield from (*branches(mitigation), *sizes(mitigation))
+    is_one = len(mitigation.categories) < 2
+    rules = (
+        [str(number), "" if is_one else mitigation.category_of(rule), rule.severity, rule.when]
+        for number, rule in enumerate(mitigation.rules, 1)
     )
+    caption = f"Consequence logic: {'' if is_one else 'in each category, '}the first rule that holds wins"
+    yield from table({"Rule": 0.6, "Category": 1.6, "Severity": 1.6, "When": 7}, rules, caption)
     if not result.frequencies:
         return
     later = result.frequencies_at_target or result.floor
@@ -79,12 +89,12 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
         "Frequencies a year",
     )
     whole = f"{optional(result.function_pfd)} as entered, {optional(result.function_pfd_at_target)} at the target"
-    function = mitigation.function(assessment.function)
-    if function and (unshared := [tag for tag in function.needs if tag not in allocated]):
+    if unshared := [row.tag for row in mitigation.subsystems_under(assessment.function) if row.tag not in allocated]:
         whole += f". Unlike p, this includes {listed(unshared)}"
     yield from facts(
         {
-            "Largest tolerable p": optional(result.target_pfd, 6),
+            "Largest tolerable p": optional(result.p, 6),
+            "PFD at those budgets, all else perfect": optional(result.target_pfd, 6) if result.has_alternatives else "",
             "As a PFH, 2p/τ": f"{at_most(result.target_pfh)}/h, for τ = {carried(case.sif.proof_test_hours.known)} h"
             if result.target_pfh
             else "",
@@ -95,3 +105,10 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
     yield from pictures(
         (limit_bars(result), "Each severity against its limit"), (curve, "Frequency against the SIF's PFD")
     )
+
+
+def _budget(row: Subsystem, result: StateResult) -> Cell | str:
+    if (budget := (result.pfds_at_target or {}).get(row.tag)) is None:
+        return ""
+    channel = result.channel_pfds_at_target.get(row.tag)
+    return at_most(budget) if channel is None else Cell(at_most(budget), small=f"each channel {at_most(channel)}")

@@ -12,6 +12,7 @@ from app.methods.registry import METHODS
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
 from app.model.kinds import SHAPES
+from app.model.mitigation import Function
 from app.model.parts import Part
 from app.model.prevention import Cause, Consequence, Factor
 from app.model.project import Project
@@ -59,6 +60,12 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
         yield _matrix(hazard, number)
     yield _owned(layout.FUNCTIONS, [(one.tag, one.mitigation.functions) for one in hazards])
     yield _owned(layout.RULES, [(one.tag, one.mitigation.rules) for one in hazards])
+    if needs := [row for hazard in hazards for row in _further_needs(hazard)]:
+        guidance = "What a function needs beyond its F matrix: other functions, or everything in a very large model."
+        yield Sheet(layout.NEEDS, guidance, layout.NEEDS_HEADINGS, needs)
+    for name, register in layout.WHERE_USED.items():
+        if any(getattr(hazard.mitigation, name) for hazard in hazards):
+            yield _owned(register, [(hazard.tag, getattr(hazard.mitigation, name)) for hazard in hazards])
     yield _register(layout.ASSESSMENTS, project.assessments)
     inputs = [
         [one.tag, *row]
@@ -136,8 +143,20 @@ def _owned(register: Register, owners: Iterable[tuple[str, Sequence[Part | None]
     return Sheet(register.sheet, register.guidance, register.headings, rows)
 
 
+def _matrix_columns(hazard: Hazard) -> list[Function]:
+    functions = hazard.mitigation.functions
+    return functions if len(functions) <= layout.MOST_MATRIX_COLUMNS else []
+
+
+def _further_needs(hazard: Hazard) -> Iterator[list[Value]]:
+    within, has_columns = hazard.mitigation.functions_within, bool(_matrix_columns(hazard))
+    for function in hazard.mitigation.functions:
+        needs = within.get(function.tag, []) if has_columns else function.needs
+        yield from ([hazard.tag, function.tag, tag] for tag in needs)
+
+
 def _matrix(hazard: Hazard, number: int) -> Sheet:
-    functions, subsystems = hazard.mitigation.functions, hazard.mitigation.subsystems
+    functions, subsystems = _matrix_columns(hazard), hazard.mitigation.subsystems
     _, guidance, headings, rows, _ = _owned(layout.SUBSYSTEMS, [(hazard.tag, subsystems)])
     after = headings.index("PFD") + 1
     headings[after:after] = [layout.NEEDED_BY + function.tag for function in functions]

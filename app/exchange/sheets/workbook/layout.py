@@ -9,7 +9,7 @@ from app.model.assessment import Assessment
 from app.model.criteria import Severity
 from app.model.hazard import Hazard
 from app.model.kinds import KEPT_IN, SHAPES
-from app.model.mitigation import Function, Mitigation, Rule, Subsystem
+from app.model.mitigation import Branch, Function, Mitigation, Rule, Size, Subsystem
 from app.model.parts import Kind, Part
 from app.model.portable import STORE_ONLY
 from app.model.prevention import Layer
@@ -104,7 +104,7 @@ HAZARDS = Register(
     fields_of(Hazard, "causes", "consequences", "mitigation")
     + [
         field._replace(path=("mitigation", *field.path))
-        for field in fields_of(Mitigation, "subsystems", "functions", "rules")
+        for field in fields_of(Mitigation, "subsystems", "functions", "rules", "branches", "sizes")
     ],
 )
 LAYERS = Register("Layers", "A layer's PFD stands only here, however many causes credit it.", fields_of(Layer))
@@ -113,9 +113,16 @@ ASSESSMENTS = Register(
 )
 SEVERITIES = Register("Severities", "Worst first, within each category.", fields_of(Severity), "Category")
 FUNCTIONS = Register("Functions", "The F matrices say what each one needs.", fields_of(Function, "needs"), "Hazard")
-RULES = Register("Rules", "The first rule of a hazard that holds wins.", fields_of(Rule), "Hazard")
+RULES = Register("Rules", "In each category of a hazard, the first rule that holds wins.", fields_of(Rule), "Hazard")
 SUBSYSTEMS = Register(MATRIX, "An x means that the function needs the subsystem.", fields_of(Subsystem), "Hazard")
 NEEDED_BY = "Needed by\n"
+WHERE_USED = {
+    "branches": Register("Branches", "Chance events that the rules ask about.", fields_of(Branch), "Hazard"),
+    "sizes": Register("Sizes", "The shares of a hazard's sizes sum to 1.", fields_of(Size), "Hazard"),
+}
+"""By field of a mitigation model, the sheets that a workbook has only if some model has such rows."""
+NEEDS, NEEDS_HEADINGS = "Further needs", ["Hazard", "Function", "Needs"]
+MOST_MATRIX_COLUMNS = 100
 
 LAID_OUT = {Kind.SIF: SIFS, Kind.LAYER: LAYERS, Kind.HAZARD: HAZARDS, Kind.ASSESSMENT: ASSESSMENTS}
 

@@ -44,12 +44,15 @@ class Reader:
         for kind, register in (layout.LAID_OUT | further).items():
             contents.items[kind] = self._register(register)
         self._lopa()
-        for register, name in ((layout.FUNCTIONS, "functions"), (layout.RULES, "rules")):
+        present = {name: register for name, register in layout.WHERE_USED.items() if register.sheet in self.unread}
+        for name, register in ({"functions": layout.FUNCTIONS, "rules": layout.RULES} | present).items():
             for row in self._rows(register.sheet, register.required):
                 hazard = self._owner(row, Kind.HAZARD, "Hazard")
                 hazard.setdefault("mitigation", {}).setdefault(name, []).append(row.record(register))
         for name in [name for name in self.unread if name.startswith(layout.MATRIX)]:
             self._matrix(name)
+        if layout.NEEDS in self.unread:
+            self._further_needs()
         self._outline(layout.INPUTS, Kind.ASSESSMENT)
         for kind in (kind for kind in further if layout.rows_sheet(kind) in self.unread):
             self._outline(layout.rows_sheet(kind), kind)
@@ -149,6 +152,19 @@ class Reader:
                     row.refuse(heading, "This is not a tick. Use x, or nothing.")
                 elif is_ticked and heading in functions:
                     functions[heading].setdefault("needs", []).append(subsystem.get("tag", ""))
+
+    def _further_needs(self) -> None:
+        functions = {
+            (id(hazard), fold(function.get("tag", ""))): function
+            for hazard, _ in self.contents.items[Kind.HAZARD].values()
+            for function in hazard.get("mitigation", {}).get("functions", [])
+        }
+        for row in self._rows(layout.NEEDS, layout.NEEDS_HEADINGS):
+            hazard, tag, needed = self._owner(row, Kind.HAZARD, "Hazard"), row.take("Function"), row.take("Needs")
+            if (function := functions.get((id(hazard), fold(tag)))) is not None:
+                function.setdefault("needs", []).append(needed)
+            else:
+                row.refuse("Function", f"The sheet {layout.FUNCTIONS.sheet} does not list this function.")
 
     def _insert(self, tree: Data, row: SheetRow) -> None:
         grounds = row.grounds()
