@@ -1,28 +1,34 @@
 """A hazard seen whole: what its bow-tie shows, taken from its own data."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from app.methods.context import Context
-from app.methods.expected_failure.analysis import FailureResult
 from app.methods.lopa.chains import Link, links
 from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Case
+from app.methods.registry import METHODS
 from app.methods.result import Result, as_float
+from app.methods.state_analysis.ends import categories_of, worst_first
+from app.methods.state_analysis.gaps import branches_in_rules
 from app.methods.state_analysis.inputs import StateAnalysis
-from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
+from app.methods.state_analysis.outcome import StateResult
 from app.methods.state_analysis.polynomial import exceeds
+from app.methods.state_analysis.whole_function import WholeFunction
 from app.model.criteria import Criteria
 from app.model.figures import against_limit, figure, how_often, part_of
 from app.model.hazard import Hazard
+from app.model.mitigation import Mitigation
 from app.model.prevention import Layer
+from app.model.rule_words import words
 from app.model.sif import Sif
-from app.model.text import counted
+from app.model.text import counted, fold
 
 _ANY_SIF = Sif(id="any", tag="Any SIF of the bow-tie")
+_MOST_FUNCTIONS = 100
 
 
 class Barrier(NamedTuple):
@@ -131,15 +137,13 @@ def bow_tie(
     lopa = Lopa.model_validate(common | {"method": "lopa"})
     left, right = compute(Case(lopa, hazard, _ANY_SIF, each_hazard, layers, "", Context(links={}))), compute(model)
     mitigation = model.hazard.mitigation
-    pfds = {row.tag: row.pfd for row in mitigation.subsystems}
-    if is_continuous := {assessment.mode for assessment, _ in computed if isinstance(assessment, Lopa)} == {
-        "continuous"
-    }:
+    parts = [METHODS[assessment.method].in_bow_tie(assessment, result) for assessment, result in computed]
+    if is_continuous := {part.is_continuous for part in parts} - {None} == {True}:
         hazard = hazard.model_copy(update={"causes": []})
-    scenarios = left.scenarios if isinstance(left, LopaResult) and not is_continuous else {}
-    frequencies = (right.frequencies if isinstance(right, StateResult) else None) or {}
-    judged_by = {assessment.criterion for assessment, _ in computed if isinstance(assessment, StateAnalysis)}
-    is_by_degrees = not judged_by and any(isinstance(result, FailureResult) for _, result in computed)
+    scenarios = cast(LopaResult, left).scenarios if left and not is_continuous else {}
+    frequencies = (cast(StateResult, right).frequencies if right else None) or {}
+    judged_by = {part.judges for part in parts} - {""}
+    is_by_degrees = judged_by == {"degrees"}
 
     def barrier(link: Link) -> Barrier:
         if isinstance(link.part, Layer) and not link.part.earns_credit:
@@ -149,10 +153,6 @@ def bow_tie(
     def limit(category: str, severity: str) -> float | None:
         found = (own_category := criteria.category(category)) and own_category.severity(severity)
         return _float(found.tolerable_frequency.exact) if found else None
-
-    def function_pfd(needs: list[str]) -> float | None:
-        works = [1 - pfds[tag].known for tag in needs if pfds[tag].filled]
-        return _float(1 - prod(works, start=Fraction(1))) if len(works) == len(needs) else None
 
     threats = [
         Threat(
@@ -176,18 +176,13 @@ def bow_tie(
         )
         for row in hazard.consequences
     ]
-    category = criteria.category(mitigation.category)
-    ruled = [
-        name
-        for name in (category.worst_first if category else [])
-        if name in {rule.severity for rule in mitigation.rules}
-    ]
+    ruled = {(mitigation.category_of(rule), rule.severity) for rule in mitigation.rules}
+    is_summed = judged_by - {"degrees"} == {"their sum"}
     severities = [
-        Outcome(
-            name, frequencies.get(name), None if judged_by == {COLLECTIVE} else limit(mitigation.category, name), []
-        )
-        for name in ruled
-        if not is_by_degrees
+        Outcome(key, frequencies.get(key), None if is_summed else limit(category.name, name), [])
+        for category in ([] if is_by_degrees else categories_of(mitigation, criteria))
+        for key, name in zip(worst_first(mitigation, category), category.worst_first, strict=True)
+        if (category.name, name) in ruled
     ]
     return BowTie(
         event=f"{hazard.tag} {hazard.name}".strip(),
@@ -195,34 +190,34 @@ def bow_tie(
         mitigated_frequency=_float(mitigation.frequency.exact),
         threats=threats,
         consequences=consequences,
-        functions=[
-            Barrier(function.tag, None if is_by_degrees else function_pfd(function.needs), True)
-            for function in mitigation.functions
-        ],
-        severities=severities + [risk for assessment, result in computed for risk in _risks(assessment.tag, result)],
+        functions=_mitigating(mitigation, is_by_degrees),
+        severities=severities + [Outcome(*risk, []) for part in parts for risk in part.risks],
         is_final=None not in (left, right, *(result for _, result in computed)),
         is_continuous=is_continuous,
         credits_sifs=mitigation.frequency_from == "causes",
-        remarks=tuple(remark for assessment, result in computed for remark in _about_risk(assessment.tag, result)),
+        remarks=tuple(remark for part in parts for remark in part.remarks),
     )
 
 
-def _risks(tag: str, result: Result | None) -> Iterator[Outcome]:
-    if isinstance(result, FailureResult):
-        yield Outcome(f"Expected risk ({tag})", result.risk, result.tolerable_risk, [])
-    if isinstance(result, StateResult) and result.frequencies:
-        for limit in (limit for limit in result.limits if limit.name == COLLECTIVE):
-            yield Outcome(f"{limit.label} ({tag})", limit.level(result.frequencies), limit.tolerable, [])
+def _mitigating(mitigation: Mitigation, is_by_degrees: bool) -> list[Barrier]:
+    """A function that is only part of another is left out. Sizes and branches are drawn as modifiers are."""
+    named = {fold(word.text) for rule in mitigation.rules for word in words(rule.when) if word.kind == "NAME"}
+    inner = {tag for tags in mitigation.functions_within.values() for tag in tags}
+    tags = [row.tag for row in mitigation.functions if row.tag not in inner or fold(row.tag) in named]
+    drawn = [
+        Barrier(tag, None if is_by_degrees else _function_pfd(mitigation, tag), True) for tag in tags[:_MOST_FUNCTIONS]
+    ]
+    if len(tags) > len(drawn):
+        drawn.append(Barrier(f"and {len(tags) - len(drawn):,} more", None, True))
+    sizes = [Barrier(row.tag, _float(row.share.exact), False) for row in mitigation.sizes]
+    branches = [] if is_by_degrees else branches_in_rules(mitigation)
+    return sizes + drawn + [Barrier(row.tag, _float(row.probability.exact), False) for row in branches]
 
 
-def _about_risk(tag: str, result: Result | None) -> Iterator[str]:
-    """An expected risk stands among frequencies, and neither its modifiers nor its consequence are drawn."""
-    if isinstance(result, FailureResult) and result.risk and result.expected_consequence:
-        events, consequence = figure(result.risk / result.expected_consequence), figure(result.expected_consequence)
-        yield (
-            f"{tag}'s expected risk is not a frequency: it is {events} a year, after any modifiers, "
-            f"× the expected consequence of {consequence} that mitigation leaves"
-        )
+def _function_pfd(mitigation: Mitigation, tag: str) -> float | None:
+    whole = WholeFunction.of(mitigation, tag)
+    is_known = not any(math.isnan(whole.entered[label]) for label in whole.labels)
+    return whole.pfd({}) if is_known and not whole.is_too_tangled else None
 
 
 def _float(exact: Fraction | None) -> float | None:

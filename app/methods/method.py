@@ -9,6 +9,7 @@ from functools import cached_property
 from types import ModuleType
 from typing import Any, Generic, TypeVar
 
+from app.methods.bow_tie_part import BowTiePart
 from app.methods.context import Context
 from app.methods.insight.allocation import Allocation
 from app.methods.insight.model import Model
@@ -135,6 +136,8 @@ class Method(Generic[A]):
     """Its result then needs a `tolerable` field, by which the cheapest values are checked."""
     explained: Callable[[Case[A], Result], Result] = lambda case, result: result
     """The result with the keys that `silroom evaluate --explain` adds."""
+    in_bow_tie: Callable[[A, Any], BowTiePart] = lambda assessment, result: BowTiePart()
+    """It is given None for a result that is not ready."""
     has_own_limit: Callable[[A], bool] = lambda assessment: False
     """Whether the assessment's inputs give a limit, in place of those of the risk criteria."""
 

@@ -10,6 +10,7 @@ from app.model.project import Details, Project
 
 EXAMPLES = {
     "road-tunnel": "Road tunnel fire (state analysis)",
+    "compressor-house": "Gas compressor house (votes, spares and branches)",
     "gas-plant": "Gas separation unit (twelve SIFs, mostly LOPA)",
     "batch-reactor": "Batch reactor (SIFs that share hazards)",
     "flare-drum": "Flare knock-out drum (LOPA in high demand)",

@@ -5,6 +5,7 @@ H. Jahanian, "PFD or PDF: Rethinking the Probability of Failure in Mitigation Sa
 
 from app.methods.expected_failure import insight
 from app.methods.expected_failure.analysis import FailureResult, basis, evaluate
+from app.methods.expected_failure.bow_tie import in_bow_tie
 from app.methods.expected_failure.inputs import ExpectedFailure
 from app.methods.method import Method
 
@@ -17,6 +18,7 @@ METHOD = Method(
     evaluate=evaluate,
     basis=basis,
     uses_mitigation=True,
+    in_bow_tie=in_bow_tie,
     has_own_limit=lambda assessment: assessment.tolerable_risk.filled,
     model=insight.model,
     reasons=insight.reasons,

@@ -3,6 +3,7 @@
 A. G. King, "SIL Determination and High Demand Mode".
 """
 
+from app.methods.bow_tie_part import BowTiePart
 from app.methods.lopa import insight
 from app.methods.lopa.analysis import basis, evaluate
 from app.methods.lopa.outcome import Lopa, LopaResult
@@ -17,6 +18,7 @@ METHOD = Method(
     evaluate=evaluate,
     basis=basis,
     uses_causes=True,
+    in_bow_tie=lambda assessment, result: BowTiePart(is_continuous=assessment.mode == "continuous"),
     model=insight.model,
     reasons=insight.reasons,
 )

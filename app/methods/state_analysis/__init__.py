@@ -3,11 +3,24 @@
 H. Jahanian, "SIL Allocation for Mitigation Safety Functions", arXiv:2506.02309, section 3.
 """
 
+from app.methods.bow_tie_part import BowTiePart, Risk
 from app.methods.method import Method
 from app.methods.state_analysis import batches, costs, explanation
 from app.methods.state_analysis.analysis import basis, evaluate
 from app.methods.state_analysis.inputs import StateAnalysis
-from app.methods.state_analysis.outcome import StateResult
+from app.methods.state_analysis.outcome import COLLECTIVE, StateResult
+
+
+def _in_bow_tie(assessment: StateAnalysis, result: StateResult | None) -> BowTiePart:
+    if assessment.criterion != COLLECTIVE:
+        return BowTiePart(judges="each severity")
+    risks = [
+        Risk(f"{limit.label} ({assessment.tag})", limit.level(result.frequencies), limit.tolerable)
+        for limit in (result.limits if result else ())
+        if result and result.frequencies
+    ]
+    return BowTiePart(judges="their sum", risks=risks)
+
 
 METHOD = Method(
     key="state-analysis",
@@ -18,6 +31,7 @@ METHOD = Method(
     evaluate=evaluate,
     basis=basis,
     uses_mitigation=True,
+    in_bow_tie=_in_bow_tie,
     views=(("/what-if", "What if", "Fail some subsystems"), ("/states", "States", "Every state, most frequent first")),
     model=batches.model,
     reasons=explanation.reasons,

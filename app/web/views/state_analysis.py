@@ -76,7 +76,7 @@ def what_if_heading(state: State) -> str:
 
 
 def state_ends(state: State, mitigation: Mitigation) -> list[tuple[str, int | None]]:
-    """For each category, the key of the state's end and the index of its rule. With no rule, the key is only a prefix."""
+    """For each category, the key of the state's end and the index of its rule. With no rule, the key is a prefix."""
     return [
         (key_prefix(mitigation, name) + state.severities.get(name, ""), state.rules.get(name))
         for name in mitigation.categories or [""]

@@ -152,7 +152,8 @@ def _further_needs(hazard: Hazard) -> Iterator[list[Value]]:
     within, has_columns = hazard.mitigation.functions_within, bool(_matrix_columns(hazard))
     for function in hazard.mitigation.functions:
         needs = within.get(function.tag, []) if has_columns else function.needs
-        yield from ([hazard.tag, function.tag, tag] for tag in needs)
+        for tag in needs:
+            yield [hazard.tag, function.tag, tag]
 
 
 def _matrix(hazard: Hazard, number: int) -> Sheet:
