@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from app.model.criteria import category_name, severity_name
 from app.model.parts import Kind, Name, Part, Reference, Row
-from app.model.quantities import Frequency, Pfd, Positive, Probability, Share
+from app.model.quantities import Frequency, Percentage, Pfd, Positive, Probability, Share
 from app.model.rule_words import words
 from app.model.text import Choice, Line, Note, Tag, fold, require_unique
 from app.model.votes import Vote, VoteText
@@ -44,8 +44,8 @@ class Subsystem(Row):
     best: Pfd = Field(default=Pfd(), title="best achievable value")
     vote: VoteText = ""
     """With a vote, `pfd` is one channel's."""
-    beta: Probability = Field(default=Probability(), title="common cause factor β")
-    coverage: Probability = Probability()
+    beta: Percentage = Field(default=Percentage(), title="common cause factor β")
+    coverage: Percentage = Percentage()
     """The chance that the event is within its reach. Blank means always."""
 
     noun = "subsystem"
@@ -74,7 +74,7 @@ class Function(Row):
     needs: list[Tag] = Field(default=[], max_length=MAX_SUBSYSTEMS + MAX_FUNCTIONS)
     """Subsystems and other functions. Where both have a tag, it means the subsystem."""
     at_least: Annotated[int | None, BeforeValidator(_how_many)] = Field(default=None, title="number that must work")
-    effectiveness: Probability = Probability()
+    effectiveness: Percentage = Percentage()
     """The chance that it does the job when its needs are met. Blank means always."""
 
     noun = "function"

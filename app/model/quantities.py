@@ -148,13 +148,19 @@ class Probability(Quantity):
         return f" For a percentage, type {text}%." if text.isdecimal() and value <= 100 else ""
 
 
-class Share(Probability):
-    examples = "0.25, 25% or 1/4"
-    noun = "a share"
+class Percentage(Probability):
+    """A probability that is usually typed in per cent, which then needs no explaining."""
+
+    examples = "0.05 or 5%"
 
     @property
     def reading(self) -> str:
         return "" if self.text.endswith("%") else super().reading
+
+
+class Share(Percentage):
+    examples = "0.25, 25% or 1/4"
+    noun = "a share"
 
 
 Shares = Annotated[

@@ -9,6 +9,7 @@ from app.exchange.examples import example_project
 from app.exchange.open_psa import write_open_psa
 from app.model.problems import InvalidInputError
 from tests.support.files import case_file, mitigation_file, project_of
+from tests.support.systems import System, random_system
 from tests.support.tools import program
 
 
@@ -51,5 +52,13 @@ def test_every_form_of_rule_and_awkward_names(tmp_path):
 
 def test_a_blank_pfd_is_not_exported():
     project = project_of(mitigation_file({"S": None}, {"F": ["S"]}, [("Bad", "F fails")], {"Bad": 1}))
-    with pytest.raises(InvalidInputError, match="Enter the PFD of S"):
+    with pytest.raises(InvalidInputError, match="Enter a PFD for S"):
         write_open_psa(project.hazards[0], project.criteria)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_scram_reproduces_a_system_with_votes_branches_and_sizes(seed, tmp_path):
+    data = random_system(seed)
+    wanted = System(data["hazards"][0]["mitigation"]).frequencies()
+    wanted = wanted["Safety"] | {f"Asset: {name}": frequency for name, frequency in wanted["Asset"].items()}
+    assert by_scram(project_of(data), tmp_path) == pytest.approx(wanted, rel=1e-5)

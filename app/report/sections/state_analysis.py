@@ -1,14 +1,18 @@
 from collections.abc import Iterator
 
+from app.charts.event_tree import event_tree
 from app.charts.state_analysis import limit_bars, pfd_curve
 from app.methods.method import Case
+from app.methods.state_analysis.ends import categories_of
+from app.methods.state_analysis.event_tree import NoTreeError
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
+from app.methods.state_analysis.tree_lines import TreeLines
 from app.methods.working import carried
 from app.model.figures import at_most, figure
 from app.model.mitigation import Subsystem
 from app.model.text import listed
-from app.report.blocks import Block, Cell, Rows, facts, grounds, inputs, optional, pictures, table, value
+from app.report.blocks import Block, Cell, Paragraph, Rows, facts, grounds, inputs, optional, pictures, table, value
 from app.report.f_matrix import branches, f_matrix, sizes
 
 ACCOUNT = [
@@ -72,6 +76,7 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
     yield from table({"Rule": 0.6, "Category": 1.6, "Severity": 1.6, "When": 7}, rules, caption)
     if not result.frequencies:
         return
+    yield from _event_trees(case, result)
     later = result.frequencies_at_target or result.floor
     yield from table(
         {"Severity": 2, "Limit": 1, "As entered": 1, "With a perfect SIF" if result.floor else "At target": 1},
@@ -105,6 +110,17 @@ def blocks(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
     yield from pictures(
         (limit_bars(result), "Each severity against its limit"), (curve, "Frequency against the SIF's PFD")
     )
+
+
+def _event_trees(case: Case[StateAnalysis], result: StateResult) -> Iterator[Block]:
+    mitigation = case.hazard.mitigation
+    for category in categories_of(mitigation, case.criteria):
+        try:
+            tree = TreeLines.of(mitigation, category, result)
+        except NoTreeError:
+            yield Paragraph(f"The rules of {category.name} make an event tree that is too large to print.")
+        else:
+            yield from pictures((event_tree(tree), f"Event tree for {category.name}, with frequencies a year"))
 
 
 def _budget(row: Subsystem, result: StateResult) -> Cell | str:

@@ -11,6 +11,7 @@ from app.store.edits.credit_edits import Credit, Lead, Recredit
 from app.store.edits.note_edits import Jot, Meet
 from app.store.edits.path_edits import Add, Duplicate, Move, Remove, Set, Tick
 from app.store.edits.restore_edit import Restore
+from app.store.edits.tree_edit import EditTree
 from app.store.history.undo import Undo
 
 AnyEdit = Annotated[
@@ -23,6 +24,7 @@ AnyEdit = Annotated[
     | Credit
     | Recredit
     | Lead
+    | EditTree
     | Assess
     | Allocate
     | Adopt

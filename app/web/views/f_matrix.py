@@ -22,7 +22,8 @@ class MatrixView:
     shows_effectiveness: bool
     is_expanded: bool
     page: int
-    pages: int
+    pages: list[str]
+    """Of a large model, the first and last function on each page."""
 
     @property
     def columns(self) -> tuple[tuple[str, str], ...]:
@@ -40,13 +41,14 @@ def matrix(mitigation: Mitigation, query: Mapping[str, str]) -> MatrixView:
     A large model comes a few functions at a time, with the rows that they need and any that the team names.
     """
     functions, subsystems, is_expanded = mitigation.functions, mitigation.subsystems, bool(query.get("built"))
-    page, pages, within = 1, 1, mitigation.functions_within
+    page, pages, within = 1, list[str](), mitigation.functions_within
     offered = mitigation.functions if is_expanded and len(functions) > 1 else []
     if is_large(mitigation):
-        pages, asked = -(-len(functions) // _COLUMNS_OF_A_PAGE), query.get("page", "")
-        page = min(max(int(asked), 1), pages) if asked.isdecimal() and len(asked) < 9 else 1
-        functions = functions[(page - 1) * _COLUMNS_OF_A_PAGE : page * _COLUMNS_OF_A_PAGE]
-        named = set(map(fold, split_list(query.get("show", ""))))
+        parts = [functions[at : at + _COLUMNS_OF_A_PAGE] for at in range(0, len(functions), _COLUMNS_OF_A_PAGE)]
+        pages, asked = [f"{part[0].tag} to {part[-1].tag}" for part in parts], query.get("columns", "")
+        page = min(max(int(asked), 1), len(pages)) if asked.isdecimal() and len(asked) < 9 else 1
+        functions = parts[page - 1]
+        named = set(map(fold, split_list(query.get("rows", ""))))
         shown, needed = {tag for function in functions for tag in function.needs}, mitigation.needed
         subsystems = [row for row in subsystems if row.tag in shown or row.tag not in needed or fold(row.tag) in named]
         offered = [row for row in mitigation.functions if fold(row.tag) in named]

@@ -20,7 +20,12 @@ from tests.support.files import CASES, case_file, one_assessment, project_of, so
 PROJECTS = {key: example_project(key) for key in EXAMPLES} | {
     path.stem: project_of(case_file(f"{path.parent.name}/{path.stem}"))
     for path in sorted(
-        [*CASES.glob("methods/*.json"), *CASES.glob("state-analysis/t*.json"), *CASES.glob("study/*.json")]
+        [
+            *CASES.glob("methods/*.json"),
+            *CASES.glob("state-analysis/t*.json"),
+            *CASES.glob("study/*.json"),
+            *CASES.glob("systems/*.json"),
+        ]
     )
     if "expected" not in path.suffixes[0]
 }

@@ -61,7 +61,7 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
     yield _owned(layout.FUNCTIONS, [(one.tag, one.mitigation.functions) for one in hazards])
     yield _owned(layout.RULES, [(one.tag, one.mitigation.rules) for one in hazards])
     if needs := [row for hazard in hazards for row in _further_needs(hazard)]:
-        guidance = "What a function needs beyond its F matrix: other functions, or everything in a very large model."
+        guidance = "For a function with no column in its F matrix: it needs other functions, or the model is large."
         yield Sheet(layout.NEEDS, guidance, layout.NEEDS_HEADINGS, needs)
     for name, register in layout.WHERE_USED.items():
         if any(getattr(hazard.mitigation, name) for hazard in hazards):
@@ -144,15 +144,14 @@ def _owned(register: Register, owners: Iterable[tuple[str, Sequence[Part | None]
 
 
 def _matrix_columns(hazard: Hazard) -> list[Function]:
-    functions = hazard.mitigation.functions
-    return functions if len(functions) <= layout.MOST_MATRIX_COLUMNS else []
+    functions, within = hazard.mitigation.functions, hazard.mitigation.functions_within
+    return [row for row in functions if row.tag not in within] if len(functions) <= layout.MOST_MATRIX_COLUMNS else []
 
 
 def _further_needs(hazard: Hazard) -> Iterator[list[Value]]:
-    within, has_columns = hazard.mitigation.functions_within, bool(_matrix_columns(hazard))
-    for function in hazard.mitigation.functions:
-        needs = within.get(function.tag, []) if has_columns else function.needs
-        for tag in needs:
+    in_matrix = {function.tag for function in _matrix_columns(hazard)}
+    for function in (row for row in hazard.mitigation.functions if row.tag not in in_matrix):
+        for tag in function.needs:
             yield [hazard.tag, function.tag, tag]
 
 
