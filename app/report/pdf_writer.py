@@ -16,7 +16,7 @@ from app import __version__
 from app.methods import registry
 from app.methods.insight.model import Progress
 from app.model.appearance import isolated
-from app.report import first_chapters, last_chapters, proof
+from app.report import first_chapters, last_chapters, proof, subsystem_targets
 from app.report.blocks import Block, Cell, Heading, Paragraph, Table
 from app.report.glyphs import FONTS, breakable, printer
 from app.report.report_inputs import ReportInputs
@@ -95,6 +95,7 @@ def _body(report: ReportInputs, study: Study, progress: Progress) -> Iterator[Bl
         sections += sif_section(status, study, drawn, report.imported)
     yield from first_chapters.summary(project, statuses, shown, report.imported)
     yield from proof.chapter(shown, project.criteria, report.revision)
+    yield from subsystem_targets.chapter(project, statuses)
     yield from first_chapters.scope(report)
     yield from first_chapters.criteria(project)
     yield from first_chapters.methods(project, {section.lead for section in sections if isinstance(section, Paragraph)})

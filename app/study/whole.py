@@ -15,6 +15,7 @@ from app.study.problem import Compute
 from app.study.proof import Proof, prove
 from app.study.shared_tags import entered_in, with_shared_tags
 from app.study.sif_status import SifStatus, statuses_of
+from app.study.subsystem_targets import SubsystemTarget, subsystem_targets
 from app.study.targets import SifTarget
 
 
@@ -61,6 +62,11 @@ class Study:
     def proof(self) -> Proof:
         return prove(self.project, self.groups)
 
+    @property
+    def subsystem_targets(self) -> list[SubsystemTarget]:
+        has_any = any(target.budgets for target in self.sifs.values()) or any(sif.adopted for sif in self.project.sifs)
+        return subsystem_targets(self.project, self.statuses) if has_any else []
+
     def as_json(self, results: Sequence[tuple[Case[Any], Result]] | None = None) -> dict[str, Any]:
         """What `silroom evaluate --json` prints."""
         return {
@@ -68,5 +74,6 @@ class Study:
                 case.assessment.tag: result.model_dump(mode="json") for case, result in results or self.results
             },
             "sifs": {tag: target.as_json() for tag, target in self.sifs.items()},
+            "subsystem_targets": [row.model_dump() for row in self.subsystem_targets],
             **self.proof.as_json(),
         }

@@ -57,6 +57,7 @@ class Results(BaseModel):
     limits: list[Json]
     proof: str
     proof_notes: Json
+    subsystem_targets: list[Json] = []
 
 
 class FrozenRevision(BaseModel):

@@ -23,6 +23,7 @@ from app.web.hub import Hub
 from app.web.page_cache import PageCache
 from app.web.pages import (
     accounts,
+    budgets,
     criteria,
     exchange,
     findings,
@@ -53,6 +54,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
+    budgets,
     *(go_to, revisions, reports, exchange, team, projects, accounts, sign_in),
 )
 

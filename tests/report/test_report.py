@@ -21,6 +21,8 @@ DOT = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAh
 # From the papers, and for the gas plant by hand: (0.1 × 0.1 + 0.1) × 0.01 × 0.5 × 0.25 / 1e-6 = 137.5.
 SAYS = {
     "road-tunnel": ["PFD ≤ 2.09e-3", "ASE fails and MSE fails and EE fails", "0.024488", "0.0007"],
+    # 0.008 × 0.1 × 0.2 × (1 − 0.95 (1 − 0.35p)(1 − 0.15p)(1 − 0.5p)) = 1e-5.
+    "compressor-house": ["PFD ≤ 1.32e-2", "Event tree for Asset", "At least 1 of: EP, DP", "Subsystem targets", "2oo3"],
     "gas-plant": ["RRF ≥ 138", "Inlet valve closed", "Trip log of a similar unit", "Visited only on rounds"],
     # Both trips at p: 0.05 p² + 2.5e-4 p = 1e-5, so p = 0.01186.
     "batch-reactor": ["PFD ≤ 1.18e-2", "The proof holds", "Total: Reactor operator.", "Total Reactor operator"],
@@ -33,6 +35,7 @@ SAYS = {
 }
 # What someone who redoes the results from the report alone would otherwise lack, or be misled by.
 EXPLAINS = {
+    "compressor-house": ["all fail together with probability β × PFD", "each channel 3.34e-2", "GD coverage"],
     "road-tunnel": [
         "ASE's subsystems with a share must together reach a PFD of 2.09e-3",
         "No design is good enough in 19 draws out of 20: in 12%, no SIF is enough.",

@@ -26,6 +26,7 @@ EDITORS = {"facilitator", "scribe"}
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
     "/proof",
+    "/budgets",
     *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]

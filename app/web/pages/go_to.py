@@ -21,6 +21,7 @@ _OF_THE_STUDY = {
     "Risk matrices": "/criteria/matrices",
     "Findings": "/findings",
     "Proof": "/proof",
+    "Subsystem targets": "/budgets",
     "Minutes": "/minutes",
 }
 _OF_THE_PROJECT = {

@@ -10,6 +10,7 @@ from app.exchange.sheets.workbook.outline import flattened
 from app.exchange.sif_register import target_cells
 from app.methods.registry import METHODS
 from app.model.assessment import Assessment
+from app.model.figures import at_most
 from app.model.hazard import Hazard
 from app.model.kinds import SHAPES
 from app.model.mitigation import Function
@@ -18,6 +19,7 @@ from app.model.prevention import Cause, Consequence, Factor
 from app.model.project import Project
 from app.model.quantities import Quantity
 from app.study.sif_status import SifStatus
+from app.study.subsystem_targets import SubsystemTarget, subsystem_targets
 from app.study.targets import budgets_in_words
 
 _OUTLINE_GUIDANCE = "Named as in the project file. #2 is a list's second row."
@@ -47,6 +49,13 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
         ["SIF", "Name", "From", "Hazard", "SIL", "Requirement", "Risk reduction", "Demand mode", "Summary"],
         (row for status in statuses for row in _targets(status)),
     )
+    if budgets := subsystem_targets(project, statuses):
+        yield _checked(
+            layout.SUBSYSTEM_TARGETS,
+            "The strictest budget of each subsystem, as exported. They do not follow edits here.",
+            ["Subsystem", "Name", "PFD at most", "Vote", "One channel at most", "Set by", "In", "Status", "Remarks"],
+            map(_subsystem_target, budgets),
+        )
     yield _register(layout.SIFS, project.sifs)
     yield _register(layout.HAZARDS, hazards)
     yield Sheet(
@@ -121,6 +130,14 @@ def _targets(status: SifStatus) -> Iterator[list[Value]]:
     for one in status.assessed:
         summary = one.target.summary if one.target else ""
         yield [sif.tag, "", f"{one.tag}, {METHODS[one.method].title}", one.hazard, *target_cells(one.target), summary]
+
+
+def _subsystem_target(row: SubsystemTarget) -> list[Value]:
+    return [
+        *(row.tag, row.name, at_most(row.pfd), row.vote, "" if row.channel_pfd is None else at_most(row.channel_pfd)),
+        *(", ".join(row.sifs), ", ".join(row.hazards), "Adopted" if row.is_adopted else "Proposed"),
+        " ".join(row.remarks),
+    ]
 
 
 def _cells(register: Register, part: Part | None) -> list[Value]:

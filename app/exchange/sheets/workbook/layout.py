@@ -20,6 +20,7 @@ from app.model.text import capitalised
 MARK = "Silroom workbook, format 1"
 TARGETS, LOPA, MATRIX = "Targets", "LOPA", "F matrix"
 PROJECT, INPUTS, CRITERIA, ADOPTED = "Project", "Method inputs", "Other criteria", "Adopted targets"
+SUBSYSTEM_TARGETS = "Subsystem targets"
 HEADER_ROW = 2
 """From 0. A title and a line of guidance stand above it."""
 CHECK = "Check"

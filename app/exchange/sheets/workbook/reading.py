@@ -189,8 +189,8 @@ class Reader:
     def _results(self) -> None:
         """These cannot be imported, so an edit to one is refused."""
         advice = "This row has been edited, but it is not an input. Undo the edit, or change the inputs instead."
-        if layout.TARGETS in self.unread:
-            for row in self._rows(layout.TARGETS, [layout.CHECK]):
+        for name in (name for name in (layout.TARGETS, layout.SUBSYSTEM_TARGETS) if name in self.unread):
+            for row in self._rows(name, [layout.CHECK]):
                 if not _is_as_written(row):
                     row.refuse("", advice)
         for row in self._rows(layout.ADOPTED, ["SIF", "Input", "Value", layout.CHECK]):
