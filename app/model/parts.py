@@ -26,6 +26,7 @@ class Kind(StrEnum):
     LAYER = "layer"
     HAZARD = "hazard"
     ASSESSMENT = "assessment"
+    OPTION = "option"
     NOTE = "note"
     MEETING = "meeting"
 

@@ -19,7 +19,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f]")
 _SEPARATORS = re.compile(r"[\s.\-]")
 
 
-def _checked(text: str, longest: int) -> str:
+def checked_text(text: str, longest: int) -> str:
     if len(text) > longest:
         raise ValueError(f"This is {len(text):,} characters long, and the limit is {longest:,}.")
     if _UNSTORABLE.search(text):
@@ -28,7 +28,7 @@ def _checked(text: str, longest: int) -> str:
 
 
 def _optional_tag(text: str) -> str:
-    tag = unicodedata.normalize("NFC", " ".join(_checked(text, TAG_LENGTH).split()))
+    tag = unicodedata.normalize("NFC", " ".join(checked_text(text, TAG_LENGTH).split()))
     if _CONTROL.search(tag):
         raise ValueError("A tag or name cannot hold a control character.")
     return tag
@@ -48,9 +48,9 @@ def _filled(text: str) -> str:
     return text
 
 
-Line = Annotated[str, AfterValidator(lambda text: _checked(text, LINE_LENGTH).strip())]
+Line = Annotated[str, AfterValidator(lambda text: checked_text(text, LINE_LENGTH).strip())]
 FilledLine = Annotated[Line, AfterValidator(_filled)]
-Note = Annotated[str, AfterValidator(lambda text: _checked(text, NOTE_LENGTH))]
+Note = Annotated[str, AfterValidator(lambda text: checked_text(text, NOTE_LENGTH))]
 Choice = Annotated[str, AfterValidator(_optional_tag)]
 """The tag of something else, or blank while the team has not chosen."""
 Tag = Annotated[Choice, AfterValidator(_filled)]

@@ -22,6 +22,7 @@ from app.store.history import trail
 from app.store.history.patches import Patch
 from app.store.history.trail import Action, Author
 from app.store.items import DETAILS, Items
+from app.store.options.renames import carry_into_options
 from app.store.people import members
 from app.store.people.members import Permission
 
@@ -101,6 +102,9 @@ def apply(
             summary += words.describe(draft, [patch for patch in patches if patch not in asked])
         elif patches != asked:
             summary.append("Everything that refers to it was updated.")
+        if carry_into_options(draft):
+            patches = draft.patches()
+            summary.append("The options that refer to it were updated.")
         summary = [without_direction_controls(line) for line in summary]
         save(draft)
 

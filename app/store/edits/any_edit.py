@@ -9,6 +9,7 @@ from app.store.edits.adopt_edit import Adopt
 from app.store.edits.assess_edits import Allocate, Assess
 from app.store.edits.credit_edits import Credit, Lead, Recredit
 from app.store.edits.note_edits import Jot, Meet
+from app.store.edits.option_edits import Apply
 from app.store.edits.path_edits import Add, Duplicate, Move, Remove, Set, Tick
 from app.store.edits.restore_edit import Restore
 from app.store.history.undo import Undo
@@ -27,6 +28,7 @@ AnyEdit = Annotated[
     | Allocate
     | Adopt
     | Accept
+    | Apply
     | Jot
     | Meet
     | Restore
