@@ -55,8 +55,8 @@ class Change(Row):
         added = self.now if self.action == "add" and isinstance(self.now, dict) else {}
         if any(name in NEVER_CHANGED for name in inside[:1] or added) or "id" in added:
             raise ValueError("An option cannot adopt a target, accept a finding, or set an id or a position.")
-        if not inside and self.action not in ("add", "remove"):
-            raise ValueError("A whole item can only be added or removed. Name one of its fields.")
+        if not inside and not (added or self.action == "remove"):
+            raise ValueError("A whole item can only be removed, or added with its fields in “now”.")
         if self.action == "add" and (isinstance(self.now, list) or _holds_rows(self.now)):
             raise ValueError("Add each row of a list by a change of its own.")
         if self.action == "order" and not (_is_names(self.was) and _is_names(self.now) and self._keeps_rows):

@@ -16,7 +16,7 @@ from app import __version__
 from app.methods import registry
 from app.methods.insight.model import Progress
 from app.model.appearance import isolated
-from app.report import first_chapters, last_chapters, proof
+from app.report import first_chapters, last_chapters, options, proof
 from app.report.blocks import Block, Cell, Heading, Paragraph, Table
 from app.report.glyphs import FONTS, breakable, printer
 from app.report.report_inputs import ReportInputs
@@ -91,6 +91,7 @@ def _body(report: ReportInputs, progress: Progress) -> Iterator[Block]:
     if statuses:
         yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
     yield from sections
+    yield from options.chapter(study, is_issued=bool(issued))
     yield from last_chapters.findings_and_minutes(project, statuses, report.imported)
     today = {**study.recorded, **{key: target.shown for key, target in study.solved.items()}}
     yield from last_chapters.changes(report, issued.all_targets if issued else today)

@@ -18,6 +18,7 @@ from app.store.queries import listings
 from app.store.review import review_notes
 from app.store.review.covers import Cover
 from app.web.services import services
+from app.web.views.open_option import OpenOption
 
 COOKIE = "silroom"
 API = "/api/v1"
@@ -41,6 +42,8 @@ class PageRequest:
     """Where its notes are read. The pages of a revision show those of the draft, since the review adds to them."""
     revision: Cover | None = None
     """The one that is being browsed, if any."""
+    option: OpenOption | None = None
+    """The one that the page is inside, if any. `items` then holds the study as that option would leave it."""
 
     @property
     def connection(self) -> Connection:

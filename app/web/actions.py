@@ -10,6 +10,7 @@ from app.model.text import Line, Note
 from app.report import report_job
 from app.store import changes
 from app.store.edits.any_edit import AnyEdit
+from app.store.edits.option_edits import inside_option
 from app.store.errors import ThrottledError
 from app.store.history import verification
 from app.store.people import accounts
@@ -31,6 +32,8 @@ class Change(BaseModel):
     reason: Line = ""
     request_id: str | None = Field(default=None, pattern=r"^[A-Za-z0-9-]{8,64}$")
     clear_uses: bool = False
+    option: str | None = None
+    """The id of an option. The edits are then saved in it, and the study stays as it is."""
 
 
 class Signing(BaseModel):
@@ -49,7 +52,7 @@ def edit(request: Request, project_id: str, change: Change) -> changes.Receipt:
         services(request).database,
         project_id,
         member(request, project_id).author,
-        change.edits,
+        inside_option(change.option, change.edits, change.clear_uses),
         reason=change.reason,
         request_id=change.request_id,
         clear_uses=change.clear_uses,

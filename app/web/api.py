@@ -11,11 +11,18 @@ from pydantic import AwareDatetime, BaseModel, JsonValue
 
 from app.exchange.project_file import read_project, write_project
 from app.model import twins
+from app.model.option import Option
+from app.model.parts import Kind
 from app.model.problems import invalid
 from app.store import projects
 from app.store.canonical import document
+from app.store.errors import NotFoundError
 from app.store.history import filters, snapshots
 from app.store.history.trail import Entry
+from app.store.items import Key
+from app.store.options.outline import contents_of
+from app.store.options.overlay import Overlay, overlay
+from app.store.options.words import sentence
 from app.store.people import members
 from app.store.people.members import Permission, Role
 from app.store.review import revisions
@@ -28,6 +35,7 @@ router = APIRouter(prefix=API, dependencies=[Depends(HTTPBearer(auto_error=False
 
 Json = dict[str, JsonValue]
 Version = Annotated[int | None, Query(ge=1, lt=2**31, description="The latest, unless given.")]
+InOption = Annotated[str, Query(description="The id of an option, for the study as that option would leave it.")]
 
 
 class ProjectSummary(BaseModel):
@@ -57,6 +65,26 @@ class Results(BaseModel):
     limits: list[Json]
     proof: str
     proof_notes: Json
+
+
+class ChangeSummary(BaseModel):
+    id: str
+    words: str
+    problem: str
+    """Why it is left out of the option's results. Blank if it fits."""
+
+
+class OptionSummary(BaseModel):
+    id: str
+    tag: str
+    name: str
+    basis: str
+    changes: list[ChangeSummary]
+
+    @classmethod
+    def of(cls, laid: Overlay) -> "OptionSummary":
+        changes = [ChangeSummary(id=fit.change.id, words=sentence(laid, fit), problem=fit.problem) for fit in laid.fits]
+        return cls(id=laid.option.id, tag=laid.option.tag, name=laid.option.name, basis=laid.basis, changes=changes)
 
 
 class FrozenRevision(BaseModel):
@@ -112,15 +140,15 @@ def get_project(request: Request, project_id: str) -> ProjectSummary:
 
 
 @router.get("/projects/{project_id}/file")
-def get_file(request: Request, project_id: str, version: Version = None) -> Json:
+def get_file(request: Request, project_id: str, version: Version = None, option: InOption = "") -> Json:
     with checked_request(request, project_id) as page_request:
-        return dict(json.loads(write_project(_snapshot(page_request, version).project)))
+        return dict(json.loads(write_project(_snapshot(page_request, version, option).project)))
 
 
 @router.get("/projects/{project_id}/items")
-def get_items(request: Request, project_id: str, version: Version = None) -> StoredItems:
+def get_items(request: Request, project_id: str, version: Version = None, option: InOption = "") -> StoredItems:
     with checked_request(request, project_id) as page_request:
-        snapshot = _snapshot(page_request, version)
+        snapshot = _snapshot(page_request, version, option)
     by_kind: dict[str, list[Json]] = {}
     for item in snapshot.project.items():
         by_kind.setdefault(item.item_kind, []).append(document(item))
@@ -128,10 +156,18 @@ def get_items(request: Request, project_id: str, version: Version = None) -> Sto
 
 
 @router.get("/projects/{project_id}/results")
-def get_results(request: Request, project_id: str, version: Version = None) -> Results:
+def get_results(request: Request, project_id: str, version: Version = None, option: InOption = "") -> Results:
     with checked_request(request, project_id) as page_request:
-        snapshot = _snapshot(page_request, version)
+        snapshot = _snapshot(page_request, version, option)
     return Results(version=snapshot.version, **_by_tag(freeze(services(request).results, project_id, snapshot)))
+
+
+@router.get("/projects/{project_id}/options")
+def get_options(request: Request, project_id: str, version: Version = None) -> list[OptionSummary]:
+    with checked_request(request, project_id) as page_request:
+        project = _snapshot(page_request, version).project
+    base = contents_of(project)
+    return [OptionSummary.of(overlay(base, option)) for option in project.all(Option)]
 
 
 @router.get("/projects/{project_id}/history")
@@ -185,10 +221,15 @@ def _utc(time: datetime) -> str:
         raise invalid("This time is out of range.") from None
 
 
-def _snapshot(page_request: PageRequest, version: int | None) -> snapshots.Snapshot:
-    return snapshots.at_version(
+def _snapshot(page_request: PageRequest, version: int | None, option_id: str = "") -> snapshots.Snapshot:
+    snapshot = snapshots.at_version(
         page_request.connection, page_request.project.id, version or page_request.project.version
     )
+    if not option_id:
+        return snapshot
+    if not isinstance(option := snapshot.items.get(Key(Kind.OPTION, option_id)), Option):
+        raise NotFoundError("There is no such option.")
+    return snapshots.Snapshot(snapshot.version, overlay(contents_of(snapshot.project), option).contents)
 
 
 def _by_tag(frozen: revisions.Frozen) -> dict[str, Any]:

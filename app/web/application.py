@@ -29,6 +29,7 @@ from app.web.pages import (
     go_to,
     history,
     minutes,
+    options,
     overview,
     projects,
     proof,
@@ -53,7 +54,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
-    *(go_to, revisions, reports, exchange, team, projects, accounts, sign_in),
+    *(go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
 )
 
 

@@ -11,18 +11,19 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
+from app.model.parts import Kind
 from app.model.problems import InvalidInputError
 from app.store import projects
 from app.store.edits import twin_checks
 from app.store.edits.note_edits import open_meeting
 from app.store.errors import NotFoundError
 from app.store.history import snapshots
-from app.store.items import Items
+from app.store.items import Items, Key
 from app.store.people.credentials import Pass
 from app.store.people.members import Permission
 from app.store.projects import Heading
 from app.store.queries import listings
-from app.web import direction, import_marks
+from app.web import direction, import_marks, inside_option
 from app.web.access import COOKIE, PageRequest, checked_request, client_address
 from app.web.environment import templates
 from app.web.page_cache import Rendered
@@ -60,10 +61,13 @@ class Page:
 View = Callable[[PageRequest], Page]
 
 
-def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: bool = False) -> Callable[[View], View]:
+def live_page(
+    router: APIRouter, path: str, *, cached: bool = True, in_past: bool = False, in_option: bool = True
+) -> Callable[[View], View]:
     """Serve a view under /projects/{project_id}. The browser fetches it again whenever the project moves on.
 
-    A view that depends on who is looking must not be `cached`. One that is `in_past` also serves earlier versions.
+    A view that depends on who is looking must not be `cached`. One that is `in_past` also serves earlier versions,
+    and the inside of an option unless `in_option` is false.
     """
 
     def register(view: View) -> View:
@@ -86,7 +90,7 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
                 return await name_user(request, response)
             return await name_user(request, HTMLResponse(page.body, page.status))
 
-        for prefix in ("", "/at/{version}") if in_past else ("",):
+        for prefix in ("", "/at/{version}", *([inside_option.PREFIX] if in_option else [])) if in_past else ("",):
             router.add_api_route("/projects/{project_id}" + prefix + path, serve, name=view.__name__)
         return view
 
@@ -95,7 +99,11 @@ def live_page(router: APIRouter, path: str, *, cached: bool = True, in_past: boo
 
 @contextmanager
 def looking_back(page_request: PageRequest) -> Iterator[tuple[PageRequest, Version | None]]:
-    """The request as of the version in its address, if there is one."""
+    """The request as of the version in its address, or inside the option there, if there is one."""
+    if "option_id" in page_request.request.path_params:
+        with inside_option.opened(page_request) as inside:
+            yield inside, None
+        return
     if "version" not in page_request.request.path_params:
         yield page_request, None
         return
@@ -113,9 +121,16 @@ def _render(view: View, request: Request) -> Rendered:
     with (
         checked_request(request, request.path_params["project_id"]) as page_request,
         import_marks.for_project(page_request.connection, page_request.project.id),
-        looking_back(page_request) as (then, past),
     ):
-        return _render_view(view, then, past, page_request.project)
+        option_id = request.path_params.get("option_id")
+        if option_id and not page_request.items.find(Key(Kind.OPTION, option_id)):
+            return _render_view(_option_gone, page_request, None, page_request.project)
+        with looking_back(page_request) as (then, past):
+            return _render_view(view, then, past, page_request.project)
+
+
+def _option_gone(page_request: PageRequest) -> Page:
+    raise NotFoundError("There is no such option. Someone may have applied it or removed it.")
 
 
 def _render_view(view: View, page_request: PageRequest, past: Version | None, present: Heading) -> Rendered:
@@ -128,20 +143,26 @@ def _render_view(view: View, page_request: PageRequest, past: Version | None, pr
     may = {
         permission.name.lower(): page_request.role.may(permission) and not present.archived for permission in Permission
     }
+    option, option_id = page_request.option, page_request.request.path_params.get("option_id", "")
+    home = f"{draft}/in/{option.laid.option.id}" if option else draft
+    is_final = page.is_final and not (option and option.moves is None)
     shared = {
         "project": page_request.project,
         "present": present,
         "past": past,
         "draft": draft,
-        "home": f"{draft}/at/{page_request.project.version}" if past else draft,
+        "home": f"{draft}/at/{page_request.project.version}" if past else home,
+        "option": option,
+        "option_id": option_id,
+        "way_out": option and draft + option.way_out(page_request.request.url.path.removeprefix(home)),
         "role": page_request.role,
         "may": may,
         "editable": may["edit"] and not past,
-        "going_on": None if past else open_meeting(page_request.items),
-        "comments": [] if past else listings.latest_comments(page_request.items),
-        "is_final": page.is_final,
+        "going_on": None if past else open_meeting(page_request.minutes),
+        "comments": [] if past else listings.latest_comments(page_request.minutes),
+        "is_final": is_final,
         "twins": partial(twin_checks.warnings, page_request.items),
         "query": page_request.request.query_params,
     }
     body = bytes(render(page_request.request, page.template, **shared, **page.context).body)
-    return Rendered(body, status, page.is_final, Pass(page_request.role, present.stamp))
+    return Rendered(body, status, is_final, Pass(page_request.role, present.stamp))

@@ -1,6 +1,7 @@
 """The study's results for a page, which waits a moment for them and otherwise says that they are on their way."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,9 +9,10 @@ from app.methods.method import Case
 from app.methods.result import Result
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
+from app.model.project import Project
 from app.store.queries import groups
 from app.study.group_result import GroupResult
-from app.study.groups import Group
+from app.study.groups import Group, groups_of
 from app.study.whole import Study
 from app.web.access import PageRequest
 from app.web.services import services
@@ -55,7 +57,23 @@ def whole_study(page_request: PageRequest) -> Study:
 
 def whole_study_if_ready(page_request: PageRequest) -> tuple[Study | None, bool]:
     """And whether the engine failed."""
-    (project, everything), deadline = groups.everything(page_request.items), time.monotonic() + _WHOLE_STUDY_SECONDS
+    return _if_ready(page_request, *groups.everything(page_request.items), time.monotonic() + _WHOLE_STUDY_SECONDS)
+
+
+def studies_if_ready(page_request: PageRequest, projects: Sequence[Project]) -> tuple[list[Study] | None, bool]:
+    """The same for states of the study that are not stored, such as its options."""
+    studies, deadline = [], time.monotonic() + _WHOLE_STUDY_SECONDS
+    for project in projects:
+        study, has_failed = _if_ready(page_request, project, groups_of(project), deadline)
+        if not study:
+            return None, has_failed
+        studies.append(study)
+    return studies, False
+
+
+def _if_ready(
+    page_request: PageRequest, project: Project, everything: Sequence[Group], deadline: float
+) -> tuple[Study | None, bool]:
     results = []
     for group in everything:
         found = solving(page_request, group, max(deadline - time.monotonic(), 0))

@@ -19,7 +19,7 @@ const listOf = (edits) => [edits ?? []].flat();
 
 function store() {
   const version = Math.max(answeredAt, Number(page().dataset.version));
-  const changes = [...unanswered].map(({ request_id, field, edits, foresee, leftOver }) => ({ request_id, field, edits: edits ?? listOf(foresee()), version: leftOver?.version ?? version }));
+  const changes = [...unanswered].map(({ request_id, option, field, edits, foresee, leftOver }) => ({ request_id, option, field, edits: edits ?? listOf(foresee()), version: leftOver?.version ?? version }));
   keep("outbox", changes);
 }
 
@@ -36,7 +36,9 @@ function count(change) {
  * `field` is the `id` and `text` of the field that the edit saves, if it does. `leftOver` is the change as an earlier page stored it.
  */
 export function send(build, settle, { request_id = newRequestId(), foresee = build, field, leftOver } = {}) {
-  const change = { request_id, field, foresee, leftOver };
+  // A change stays in the option that it was typed in, or out of any, whichever page sends it.
+  const option = leftOver ? leftOver.option : page().dataset.option;
+  const change = { request_id, option, field, foresee, leftOver };
   unanswered.add(change);
   store();
   count(+1);
@@ -45,8 +47,8 @@ export function send(build, settle, { request_id = newRequestId(), foresee = bui
       const edits = (change.edits = listOf(build()));
       if (!edits.length) return;
       store();
-      let answer = await deliver({ edits, request_id });
-      if (answer.uses) answer = (await confirmed(answer)) ? await deliver({ edits, request_id, clear_uses: true }) : { cancelled: true };
+      let answer = await deliver({ edits, request_id, option });
+      if (answer.uses) answer = (await confirmed(answer)) ? await deliver({ edits, request_id, option, clear_uses: true }) : { cancelled: true };
       answeredAt = answer.version ?? answeredAt;
       settle(answer);
     } finally {
@@ -89,7 +91,7 @@ document.addEventListener("drafts:changed", () => unanswered.size && store());
 
 async function deliver(change) {
   const [{ paste }] = change.edits;
-  const [route, body] = paste ? ["paste", { paste, request_id: change.request_id }] : ["edits", change];
+  const [route, body] = paste ? ["paste", { paste, request_id: change.request_id, option: change.option }] : ["edits", change];
   for (let told; ; await pause(1000)) {
     // Another tab sends it now, and this page is about to reload.
     if (isTakenOver()) continue;

@@ -31,6 +31,7 @@ function showFields() {
   for (const tab of tabs) {
     const box = tab.id !== you && tab.field && document.getElementById(tab.field)?.getBoundingClientRect();
     if (!box?.width || tab.page.split("?")[0].includes("/at/") || location.pathname.includes("/at/")) continue;
+    if (tab.page.match(/\/in\/(\w+)/)?.[1] !== page().dataset.option) continue;
     const flag = make("div", { className: "editor-flag" }, make("span", {}, tab.name));
     Object.assign(flag.style, { left: `${box.left}px`, top: `${box.top}px`, width: `${box.width}px`, height: `${box.height}px` });
     document.getElementById("notes").append(flag);

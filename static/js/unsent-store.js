@@ -6,7 +6,7 @@ import { pageUser } from "./page-user.js";
 /**
  * @typedef {{op: string, entry?: number, as_of?: number}} Edit
  * @typedef {{id: string, text: string, token?: string}} Typed
- * @typedef {{request_id: string, edits: Edit[], field?: Typed, version?: number}} Change
+ * @typedef {{request_id: string, option?: string, edits: Edit[], field?: Typed, version?: number}} Change
  * @typedef {{ok?: boolean, cancelled?: boolean, version?: number, entry?: number, summary?: string}} Answer
  * @typedef {[string, {text: string, base: string, token?: string, problem?: Answer | null}]} Draft
  * @typedef {{id: string, problem?: Answer | null}} Row

@@ -39,6 +39,9 @@ class Study:
         team.set_role(self.database, self.id, self.user.author, user.id, members.Role(role))
         return user
 
+    def reading(self):
+        return self.database.reading()
+
     def read(self, function, *args, **kwargs):
         with self.database.reading() as connection:
             return function(connection, self.id, *args, **kwargs)
@@ -62,7 +65,7 @@ class Study:
     def path(self, text):
         """Such as "hazard/H-1/mitigation/subsystems/LHD/pfd/value". A row without a label goes by its number."""
         kind, *steps = text.split("/")
-        with self.database.reading() as connection:
+        with self.reading() as connection:
             items = Items(connection, self.id)
             key = {"project": DETAILS, "criteria": CRITERIA}.get(kind)
             if not (key or steps):
@@ -89,7 +92,10 @@ class Study:
         if path:
             fields["path"] = self.path(path) if isinstance(path, str) else path
         edit = _EDIT.validate_python({"op": op, **fields})
-        return changes.apply(self.database, self.id, (user or self.user).author, [edit], **(options or {}))
+        return self.send(edit, (user or self.user).author, options or {})
+
+    def send(self, edit, author, options):
+        return changes.apply(self.database, self.id, author, [edit], **options)
 
     def set(self, path, value, **more):
         return self.do("set", path, value=value, **more)

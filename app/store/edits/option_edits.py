@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict
 
-from app.model.appearance import without_direction_controls
-from app.model.kinds import KEPT_IN
 from app.model.option import REGISTERS, Option
 from app.model.parts import Kind
-from app.model.problems import invalid, validated
+from app.model.problems import validated
 from app.model.sif import Sif
 from app.model.text import counted
 from app.store.changes import Edit, Effect
@@ -54,7 +52,7 @@ class Apply(BaseModel):
         if laid.problems:
             first = laid.problems[0]
             raise RefusedError(
-                f"{option.tag} cannot be applied, because the study no longer fits {counted(len(laid.problems), 'change')}. "
+                f"{option.tag} cannot be applied with {counted(len(laid.problems), 'change')} left out. "
                 f"{sentence(laid, first)} {first.problem}"
             )
         if not made:

@@ -19,7 +19,9 @@ def merged(fresh: Sequence[Change], earlier: Sequence[Change], left_out: Iterabl
     """A change that is still there keeps its id. One that was `left_out` stays until another takes its place."""
     ids = {(change.action, *change.path): change.id for change in earlier if not _adds_row(change)}
     changes = [
-        change if _adds_row(change) else change.model_copy(update={"id": ids.get((change.action, *change.path), change.id)})
+        change
+        if _adds_row(change)
+        else change.model_copy(update={"id": ids.get((change.action, *change.path), change.id)})
         for change in fresh
     ]
     taken = {(change.action, *change.path) for change in fresh}

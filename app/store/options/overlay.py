@@ -72,7 +72,7 @@ def differing(before: Contents, after: Contents) -> list[Key]:
 
 
 def _parsed(base: Contents, tree: Document, made: list[Fit]) -> dict[Key, Item]:
-    rows = {Key(kind, row["id"]): row for name, kind in REGISTERS.items() for row in tree[name] if isinstance(row, dict)}
+    rows = {Key(kind, row["id"]): row for name, kind in REGISTERS.items() for row in tree[name]}
     rows[CRITERIA] = tree[Kind.CRITERIA]
     contents, last = dict(base), max(item.position for item in base.values())
     for number, key in enumerate(dict.fromkeys(split_place(fit.place)[0] for fit in made), 1):

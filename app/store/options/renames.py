@@ -17,7 +17,9 @@ from app.store.options.steps import Fit
 
 def carry_into_options(draft: Draft) -> bool:
     """Says whether any option was changed. Call it once the draft's own references are settled."""
-    edited = [key for key in draft.changed if (key == CRITERIA or key.kind.plural in REGISTERS) and draft.stored.find(key)]
+    edited = [
+        key for key in draft.changed if (key == CRITERIA or key.kind.plural in REGISTERS) and draft.stored.find(key)
+    ]
     options = [option for option in draft.stored.all(Option) if option.changes] if edited else []
     if not options or not any(_is_readdressed(draft, key) for key in edited):
         return False
@@ -29,7 +31,9 @@ def carry_into_options(draft: Draft) -> bool:
             continue
         changes = _followed(overlay(before, option), after)
         # An undo has already put back the changes that it knew of. Anything else that edits the option has its way.
-        followed, own, stored = (set(map(canonical, portable(rows))) for rows in (changes, held.changes, option.changes))
+        followed, own, stored = (
+            set(map(canonical, portable(rows))) for rows in (changes, held.changes, option.changes)
+        )
         if followed not in (own, stored) and len(own) == len(stored) and own <= followed | stored:
             draft.put(key, held.model_copy(update={"changes": changes}))
             is_carried = True

@@ -50,7 +50,7 @@ class Steps:
                 node, place = node.setdefault(step, [] if is_of_list and number == len(way) else {}), (*place, step)
             else:
                 return Fit(change, place, _gone(step))
-        if not isinstance(node, list if is_of_list else dict) or change.path[-1] == "id" and not is_of_list:
+        if not isinstance(node, list if is_of_list else dict) or (change.path[-1] == "id" and not is_of_list):
             return Fit(change, place, "The study has no such input.")
         action = {"set": self._set, "add": self._add, "remove": self._remove, "order": self._order}[change.action]
         return action(change, node, place)
@@ -99,7 +99,8 @@ class Steps:
         return Fit(change, place)
 
     def _order(self, change: Change, members: Any, place: Path) -> Fit:
-        assert isinstance(change.was, list) and isinstance(change.now, list)
+        assert isinstance(change.was, list)
+        assert isinstance(change.now, list)
         known, places = self._members(members), dict[Any, int]()
         for address in map(str, change.was):
             if (at := _index(members, known.get(address))) is None:

@@ -21,6 +21,7 @@ def sentence(laid: Overlay, fit: Fit) -> str:
     is_new = change.action == "add" or not before or _at(before, inside[:-1]) is None
     item = after if is_new else before
     is_found = item is not None and (fit.is_made or change.action != "add" or isinstance(change.now, str))
+    is_found = is_found and (fit.is_made or _has_fields(item, inside))
     place = place_in_words(item, inside) if item and is_found else change.label
     if change.action == "order":
         return f"Put {place} in the order {_quoted(change.now)}."
@@ -38,12 +39,27 @@ def sentence(laid: Overlay, fit: Fit) -> str:
     return f"{verb} {place}{f' ({own})' if own else ''}."
 
 
+def _has_fields(item: Any, path: Path) -> bool:
+    """A file may name a field that does not exist."""
+    holders = (_at(item, path[:at]) for at in range(len(path)))
+    return all(
+        step in type(holder).model_fields if isinstance(holder, Part) else holder is not None
+        for holder, step in zip(holders, path, strict=True)
+    )
+
+
 def _at(node: Any, path: Path) -> Any:
     for step in path:
         if isinstance(node, list):
             node = next((row for row in node if isinstance(row, Row) and row.id == step), None)
         else:
-            node = node.get(step) if isinstance(node, dict) else getattr(node, step, None) if isinstance(node, Part) else None
+            node = (
+                node.get(step)
+                if isinstance(node, dict)
+                else getattr(node, step, None)
+                if isinstance(node, Part)
+                else None
+            )
     return node
 
 

@@ -10,7 +10,7 @@ from app.store.errors import NotFoundError
 from app.store.history import trail
 from app.store.items import CRITERIA
 from app.web.access import PageRequest, checked_request
-from app.web.rendering import Page, download, live_page
+from app.web.rendering import Page, download, live_page, looking_back
 from app.web.views.changes import effect_lines
 
 router = APIRouter()
@@ -45,8 +45,9 @@ def library(page_request: PageRequest) -> Page:
 
 
 @router.get("/projects/{project_id}/criteria/matrices/{item_id}.csv")
+@router.get("/projects/{project_id}/in/{option_id}/criteria/matrices/{item_id}.csv")
 def matrix_csv(request: Request, project_id: str, item_id: str) -> Response:
-    with checked_request(request, project_id) as page_request:
+    with checked_request(request, project_id) as present, looking_back(present) as (page_request, _):
         criteria = page_request.items.get(Criteria)
     for matrix in criteria.risk_matrices:
         if matrix.id == item_id:

@@ -24,6 +24,7 @@ from app.model.hazard import Hazard
 from app.model.problems import invalid
 from app.model.project import Project
 from app.store import changes, projects
+from app.store.edits.option_edits import inside_option
 from app.store.history.import_edit import MarkedImport
 from app.store.people.members import Permission
 from app.store.queries import listings
@@ -87,13 +88,15 @@ class PasteChange(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     paste: Paste
+    option: str | None = None
     request_id: str | None = Field(default=None, pattern=_REQUEST_ID)
 
 
 @router.post("/projects/{project_id}/paste")
 def paste(request: Request, project_id: str, change: PasteChange) -> changes.Receipt:
     author = member(request, project_id, Permission.EDIT).author
-    return changes.apply(services(request).database, project_id, author, [change.paste], request_id=change.request_id)
+    edits = inside_option(change.option, [change.paste])
+    return changes.apply(services(request).database, project_id, author, edits, request_id=change.request_id)
 
 
 @router.get("/projects/{project_id}/exchange/workbook.xlsx")

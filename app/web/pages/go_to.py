@@ -21,6 +21,7 @@ _OF_THE_STUDY = {
     "Risk matrices": "/criteria/matrices",
     "Findings": "/findings",
     "Proof": "/proof",
+    "Options": "/options",
     "Minutes": "/minutes",
 }
 _OF_THE_PROJECT = {
@@ -35,6 +36,7 @@ _OF_THE_PROJECT = {
 
 @router.get("/projects/{project_id}/jump")
 @router.get("/projects/{project_id}/at/{version}/jump")
+@router.get("/projects/{project_id}/in/{option_id}/jump")
 def jump(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as present, looking_back(present) as (page_request, past):
         typed = fold(page_request.param("search")).strip()
@@ -46,8 +48,10 @@ def jump(request: Request, project_id: str) -> Response:
             else []
         )
     home = f"/projects/{project_id}" + (f"/at/{page_request.project.version}" if past else "")
+    home += f"/in/{page_request.option.laid.option.id}" if page_request.option else ""
+    within = _OF_THE_STUDY.keys() - ({"Options", "Minutes"} if page_request.option else set())
     pages = {
-        name: (home if name in _OF_THE_STUDY else f"/projects/{project_id}") + path
+        name: (home if name in within else f"/projects/{project_id}") + path
         for name, path in (_OF_THE_STUDY | _OF_THE_PROJECT).items()
         if f" {typed}" in f" {fold(name)}"
     }

@@ -16,7 +16,7 @@ router = APIRouter()
 _MOST_CHANGES = 300
 
 
-@live_page(router, "/minutes", in_past=True)
+@live_page(router, "/minutes", in_past=True, in_option=False)
 def minutes(page_request: PageRequest) -> Page:
     shown = page_request.param("type") if page_request.param("type") in NOTE_TYPES else "action"
     rows = page_request.items.all(Minute, notes.c.type == shown)

@@ -61,7 +61,7 @@ def import_file(request: Request, file: UploadFile | None = None) -> Response:
         return _home(request, {}, {"file": f"{lead}{error}"})
 
 
-@live_page(router, "/details", in_past=True)
+@live_page(router, "/details", in_past=True, in_option=False)
 def details(page_request: PageRequest) -> Page:
     return Page("projects/details.html", {"details": page_request.items.get(Details)})
 

@@ -8,7 +8,7 @@ from app.store import jobs
 from app.store.errors import ForbiddenError, NotFoundError, RefusedError
 from app.store.people.members import Permission
 from app.study.questions import premises
-from app.web import answers, study_results
+from app.web import answers, inside_option, study_results
 from app.web.access import PageRequest, checked_request
 from app.web.pages.registers import drawn_bow_tie
 from app.web.pages.worksheets import assessment_of, worksheet_page
@@ -70,7 +70,7 @@ def run(request: Request, project_id: str) -> dict[str, str]:
     return {}
 
 
-for _at in ("", "/at/{version}"):
+for _at in ("", "/at/{version}", inside_option.PREFIX):
     router.post("/projects/{project_id}" + _at + "/assessments/{assessment_id}/ask/{question}")(run)
 
 

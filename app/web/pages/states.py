@@ -19,7 +19,7 @@ from app.store.errors import NotFoundError
 from app.web import study_results
 from app.web.access import PageRequest, checked_request
 from app.web.pages.worksheets import assessment_of, worksheet_page
-from app.web.rendering import Page, download, live_page
+from app.web.rendering import Page, download, live_page, looking_back
 from app.web.views.state_analysis import UNCLASSIFIED
 from app.worker.results import PATIENCE_SECONDS
 
@@ -57,8 +57,9 @@ def states_page(page_request: PageRequest) -> Page:
 
 
 @router.get("/projects/{project_id}/assessments/{assessment_id}/states.csv")
+@router.get("/projects/{project_id}/in/{option_id}/assessments/{assessment_id}/states.csv")
 def states_csv(request: Request, project_id: str) -> Response:
-    with checked_request(request, project_id) as page_request:
+    with checked_request(request, project_id) as present, looking_back(present) as (page_request, _):
         _, case = _case(page_request, seconds=None)
     too_many = len(case.hazard.mitigation.subsystems) > state_csv.MAX_SUBSYSTEMS
     if too_many or not (table := _table(page_request, case)):
@@ -79,8 +80,9 @@ class Verdict(BaseModel):
 
 
 @router.post("/projects/{project_id}/hazards/{hazard_id}/rule-check")
+@router.post("/projects/{project_id}/in/{option_id}/hazards/{hazard_id}/rule-check")
 def check_rule(request: Request, project_id: str, hazard_id: str, typed: TypedRule) -> Verdict:
-    with checked_request(request, project_id) as page_request:
+    with checked_request(request, project_id) as present, looking_back(present) as (page_request, _):
         mitigation, criteria = page_request.items.get(Hazard, hazard_id).mitigation, page_request.items.get(Criteria)
     if error := rule_error(mitigation, criteria.category(mitigation.category), typed.rule, typed.text):
         at_fault = typed.text[error.start : error.end]

@@ -1,0 +1,34 @@
+"""The ordinary pages, shown over the study as an option would leave it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from app.model.option import Option
+from app.model.project import Project
+from app.store import projects
+from app.store.history import snapshots
+from app.store.history.snapshots import Snapshot
+from app.store.items import Items
+from app.store.options.outline import stored_contents
+from app.store.options.overlay import overlay
+from app.study.side_by_side import target_lines
+from app.web import study_results
+from app.web.access import PageRequest
+from app.web.views.open_option import OpenOption
+
+PREFIX = "/in/{option_id}"
+
+
+@contextmanager
+def opened(page_request: PageRequest) -> Iterator[PageRequest]:
+    """Notes are still read from the project itself."""
+    option = page_request.items.get(Option, page_request.param("option_id"))
+    laid, project_id = overlay(stored_contents(page_request.items), option), page_request.project.id
+    studies, _ = study_results.studies_if_ready(page_request, [Project.of(laid.base.values()), laid.project])
+    targets, sifs = (studies[1].recorded, studies[1].solved) if studies else ({}, {})
+    moves = [line for line in target_lines(studies) if line.differs] if studies else None
+    database = snapshots.as_database(project_id, Snapshot(page_request.project.version, laid.contents), targets, sifs)
+    with snapshots.reading(database) as connection:
+        project, items = projects.heading(connection, project_id), Items(connection, project_id)
+        yield replace(page_request, project=project, items=items, option=OpenOption(laid, moves))
