@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from app.charts.svg import DANGER_TINT, WARNING_TINT
 from app.model.option import Option
+from app.model.text import listed
 from app.report.blocks import Block, Cell, Heading, Paragraph, Rows, Table, Text, table
 from app.store.options.outline import contents_of
 from app.store.options.overlay import Overlay, overlay
@@ -34,8 +35,9 @@ def chapter(study: Study, is_issued: bool) -> Iterator[Block]:
 
 def _changes(laid: Overlay) -> Iterator[Block]:
     option = laid.option
-    said = option.notes or ("" if laid.fits else "It has no changes.")
-    yield Paragraph(said, f"{option.tag} {option.name}".strip().rstrip(".") + ".", leads_on=bool(laid.fits))
+    yield Heading(f"{option.tag} {option.name}", 2)
+    if option.notes or not laid.fits:
+        yield Paragraph(option.notes or "It has no changes.", leads_on=bool(laid.fits))
     rows: Rows = (
         [
             sentence(laid, fit),
@@ -59,6 +61,7 @@ def _comparison(study: Study, overlays: Sequence[Overlay]) -> Iterator[Block]:
         )
         for proof in found.proofs
     ]
+    yield Heading(f"{listed(laid.option.tag for laid in overlays)} beside the study", 2)
     yield Table(columns, [["The proof", *verdicts]], "Verdict")
     for section in found.sections:
         rows: list[list[Text]] = [

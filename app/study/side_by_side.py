@@ -104,7 +104,7 @@ def _targets(study: Study) -> _Found:
     for status in study.statuses:
         sif, target = status.sif, study.sifs[status.sif.tag].shown
         note = FLAGS["too-lax"] if status.is_too_lax else ""
-        detail = ". ".join(filter(None, [sif.name, f"Adopted: {status.adopted.words}" if status.adopted else ""]))
+        detail = ". ".join(filter(None, [f"Adopted: {status.adopted.words}" if status.adopted else "", sif.name]))
         yield sif.id, Line(sif.tag, detail, [Entry(target.requirement, note, target, bool(note))], sif.id)
 
 
@@ -116,7 +116,7 @@ def _budgets(study: Study) -> _Found:
             rows = {row.tag: row for row in hazards[tag].mitigation.subsystems}
             for subsystem, pfd in budgets.items():
                 row = rows.get(subsystem)
-                detail = ", ".join(filter(None, [row.name if row else "", f"for {sif.tag} in {tag}"]))
+                detail = ". ".join(filter(None, [f"for {sif.tag} in {tag}", row.name if row else ""]))
                 line = Line(subsystem, detail, [Entry(f"PFD ≤ {at_most(pfd)}")])
                 yield (sif.id, hazards[tag].id, row.id if row else subsystem), line
 

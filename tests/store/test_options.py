@@ -94,10 +94,10 @@ def test_the_comparison_marks_what_differs(study):
         for section in table.sections
         for line in section.differing
     }
-    assert read["SIF-1", "target"] == ["PFD ≤ 2.00e-3", "PFD ≤ 0.02", "PFD ≤ 2.00e-3", "PFD ≤ 4.00e-4"]
-    assert read["DV", "budget"] == ["PFD ≤ 4.00e-3", "PFD ≤ 4.00e-3", "PFD ≤ 0.02", "PFD ≤ 4.00e-3"]
+    assert read["SIF-1", "target"] == ["PFD ≤ 2.00e-3", "PFD ≤ 2.00e-2", "PFD ≤ 2.00e-3", "PFD ≤ 4.00e-4"]
+    assert read["DV", "budget"] == ["PFD ≤ 4.00e-3", "PFD ≤ 4.00e-3", "PFD ≤ 2.00e-2", "PFD ≤ 4.00e-3"]
     # At the adopted 2e-3: 0.1 × 0.1 × 0.1 × 2e-3, and 0.1 × 0.5 × 2e-3.
-    assert read["H-1", "limit"] == ["2.00e-5 a year", "2.00e-6 a year", "2.00e-5 a year", "1.00e-4 a year"]
+    assert read["H-1", "limit"] == ["2e-5 a year", "2e-6 a year", "2e-5 a year", "1e-4 a year"]
     assert [proof.verdict for proof in table.proofs] == ["holds", "holds", "holds", "fails"]
     assert [line.title for line in table.sections[2].same] == ["H-2", "H-2"]
 
@@ -278,7 +278,7 @@ def places(node, path):
     if isinstance(node, Part | dict) and not isinstance(node, Quantity):
         for name, value in dict(node).items():
             yield from places(value, [*path, name]) if name not in ("adopted", "accepted") else ()
-    for member in node if isinstance(node, list) else ():
+    for member in (sorted(node) if path[-1] == "needs" else node) if isinstance(node, list) else ():
         if isinstance(member, Row | str):
             yield from places(member, [*path, getattr(member, "id", member)])
 

@@ -1,13 +1,13 @@
 """Editing inside an option, and applying one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
 from app.model.option import REGISTERS, Option
-from app.model.parts import Kind
+from app.model.parts import Item, Kind
 from app.model.problems import validated
 from app.model.sif import Sif
 from app.model.text import counted
@@ -26,9 +26,10 @@ from app.store.history.trail import Author
 from app.store.history.undo import Undo
 from app.store.items import CRITERIA, Items, Key
 from app.store.options.difference import changes_between, merged
-from app.store.options.outline import Contents, addresses_in, outline, stored_contents
+from app.store.options.outline import addresses_in, outline, stored_contents
 from app.store.options.overlay import Overlay, differing, overlay
 from app.store.options.words import sentence
+from app.store.people.members import Permission
 
 _MOST_LINES = 40
 
@@ -81,7 +82,7 @@ def inside_option(option_id: str | None, edits: Sequence[Edit], clear_uses: bool
         raise RefusedError("This would change the study itself. Leave the option first.")
     if len(edits) == 1 and isinstance(edits[0], Undo):
         return [_UndoInside(option_id, edits[0])]
-    direct = [edit for edit in edits if _is_minutes(edit)]
+    direct = [_NoteInside(edit) if isinstance(edit, Jot) else edit for edit in edits if _is_minutes(edit)]
     held = [edit for edit in edits if not _is_minutes(edit)]
     return [_EditsInside(option_id, held, clear_uses), *direct] if held else direct
 
@@ -92,6 +93,22 @@ def _is_minutes(edit: Edit) -> bool:
 
 def _laid(draft: Draft, option_id: str) -> Overlay:
     return overlay(stored_contents(draft.stored), draft.stored.get(Option, option_id or "none"))
+
+
+@dataclass(frozen=True)
+class _NoteInside:
+    """A note about something that only the option has is filed under the project."""
+
+    jot: Jot
+
+    @property
+    def permission(self) -> Permission:
+        return self.jot.permission
+
+    def apply(self, draft: Draft, author: Author) -> Effect:
+        kind, item_id = self.jot.about or ("revision", "")
+        is_known = kind == "revision" or draft.find(Key(Kind(kind), item_id))
+        return (self.jot if is_known else self.jot.model_copy(update={"about": None})).apply(draft, author)
 
 
 @dataclass(frozen=True)
@@ -129,14 +146,14 @@ class _EditsInside:
             integrity.settle(copy, self.clear_uses)
             twin_checks.refuse_new(copy)
         if asked:
-            edited = {key: item for key, item in {**laid.contents, **copy.changed}.items() if item}
-            draft.put(Key(Kind.OPTION, laid.option.id), _leading_to(laid, edited))
+            draft.put(Key(Kind.OPTION, laid.option.id), _leading_to(laid, copy.changed))
         summary = [f"In option {laid.option.tag}: {line}" for line in lines[:1]] + lines[1:]
         return Effect(next((effect.created for effect in effects if effect.created), None), summary)
 
 
-def _leading_to(laid: Overlay, edited: Contents) -> Option:
-    opened = set(differing(laid.base, edited))
+def _leading_to(laid: Overlay, changed: Mapping[Key, Item | None]) -> Option:
+    edited = {key: item for key, item in {**laid.contents, **changed}.items() if item}
+    opened = {*laid.edited, *changed}
     before = outline(laid.base, opened)
     fresh = changes_between(before, outline(edited, opened), addresses_in(before))
     option = validated(Option, dict(laid.option) | {"changes": merged(fresh, laid.option.changes, laid.left_out)})

@@ -40,6 +40,11 @@ class Overlay:
         return [fit.change for fit in self.fits if not fit.is_made]
 
     @property
+    def edited(self) -> set[Key]:
+        """The items that its changes are made to. Others may differ too, by a rename that was carried into them."""
+        return {split_place(fit.place)[0] for fit in self.fits if fit.is_made}
+
+    @property
     def basis(self) -> str:
         """A hash of its changes, so that what is applied is what was seen."""
         return digest(portable(self.option.changes))

@@ -11,33 +11,39 @@ from app.store.edits.name_changes import folded, rewrite
 from app.store.items import CRITERIA, Key
 from app.store.options.difference import changes_between, merged
 from app.store.options.outline import Contents, addresses_in, lists_in, outline, split_place, stored_contents
-from app.store.options.overlay import Overlay, differing, overlay
+from app.store.options.overlay import Overlay, overlay
 from app.store.options.steps import Fit
 
 
 def carry_into_options(draft: Draft) -> bool:
     """Says whether any option was changed. Call it once the draft's own references are settled."""
-    edited = [
-        key for key in draft.changed if (key == CRITERIA or key.kind.plural in REGISTERS) and draft.stored.find(key)
-    ]
+    studied = [key for key in draft.changed if key == CRITERIA or key.kind.plural in REGISTERS]
+    edited = [key for key in studied if draft.stored.find(key)]
     options = [option for option in draft.stored.all(Option) if option.changes] if edited else []
     if not options or not any(_is_readdressed(draft, key) for key in edited):
         return False
     before, is_carried = stored_contents(draft.stored), False
-    after = {key: item for key in before if (item := draft.find(key))}
+    after = {key: item for key in [*before, *studied] if (item := draft.find(key))}
     for option in options:
         key = Key(Kind.OPTION, option.id)
         if key in draft.verbatim or not isinstance(held := draft.find(key), Option):
             continue
         changes = _followed(overlay(before, option), after)
-        # An undo has already put back the changes that it knew of. Anything else that edits the option has its way.
-        followed, own, stored = (
-            set(map(canonical, portable(rows))) for rows in (changes, held.changes, option.changes)
-        )
-        if followed not in (own, stored) and len(own) == len(stored) and own <= followed | stored:
-            draft.put(key, held.model_copy(update={"changes": changes}))
-            is_carried = True
+        followed, own, stored = map(_spelt, (changes, held.changes, option.changes))
+        if followed in (own, stored):
+            continue
+        if own != stored:
+            # An undo has put back the changes that it knew of, which is enough unless some were made since.
+            is_undo = len(own) == len(stored) and own <= followed | stored
+            if not is_undo or _spelt(_followed(overlay(after, held), before)) == stored:
+                continue
+        draft.put(key, held.model_copy(update={"changes": changes}))
+        is_carried = True
     return is_carried
+
+
+def _spelt(changes: list[Change]) -> set[str]:
+    return set(map(canonical, portable(changes)))
 
 
 def _is_readdressed(draft: Draft, key: Key) -> bool:
@@ -47,10 +53,10 @@ def _is_readdressed(draft: Draft, key: Key) -> bool:
 
 def _followed(laid: Overlay, after: Contents) -> list[Change]:
     """The study and the option's view of it are both renamed, and their difference is taken again."""
-    opened = {*differing(laid.base, laid.contents), *(split_place(fit.place)[0] for fit in laid.fits if fit.place[1:])}
+    opened = {*laid.edited, *(split_place(fit.place)[0] for fit in laid.fits if fit.place[1:])}
     old, now, seen = (_declared(contents) for contents in (laid.base, after, laid.contents))
     renamed = {row: now[row] for row, text in old.items() if now.get(row, text) != text == seen.get(row, text)}
-    trees = [_renamed_outline(contents, opened, renamed) for contents in (laid.base, laid.contents)]
+    trees = [_renamed_outline(contents, laid.edited, renamed) for contents in (laid.base, laid.contents)]
     addresses = _new_addresses(outline(laid.base, opened), addresses_in(outline(after, opened)))
     left_out = [_readdressed(fit, laid, addresses, renamed) for fit in laid.fits if not fit.is_made]
     return merged(changes_between(trees[0], trees[1], addresses), laid.option.changes, left_out)

@@ -6,7 +6,7 @@ from typing import Any
 from app.model.parts import Part, Path, Row
 from app.model.places import place_in_words
 from app.model.quantities import as_typed
-from app.model.text import listed
+from app.model.text import TAG_LENGTH, listed
 from app.store.options.outline import split_place
 from app.store.options.overlay import Overlay
 from app.store.options.steps import Fit
@@ -23,6 +23,7 @@ def sentence(laid: Overlay, fit: Fit) -> str:
     is_found = item is not None and (fit.is_made or change.action != "add" or isinstance(change.now, str))
     is_found = is_found and (fit.is_made or _has_fields(item, inside))
     place = place_in_words(item, inside) if item and is_found else change.label
+    place = _shortened(place, change.path)
     if change.action == "order":
         return f"Put {place} in the order {_quoted(change.now)}."
     if change.action == "set":
@@ -34,9 +35,16 @@ def sentence(laid: Overlay, fit: Fit) -> str:
         return f"Change {place} from {was} to {now}." if now else f"Clear {place}, which is {was}."
     verb, towards = ("Add", "to") if change.action == "add" else ("Remove", "from")
     if item and is_found and inside and not isinstance(_at(item, inside), Row):
-        return f"{verb} {change.path[-1]} {towards} {place_in_words(item, inside[:-1])}."
+        return f"{verb} {change.path[-1]} {towards} {_shortened(place_in_words(item, inside[:-1]), change.path)}."
     own = ", ".join(_particulars(change.now, change.path[-1])) if isinstance(change.now, dict) else ""
     return f"{verb} {place}{f' ({own})' if own else ''}."
+
+
+def _shortened(place: str, names: list[str]) -> str:
+    """A cause's name can be a paragraph."""
+    for name in (name for name in names if len(name) > TAG_LENGTH):
+        place = place.replace(name, f"“{name[:TAG_LENGTH].rsplit(' ', 1)[0]}…”")
+    return place
 
 
 def _has_fields(item: Any, path: Path) -> bool:
