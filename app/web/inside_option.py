@@ -8,8 +8,8 @@ from app.model.option import Option
 from app.model.project import Project
 from app.store import projects
 from app.store.history import snapshots
-from app.store.history.snapshots import Snapshot
 from app.store.items import Items
+from app.store.options.copies import copy_of
 from app.store.options.outline import stored_contents
 from app.store.options.overlay import overlay
 from app.study.side_by_side import target_lines
@@ -28,7 +28,7 @@ def opened(page_request: PageRequest) -> Iterator[PageRequest]:
     studies, _ = study_results.studies_if_ready(page_request, [Project.of(laid.base.values()), laid.project])
     targets, sifs = (studies[1].recorded, studies[1].solved) if studies else ({}, {})
     moves = [line for line in target_lines(studies) if line.differs] if studies else None
-    database = snapshots.as_database(project_id, Snapshot(page_request.project.version, laid.contents), targets, sifs)
-    with snapshots.reading(database) as connection:
+    with copy_of(project_id, laid) as connection:
+        snapshots.put_results(connection, project_id, page_request.project.version, targets, sifs)
         project, items = projects.heading(connection, project_id), Items(connection, project_id)
         yield replace(page_request, project=project, items=items, option=OpenOption(laid, moves))

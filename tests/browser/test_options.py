@@ -21,7 +21,7 @@ def test_an_option_is_entered_compared_applied_and_undone(room):
     tab.page.route("**/edits", lambda route: route.abort())
     tab.enter("PFD of P1", "0.01")
     expect(tab.page.locator("#toasts")).to_contain_text("Not saved yet")
-    tab.follow("Leave the option")
+    tab.page.goto(tab.page.get_by_role("link", name="Leave the option").get_attribute("href"))
     tab.page.unroute("**/edits")
     eventually(lambda: tab.page.title() and "from 0.02 to 0.01" in study.history[0])
     assert study.history[0].startswith("In option OPT-2")

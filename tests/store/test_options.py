@@ -83,6 +83,16 @@ def test_an_option_moves_nothing_until_it_is_applied_and_one_undo_takes_it_back(
     study.assert_trail_rebuilds_it()
 
 
+def test_a_vote_is_an_input_like_any_other(study):
+    option = Inside(study, "1oo2 pumps")
+    option.set(f"{MODEL}/subsystems/P1/vote", "1oo2")
+    option.set(f"{MODEL}/subsystems/P1/beta/value", "0")
+    option.set(f"{MODEL}/functions/Monitor/at_least", "1")
+    assert "Set the vote of subsystem P1 in H-2 to 1oo2." in option.words
+    for copy in (study.project, imported(write_workbook(study.project, []))):
+        assert pfds(laid_over(copy).project) == [2e-3, 2e-5 / (0.1 * 0.05**2)]
+
+
 def test_the_comparison_marks_what_differs(study):
     adopt(study, "SIF-1")
     worse = Inside(study)
@@ -178,6 +188,24 @@ def test_a_credit_that_two_options_add_is_not_taken_twice(study):
     study.do("apply", option=first.option_id)
     assert second.problems == ["The study now has its own Occupancy."]
     assert pfds(second.laid.project) == [2e-2, 4e-3]
+
+
+def test_a_cause_is_cut_off_from_a_consequence_only_where_someone_said_so(study):
+    def add_cause(to, name, frequency):
+        return to.do("add", "hazard/H-1/causes", values={"name": name, "frequency": frequency}).created
+
+    wrong_tank = add_cause(study, "Wrong tank", "0.01")
+    limits, adds = Inside(study), Inside(study)
+    limits.do("lead", "hazard/H-1/consequences/1", cause=wrong_tank, on=False)
+    add_cause(adds, "Second line", "0.06")
+    add_cause(study, "Valve passes", "0.03")
+    assert pfds(limits.laid.project) == [2e-5 / (0.01 + 0.03), 4e-3]
+    study.do("apply", option=limits.option_id)
+    assert pfds(adds.laid.project) == [2e-5 / (0.01 + 0.03 + 0.06), 4e-3]
+    study.do("undo")
+    study.do("undo")
+    assert pfds(limits.laid.project) == [2e-3, 4e-3]
+    assert limits.problems == adds.problems == []
 
 
 def test_a_removal_says_when_the_row_has_changed(study):

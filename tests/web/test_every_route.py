@@ -25,9 +25,14 @@ EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
-    "/proof",
+    *("/proof", "/options"),
     *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
+]
+INSIDE = "/in/{option_id}"
+OPTION_PAGES = [
+    *(page for page in STUDY_PAGES if page not in ("/details", "/minutes", "/options")),
+    *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
 ]
 OTHER_READING = [
     *(
@@ -45,7 +50,17 @@ OTHER_READING = [
     *("/reports/{job_id}.pdf", "/revisions/{revision_id}/report.pdf"),
     *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
 ]
-API_READING = ["", "/file", "/items", "/results", "/history", "/members", "/revisions", "/revisions/{revision_id}"]
+API_READING = [
+    "/options",
+    "",
+    "/file",
+    "/items",
+    "/results",
+    "/history",
+    "/members",
+    "/revisions",
+    "/revisions/{revision_id}",
+]
 ACTIONS = {
     "/edits": EDITORS,
     "/revisions": {"facilitator"},
@@ -65,7 +80,9 @@ RULES = {
     **{f"GET {PROJECT}{page}": MEMBERS for page in OTHER_READING},
     **{f"GET {API}{PROJECT}{page}": MEMBERS for page in API_READING},
     **{f"POST {prefix}{PROJECT}{path}": who for path, who in ACTIONS.items() for prefix in ("", API)},
-    f"POST {PROJECT}/hazards/{{hazard_id}}/rule-check": MEMBERS,
+    **{f"GET {PROJECT}{INSIDE}{page}": MEMBERS for page in OPTION_PAGES},
+    **{f"POST {PROJECT}{at}/hazards/{{hazard_id}}/rule-check": MEMBERS for at in ("", INSIDE)},
+    f"POST {PROJECT}{INSIDE}/assessments/{{assessment_id}}/ask/{{question}}": MEMBERS,
     **{f"POST {PROJECT}/reports{part}": MEMBERS for part in ("", "/{job_id}/cancel")},
     **{f"POST {PROJECT}{path}": EDITORS for path in ("/presence", "/paste", "/exchange/import")},
     **{f"POST {PROJECT}{at}/assessments/{{assessment_id}}/ask/{{question}}": MEMBERS for at in ("", "/at/{version}")},
@@ -106,6 +123,7 @@ class World:
             "project_id": study.id,
             "owner": study.id,
             "version": 1,
+            "option_id": study.do("add", ["option"]).created,
             "question": "why",
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],

@@ -1,14 +1,13 @@
 """Editing inside an option, and applying one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
 from app.model.option import REGISTERS, Option
-from app.model.parts import Item, Kind
-from app.model.problems import validated
+from app.model.parts import Kind
 from app.model.sif import Sif
 from app.model.text import counted
 from app.store.changes import Edit, Effect
@@ -20,14 +19,13 @@ from app.store.edits.note_edits import Jot, Meet
 from app.store.edits.path_edits import AtPath
 from app.store.edits.restore_edit import MINUTES, Restore
 from app.store.errors import RefusedError
-from app.store.history import snapshots
-from app.store.history.snapshots import Snapshot
 from app.store.history.trail import Author
 from app.store.history.undo import Undo
 from app.store.items import CRITERIA, Items, Key
-from app.store.options.difference import changes_between, merged
-from app.store.options.outline import addresses_in, outline, stored_contents
+from app.store.options.copies import copy_of
+from app.store.options.outline import stored_contents
 from app.store.options.overlay import Overlay, differing, overlay
+from app.store.options.recording import recorded
 from app.store.options.words import sentence
 from app.store.people.members import Permission
 
@@ -134,7 +132,7 @@ class _EditsInside:
 
     def apply(self, draft: Draft, author: Author) -> Effect:
         laid, project_id = _laid(draft, self.option_id), draft.stored.project_id
-        with snapshots.reading(snapshots.as_database(project_id, Snapshot(1, laid.contents), {}, {})) as connection:
+        with copy_of(project_id, laid) as connection:
             copy = Draft(Items(connection, project_id))
             effects = [effect for edit in self.edits if (effect := edit.apply(copy, author))]
             asked = copy.patches()
@@ -146,19 +144,6 @@ class _EditsInside:
             integrity.settle(copy, self.clear_uses)
             twin_checks.refuse_new(copy)
         if asked:
-            draft.put(Key(Kind.OPTION, laid.option.id), _leading_to(laid, copy.changed))
+            draft.put(Key(Kind.OPTION, laid.option.id), recorded(laid, copy.changed))
         summary = [f"In option {laid.option.tag}: {line}" for line in lines[:1]] + lines[1:]
         return Effect(next((effect.created for effect in effects if effect.created), None), summary)
-
-
-def _leading_to(laid: Overlay, changed: Mapping[Key, Item | None]) -> Option:
-    edited = {key: item for key, item in {**laid.contents, **changed}.items() if item}
-    opened = {*laid.edited, *changed}
-    before = outline(laid.base, opened)
-    fresh = changes_between(before, outline(edited, opened), addresses_in(before))
-    option = validated(Option, dict(laid.option) | {"changes": merged(fresh, laid.option.changes, laid.left_out)})
-    # What was typed must come back when the option is next opened.
-    for fit in overlay(laid.base, option).fits[: len(fresh)]:
-        if fit.problem:
-            raise RefusedError(f"The option cannot hold this. {fit.problem}")
-    return option

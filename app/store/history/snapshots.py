@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import Connection, NullPool, create_engine, insert
+from sqlalchemy import Connection, NullPool, create_engine, insert, update
 
 from app.methods.registry import ENGINE_VERSION, parse_item
 from app.methods.result import Recorded
@@ -57,23 +57,35 @@ def as_database(
     """The snapshot as a small SQLite database, so that every page can show the past with the queries it already has."""
     with _MEMORY.connect() as connection:
         tables.metadata.create_all(connection)
-        progress = {
-            "version": snapshot.version,
-            "computed_version": snapshot.version,
-            "computed_engine": ENGINE_VERSION,
-        }
-        connection.execute(insert(tables.projects).values(projects.blank_row(project_id) | progress))
+        connection.execute(insert(tables.projects).values(projects.blank_row(project_id)))
         draft = Draft(Items(connection, project_id))
         for key, item in snapshot.items.items():
             draft.put(key, item)
         save(draft)
-        for assessment_id, target in targets.items():
-            row = {"project_id": project_id, "assessment_id": assessment_id, "data": target.model_dump_json()}
-            connection.execute(insert(tables.targets), row)
-        for sif_id, solved in sifs.items():
-            connection.execute(insert(tables.sif_targets), sif_row(project_id, sif_id, solved))
-        connection.commit()
-        return bytes(_driver(connection).serialize())
+        put_results(connection, project_id, snapshot.version, targets, sifs)
+        return serialised(connection)
+
+
+def put_results(
+    connection: Connection,
+    project_id: str,
+    version: int,
+    targets: Mapping[str, Recorded],
+    sifs: Mapping[str, SifTarget],
+) -> None:
+    """Into a database in memory that has none yet."""
+    progress = {"version": version, "computed_version": version, "computed_engine": ENGINE_VERSION}
+    connection.execute(update(tables.projects).values(progress))
+    own = [{"assessment_id": key, "data": target.model_dump_json()} for key, target in targets.items()]
+    if own:
+        connection.execute(insert(tables.targets).values(project_id=project_id), own)
+    if sifs:
+        connection.execute(insert(tables.sif_targets), [sif_row(project_id, *pair) for pair in sifs.items()])
+
+
+def serialised(connection: Connection) -> bytes:
+    connection.commit()
+    return bytes(_driver(connection).serialize())
 
 
 @contextmanager

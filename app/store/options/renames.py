@@ -9,6 +9,7 @@ from app.store.canonical import Document, canonical
 from app.store.edits.draft import Draft, node_at
 from app.store.edits.name_changes import folded, rewrite
 from app.store.items import CRITERIA, Key
+from app.store.options.cause_lists import paths_differ, with_paths_kept
 from app.store.options.difference import changes_between, merged
 from app.store.options.outline import Contents, addresses_in, lists_in, outline, split_place, stored_contents
 from app.store.options.overlay import Overlay, overlay
@@ -20,7 +21,7 @@ def carry_into_options(draft: Draft) -> bool:
     studied = [key for key in draft.changed if key == CRITERIA or key.kind.plural in REGISTERS]
     edited = [key for key in studied if draft.stored.find(key)]
     options = [option for option in draft.stored.all(Option) if option.changes] if edited else []
-    if not options or not any(_is_readdressed(draft, key) for key in edited):
+    if not options or not any(_bears_on_options(draft, key) for key in edited):
         return False
     before, is_carried = stored_contents(draft.stored), False
     after = {key: item for key in [*before, *studied] if (item := draft.find(key))}
@@ -28,25 +29,36 @@ def carry_into_options(draft: Draft) -> bool:
         key = Key(Kind.OPTION, option.id)
         if key in draft.verbatim or not isinstance(held := draft.find(key), Option):
             continue
-        changes = _followed(overlay(before, option), after)
-        followed, own, stored = map(_spelt, (changes, held.changes, option.changes))
-        if followed in (own, stored):
-            continue
-        if own != stored:
-            # An undo has put back the changes that it knew of, which is enough unless some were made since.
-            is_undo = len(own) == len(stored) and own <= followed | stored
-            if not is_undo or _spelt(_followed(overlay(after, held), before)) == stored:
-                continue
-        draft.put(key, held.model_copy(update={"changes": changes}))
-        is_carried = True
+        laid = overlay(before, option)
+        carried = held.model_copy(update={"changes": _carried(laid, held, after)})
+        if held == option:
+            carried = with_paths_kept(laid, after, carried, edited)
+        if carried != held:
+            draft.put(key, carried)
+            is_carried = True
     return is_carried
+
+
+def _carried(laid: Overlay, held: Option, after: Contents) -> list[Change]:
+    """`held` is the option as the draft has it."""
+    changes = _followed(laid, after)
+    followed, own, stored = map(_spelt, (changes, held.changes, laid.option.changes))
+    if followed in (own, stored):
+        return held.changes
+    if own == stored:
+        return changes
+    # An undo has put back the changes that it knew of, which is enough unless some were made since.
+    is_undo = len(own) == len(stored) and own <= followed | stored
+    return changes if is_undo and _spelt(_followed(overlay(after, held), laid.base)) != stored else held.changes
 
 
 def _spelt(changes: list[Change]) -> set[str]:
     return set(map(canonical, portable(changes)))
 
 
-def _is_readdressed(draft: Draft, key: Key) -> bool:
+def _bears_on_options(draft: Draft, key: Key) -> bool:
+    if paths_differ(draft.stored.find(key), draft.find(key)):
+        return True
     before, after = draft.stored.document(key), draft.document(key)
     return not after or not addresses_in([before]).items() <= addresses_in([after]).items()
 

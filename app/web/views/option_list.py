@@ -10,7 +10,7 @@ from app.model.parts import Kind
 from app.store.options.overlay import Overlay, differing
 from app.store.options.steps import Fit
 from app.store.options.words import sentence
-from app.study.side_by_side import MOST_OPTIONS
+from app.study.side_by_side import MOST_OPTIONS, Section
 
 NONE = "none"
 _MOST_SHOWN = 8
@@ -32,6 +32,10 @@ def toggled(chosen: Sequence[str], option_id: str) -> str:
 
 def has_room(chosen: Sequence[str], option_id: str) -> bool:
     return option_id in chosen or len(chosen) < MOST_OPTIONS
+
+
+def is_unfolded(section: Section, asked: str) -> bool:
+    return section.noun in asked.split(",")
 
 
 @dataclass(frozen=True)
