@@ -89,7 +89,9 @@ def test_a_vote_is_an_input_like_any_other(study):
     option.set(f"{MODEL}/subsystems/P1/beta/value", "0")
     option.set(f"{MODEL}/functions/Monitor/at_least", "1")
     assert "Set the vote of subsystem P1 in H-2 to 1oo2." in option.words
+    study.set("option/OPT-1/in_report", "true")
     for copy in (study.project, imported(write_workbook(study.project, []))):
+        assert copy.all(Option)[0].in_report
         assert pfds(laid_over(copy).project) == [2e-3, 2e-5 / (0.1 * 0.05**2)]
 
 

@@ -13,7 +13,7 @@ from app.store.options.outline import Contents
 from app.store.options.overlay import Overlay, overlay
 from app.store.options.recording import recorded
 
-Path = tuple[str, str]
+CausePath = tuple[str, str]
 """The ids of a cause and of a consequence."""
 
 
@@ -37,7 +37,7 @@ def with_paths_kept(earlier: Overlay, study: Contents, option: Option, edited: I
     return recorded(laid, mended) if mended else option
 
 
-def _paths(item: Item | None) -> dict[Path, bool]:
+def _paths(item: Item | None) -> dict[CausePath, bool]:
     """Whether each cause leads to each consequence."""
     if not isinstance(item, Hazard):
         return {}
@@ -46,5 +46,5 @@ def _paths(item: Item | None) -> dict[Path, bool]:
     }
 
 
-def _cut(item: Item | None) -> set[Path]:
+def _cut(item: Item | None) -> set[CausePath]:
     return {path for path, leads in _paths(item).items() if not leads}
