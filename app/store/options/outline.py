@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import count
 from typing import Any
 
+from app.model.criteria import Criteria
 from app.model.option import NEVER_CHANGED, REGISTERS
 from app.model.parts import Item, Kind, Path
-from app.model.project import Project
+from app.model.project import Details, Project
 from app.model.quantities import as_typed
 from app.store.canonical import Document, digest, document
 from app.store.items import CRITERIA, DETAILS, Items, Key
@@ -21,6 +22,15 @@ UNORDERED = ("needs",)
 def contents_of(project: Project) -> dict[Key, Item]:
     rows = {Key(item.item_kind, item.id): item for item in project.items() if item.item_kind.plural in REGISTERS}
     return {DETAILS: project.details, CRITERIA: project.criteria, **rows}
+
+
+def as_project(contents: Contents) -> Project:
+    """In their own order, since the items of a project file have no positions."""
+    details, criteria = contents[DETAILS], contents[CRITERIA]
+    assert isinstance(details, Details)
+    assert isinstance(criteria, Criteria)
+    registers = {kind: [item for key, item in contents.items() if key.kind is kind] for kind in REGISTERS.values()}
+    return Project.of_registers(details, criteria, registers)
 
 
 def stored_contents(items: Items) -> dict[Key, Item]:

@@ -16,7 +16,7 @@ from app.store.canonical import Document, digest, document
 from app.store.edits.draft import node_at
 from app.store.edits.name_changes import folded, renames_between, rewrite
 from app.store.items import CRITERIA, Key
-from app.store.options.outline import Contents, outline, split_place, without_blanks
+from app.store.options.outline import Contents, as_project, outline, split_place, without_blanks
 from app.store.options.steps import Fit, Steps
 
 
@@ -29,7 +29,7 @@ class Overlay:
 
     @cached_property
     def project(self) -> Project:
-        return Project.of(self.contents.values())
+        return as_project(self.contents)
 
     @property
     def problems(self) -> list[Fit]:

@@ -3,8 +3,7 @@
 from fastapi import APIRouter
 
 from app.model.option import Option
-from app.model.project import Project
-from app.store.options.outline import stored_contents
+from app.store.options.outline import as_project, stored_contents
 from app.store.options.overlay import overlay
 from app.study.side_by_side import side_by_side
 from app.web import study_results
@@ -20,7 +19,7 @@ def options(page_request: PageRequest) -> Page:
     held, base = page_request.items.all(Option), stored_contents(page_request.items)
     overlays, chosen = [overlay(base, option) for option in held], compared(held, page_request.param("compare"))
     columns = [laid for laid in overlays if laid.option.id in chosen]
-    projects = [Project.of(base.values()), *(laid.project for laid in columns)] if columns else []
+    projects = [as_project(base), *(laid.project for laid in columns)] if columns else []
     studies, has_failed = study_results.studies_if_ready(page_request, projects)
     context = {
         "overlays": overlays,

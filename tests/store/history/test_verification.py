@@ -32,6 +32,7 @@ def study(database):
     """With a row in every table, and with the triggers gone, as someone with the database's password could arrange."""
     made = Study(database, project_of(case_file("methods/flare-drum-high-demand")))
     reviewer = made.join("Reviewer", "reviewer")
+    made.do("add", ["option"])
     made.do("meeting", step="start")
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))
     catch_up(database, Results(), made.id)
