@@ -30,9 +30,8 @@ BOOKKEEPING = {"was", "moved_in", "failed", "nudges", "changed_at", "computed_ve
 @pytest.fixture
 def study(database):
     """With a row in every table, and with the triggers gone, as someone with the database's password could arrange."""
-    made = Study(database, project_of(case_file("methods/flare-drum-high-demand")))
+    made = Study(database, project_of(case_file("methods/flare-drum-high-demand") | {"options": [{"tag": "OPT-1"}]}))
     reviewer = made.join("Reviewer", "reviewer")
-    made.do("add", ["option"])
     made.do("meeting", step="start")
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))
     catch_up(database, Results(), made.id)
