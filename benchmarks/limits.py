@@ -54,7 +54,7 @@ def refusals(server: Server) -> Iterator[Row]:
     deep = {"rule": "", "text": "(" * 9000 + "ASE" + ")" * 9000}
     # Each with the words that its refusal must hold.
     trials: dict[str, tuple[Callable[[], httpx.Response], str]] = {
-        "501 subsystems": (importing(zoned(501, 40, 1).project()), "limit is 500"),
+        "2,001 subsystems": (importing(zoned(2001, 40, 1).project()), "limit is 2,000"),
         "101 functions": (importing(zoned(300, 101, 1).project()), "limit is 100"),
         "5,001 hazards": (importing(plant(5001)), "5,000"),
         "a file of 22 MB": (importing(b" " * 22 * 1024**2), "20 MB"),
