@@ -29,6 +29,10 @@ def function_name(hazard: str, tag: str) -> Name:
     return Name("function", tag, Kind.HAZARD, hazard)
 
 
+def size_name(hazard: str, tag: str) -> Name:
+    return Name("size", tag, Kind.HAZARD, hazard)
+
+
 def _how_many(typed: object) -> object:
     text = str(typed).strip()
     if text and not (text.isdecimal() and len(text) < 6 and int(text) >= 1):

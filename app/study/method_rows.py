@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.methods.alarp import AlarpResult
-from app.methods.expected_failure.analysis import FailureResult
+from app.methods.expected_failure.analysis import FailureResult, consequence_at
 from app.methods.method import Case
 from app.methods.registry import METHODS
 from app.methods.result import Result
@@ -36,9 +36,8 @@ def method_rows(case: Case[Any], result: Result, forward: Forward, missing: list
             yield row("risk as entered", (result.risk or 0) * growth, result.tolerable_risk, "a year")
             return
         if abs(growth - 1) > 1e-9 and result.tolerable_consequence and pfd is not None:
-            low, high = float(case.assessment.consequence_min.known), float(case.assessment.consequence_max.known)
             events = growth * result.tolerable_risk / result.tolerable_consequence
-            yield row("risk", events * (low + (high - low) * pfd), result.tolerable_risk, "a year")
+            yield row("risk", events * consequence_at(case, result, pfd), result.tolerable_risk, "a year")
             return
     if case.assessment.method in ("expected-failure", "mem", "game"):
         for measure, asked, given in (("PFD", result.required_pfd, pfd), ("PFH", result.required_pfh, in_force.pfh)):

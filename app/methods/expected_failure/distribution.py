@@ -7,12 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.methods.expected_failure.inputs import Degree, ExpectedFailure
+from app.methods.expected_failure.network import Network
 from app.methods.insight.model import Floats
-from app.model.mitigation import Function, Subsystem
+from app.model.mitigation import Subsystem
 
 BINS = 50
 DRAWS = 50_000
 _MOST_STATES = 20_000
+_LEAST_DRAWS = 200
+_MOST_OPERATIONS = 20_000_000
+
+Outcomes = tuple[Floats, Floats]
+"""Degrees of failure, and their probabilities."""
 
 
 class Spread(NamedTuple):
@@ -23,28 +29,64 @@ class Spread(NamedTuple):
     means: list[float]
     """The mean consequence within each bin, where its bar stands."""
     is_sampled: bool
+    draws: int = DRAWS
 
 
-def spread(inputs: ExpectedFailure, subsystems: list[Subsystem], functions: list[Function]) -> Spread:
+def spread(inputs: ExpectedFailure, network: Network) -> Spread:
     """Exact while the distinct states are few; otherwise from seeded draws."""
-    parts = [
-        (np.array([row.tag in function.needs for function in functions]), *_outcomes(inputs.degree(row.tag), row))
-        for row in subsystems
-    ]
-    exact = _enumerated(parts, len(functions))
-    successes, chances = exact or _sampled(parts, len(functions))
-    unmitigated = 1 - successes @ np.array([float(inputs.contribution(function.tag).known) for function in functions])
+    own = [_outcomes(inputs.degree(row.tag), row) for row in network.subsystems]
+    own += [(np.zeros(1), np.ones(1))] * len(network.limited)
+    outcomes = [_within_reach(*pair) for pair in zip(own, map(float, network.ceilings), strict=True)]
+    unmitigated, chances, draws = (_by_diagram if network.with_alternatives else _by_products)(network, outcomes)
+    spans = [span for span in inputs.spans(network.mitigation) if span.share]
+    least, greatest = min(span.least.known for span in spans), max(span.greatest.known for span in spans)
+    ends = [[float((end.known - least) / (greatest - least)) for end in (row.least, row.greatest)] for row in spans]
+    places = np.concatenate([start + (stop - start) * unmitigated for start, stop in ends])
+    chances = np.concatenate([float(span.share) * chances for span in spans])
     binned, moments = (
-        np.histogram(unmitigated.clip(0, 1), BINS, range=(0, 1), weights=weights)[0]
-        for weights in (chances, chances * unmitigated)
+        np.histogram(places.clip(0, 1), BINS, range=(0, 1), weights=weights)[0]
+        for weights in (chances, chances * places)
     )
-    low, high = float(inputs.consequence_min.known), float(inputs.consequence_max.known)
+    low, high = float(least), float(greatest)
     means = low + (high - low) * (moments / np.where(binned > 0, binned, 1))
-    return Spread(low, high, binned.tolist(), means.tolist(), not exact)
+    return Spread(low, high, binned.tolist(), means.tolist(), draws > 0, draws)
 
 
-def _outcomes(degree: Degree, subsystem: Subsystem) -> tuple[Floats, Floats]:
-    """Degrees of failure and their probabilities. Where only the mean is known, it is the one outcome."""
+def _within_reach(outcomes: Outcomes, ceiling: float) -> Outcomes:
+    """Beyond its coverage or effectiveness, a part fails wholly."""
+    if ceiling == 1:
+        return outcomes
+    degrees, merged = np.unique(np.append(outcomes[0], 1), return_inverse=True)
+    return degrees, np.bincount(merged, np.append(outcomes[1] * ceiling, 1 - ceiling)).astype(float)
+
+
+def _by_products(network: Network, outcomes: list[Outcomes]) -> tuple[Floats, Floats, int]:
+    """Each state's Σ u·(1 − s), its probability, and the number of draws if it is not exact."""
+    needed = np.zeros((len(outcomes), len(network.functions)), bool)
+    for column, rows in enumerate(network.parts.values()):
+        needed[rows, column] = True
+    parts = [(needed_by, *own) for needed_by, own in zip(needed, outcomes, strict=True)]
+    exact = _enumerated(parts, len(network.functions))
+    successes, chances = exact or _sampled(parts, len(network.functions))
+    return 1 - successes @ np.array([float(weight) for weight in network.weights]), chances, 0 if exact else DRAWS
+
+
+def _by_diagram(network: Network, outcomes: list[Outcomes]) -> tuple[Floats, Floats, int]:
+    """The same where there are alternatives. A large diagram gets fewer draws, so that an edit stays quick."""
+    draws = min(max(_MOST_OPERATIONS // max(network.effort, 1), _LEAST_DRAWS), DRAWS)
+    if math.prod(len(degrees) for degrees, _ in outcomes) > min(_MOST_STATES, draws):
+        generator = np.random.default_rng(61508)
+        losses = np.array([generator.choice(degrees, draws, p=odds / odds.sum()) for degrees, odds in outcomes])
+        return network.unmitigated(losses), np.full(draws, 1 / draws), draws
+    losses, chances = np.zeros((0, 1)), np.ones(1)
+    for degrees, odds in outcomes:
+        losses = np.vstack([np.repeat(losses, len(degrees), axis=1), np.tile(degrees, len(chances))])
+        chances = np.outer(chances, odds).ravel()
+    return network.unmitigated(losses), chances, 0
+
+
+def _outcomes(degree: Degree, subsystem: Subsystem) -> Outcomes:
+    """Where only the mean is known, it is the one outcome."""
     mean = float(degree.mean(subsystem))
     if degree.kind == "distribution":
         points = np.array([[float(point.degree.known), float(point.probability.known)] for point in degree.points])

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field, field_validator, model_validator
 
 from app.model.assessment import Assessment
-from app.model.mitigation import Subsystem, function_name, subsystem_name
+from app.model.mitigation import Mitigation, Subsystem, function_name, size_name, subsystem_name
 from app.model.parts import Part, Reference, Row
 from app.model.prevention import Factors
 from app.model.quantities import Count, Pfd, Probability, Quantity, Seconds, Share, Shares, total
@@ -47,7 +47,7 @@ class Degree(Part):
         """The numbers that this kind uses."""
         points = self.points or [Point()]
         by_kind: dict[str, dict[str, Quantity]] = {
-            "pfd": {"PFD": subsystem.pfd},
+            "pfd": {"PFD of one channel" if subsystem.vote else "PFD": subsystem.pfd},
             "number": {"expected degree of failure": self.degree},
             "response-time": {"expected response time": self.expected, "longest useful time": self.maximum},
             "modules": {"number of modules": self.count, "PFD of one module": self.pfd},
@@ -60,10 +60,10 @@ class Degree(Part):
         return {f"{name} of {subsystem.tag}": number for name, number in by_kind[self.kind].items()}
 
     def mean(self, subsystem: Subsystem) -> Fraction:
-        """E[q]. For modules the count drops out: a binomial's mean share is the PFD of one."""
+        """E[q], before coverage. For modules the count drops out: a binomial's mean share is the PFD of one."""
         match self.kind:
             case "pfd":
-                return subsystem.pfd.known
+                return subsystem.whole_pfd or Fraction(0)
             case "number":
                 return self.degree.known
             case "response-time":
@@ -76,6 +76,22 @@ class Degree(Part):
 BINARY = Degree(kind="pfd")
 
 
+class SizeConsequences(Part):
+    """A blank one is the assessment's."""
+
+    consequence_min: Quantity = Field(default=Quantity(), title="least consequence")
+    consequence_max: Quantity = Field(default=Quantity(), title="greatest consequence")
+
+
+class Span(NamedTuple):
+    """The range of the consequence for one size of event. With a blank size, it is for all events."""
+
+    size: str
+    share: Fraction
+    least: Quantity
+    greatest: Quantity
+
+
 class ExpectedFailure(Assessment):
     function: Choice = ""
     contributions: Shares = Field(default={}, title="contribution")
@@ -84,6 +100,12 @@ class ExpectedFailure(Assessment):
     consequence_max: Quantity = Field(default=Quantity(), title="greatest consequence")
     tolerable_risk: Quantity = Quantity()
     modifiers: Factors = []
+    sizes: dict[Tag, SizeConsequences] = Field(default={}, title="range")
+
+    @field_validator("sizes")
+    @classmethod
+    def _drop_blanks(cls, sizes: dict[str, SizeConsequences]) -> dict[str, SizeConsequences]:
+        return {tag: own for tag, own in sizes.items() if own != SizeConsequences()}
 
     @field_validator("degrees")
     @classmethod
@@ -92,6 +114,35 @@ class ExpectedFailure(Assessment):
 
     def degree(self, subsystem: str) -> Degree:
         return self.degrees.get(subsystem, BINARY)
+
+    def votes(self, subsystem: Subsystem) -> bool:
+        """Only a binary subsystem does."""
+        return bool(subsystem.vote) and self.degree(subsystem.tag).kind == "pfd"
+
+    def size(self, tag: str) -> SizeConsequences:
+        return self.sizes.get(tag, SizeConsequences())
+
+    def spans(self, mitigation: Mitigation) -> list[Span]:
+        """One for all events, unless a size has a consequence of its own."""
+        if not any(own.consequence_min.filled or own.consequence_max.filled for own in self.sizes.values()):
+            return [Span("", Fraction(1), self.consequence_min, self.consequence_max)]
+        whole = total(row.share for row in mitigation.sizes) or 1
+        return [
+            Span(
+                row.tag,
+                (row.share.exact or Fraction(0)) / whole,
+                own.consequence_min if own.consequence_min.filled else self.consequence_min,
+                own.consequence_max if own.consequence_max.filled else self.consequence_max,
+            )
+            for row in mitigation.sizes
+            for own in [self.size(row.tag)]
+        ]
+
+    def consequences(self, mitigation: Mitigation) -> tuple[Fraction, Fraction]:
+        """The least and the greatest, each weighted by the shares of the sizes."""
+        spans = self.spans(mitigation)
+        least = sum((span.share * span.least.known for span in spans), Fraction(0))
+        return least, sum((span.share * span.greatest.known for span in spans), Fraction(0))
 
     def contribution(self, function: str) -> Share:
         return self.contributions.get(function, Share())
@@ -108,3 +159,5 @@ class ExpectedFailure(Assessment):
             yield Reference(("contributions", tag), function_name(self.hazard, tag), "key")
         for tag in self.degrees:
             yield Reference(("degrees", tag), subsystem_name(self.hazard, tag), "key")
+        for tag in self.sizes:
+            yield Reference(("sizes", tag), size_name(self.hazard, tag), "key")

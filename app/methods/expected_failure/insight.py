@@ -5,35 +5,79 @@ from fractions import Fraction
 
 import numpy as np
 
-from app.methods.expected_failure.analysis import FailureResult, contributing, relied_on
+from app.methods.expected_failure.analysis import FailureResult, degree_column
 from app.methods.expected_failure.inputs import ExpectedFailure
+from app.methods.expected_failure.network import Network
+from app.methods.expected_failure.scaling import HALVINGS, OneFunction
 from app.methods.insight.allocation import Allocation, Changes, Lever, retyped
 from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Floats, Inputs, Model, Targets
 from app.methods.insight.reasons import Driver, Reasons
 from app.methods.insight.rows import event_frequency, severity_row
 from app.methods.method import Case
-from app.model.figures import against_limit, part_of
+from app.model.figures import against_limit, part_of, rounded_down
 from app.model.mitigation import Subsystem
+from app.model.parts import Row
+from app.model.votes import Vote
 
 _RISK = "Tolerable risk"
 Formula = Callable[[Floats], Floats]
 
 
-def _unmitigated(case: Case[ExpectedFailure], degrees: Floats, weights: Floats | None = None) -> Floats:
-    """Σ u·(1 − s), from a row of degrees for each subsystem."""
-    functions, place = contributing(case), {row.tag: at for at, row in enumerate(relied_on(case))}
-    if weights is None:
-        weights = np.array([[float(case.assessment.contribution(function.tag).known)] for function in functions])
-    with np.errstate(divide="ignore"):
-        logs = np.log1p(-np.minimum(degrees, 1))
-    fails = [-np.expm1(logs[[place[tag] for tag in function.needs]].sum(axis=0)) for function in functions]
-    return np.asarray((weights * fails).sum(axis=0) / weights.sum(axis=0))
+def _model_row(inputs: Inputs, case: Case[ExpectedFailure], row: Row, field: str, words: str, whole: str = "") -> int:
+    """An input that belongs to the hazard's subsystems, functions or sizes."""
+    path = ("mitigation", f"{row.noun}s", row.id, field)
+    return inputs.row(f"{words} {row.label}", getattr(row, field), case.hazard, *path, whole=whole)
+
+
+def _ceilings(inputs: Inputs, case: Case[ExpectedFailure], network: Network) -> Formula:
+    rows = {
+        at: _model_row(inputs, case, row, "coverage", "the coverage of")
+        for at, row in enumerate(network.subsystems)
+        if row.coverage.filled
+    }
+    for at, function in enumerate(network.limited, len(network.subsystems)):
+        rows[at] = _model_row(inputs, case, function, "effectiveness", "the effectiveness of")
+
+    def ceilings(values: Floats) -> Floats:
+        found = np.ones((len(network.ceilings), values.shape[1]))
+        found[list(rows)] = values[list(rows.values())]
+        return found
+
+    return ceilings
+
+
+class _Consequences:
+    """The rows of the least and the greatest consequence of each size, and of the sizes' shares."""
+
+    def __init__(self, inputs: Inputs, case: Case[ExpectedFailure]) -> None:
+        own, mitigation = case.assessment, case.hazard.mitigation
+        sizes = [span.size for span in own.spans(mitigation)]
+
+        def row(size: str, field: str, words: str) -> int:
+            if (given := getattr(own.size(size), field)).filled:
+                return inputs.row(f"{words} of {size}", given, own, "sizes", size, field)
+            return inputs.row(words, getattr(own, field), own, field)
+
+        self.least = [row(size, "consequence_min", "the least consequence") for size in sizes]
+        self.greatest = [row(size, "consequence_max", "the greatest consequence") for size in sizes]
+        self.shares = [
+            _model_row(inputs, case, size, "share", "the share of events that are", "sizes")
+            for size in (mitigation.sizes if len(sizes) > 1 else ())
+        ]
+
+    def ends(self, values: Floats) -> tuple[Floats, Floats]:
+        shares = values[self.shares] / values[self.shares].sum(axis=0) if self.shares else 1
+        return (shares * values[self.least]).sum(axis=0), (shares * values[self.greatest]).sum(axis=0)
 
 
 def _degree(inputs: Inputs, case: Case[ExpectedFailure], row: Subsystem) -> Formula:
     degree, path = case.assessment.degree(row.tag), ("degrees", row.tag)
+    if case.assessment.votes(row):
+        channel = _model_row(inputs, case, row, "pfd", "the PFD of one channel of")
+        beta = _model_row(inputs, case, row, "beta", "the β of") if row.beta.filled else None
+        return lambda values: np.asarray(Vote.of(row.vote).pfd(values[channel], 0 if beta is None else values[beta]))
     if degree.kind == "pfd":
-        at = inputs.row(f"the PFD of {row.tag}", row.pfd, case.hazard, "mitigation", "subsystems", row.id, "pfd")
+        at = _model_row(inputs, case, row, "pfd", "the PFD of")
         return lambda values: values[at]
     if degree.kind == "distribution":
         degrees, chances = (
@@ -77,16 +121,16 @@ def _tolerable_risk(inputs: Inputs, case: Case[ExpectedFailure]) -> Formula:
 
 
 def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
-    inputs, own, functions = Inputs(), case.assessment, contributing(case)
-    events = event_frequency(inputs, case)
+    inputs, own, network = Inputs(), case.assessment, Network(case.hazard.mitigation, case.assessment)
+    events, functions = event_frequency(inputs, case), network.functions
     modifiers = [
         inputs.row(f"the probability of {name}", modifier.probability, own, "modifiers", modifier.id, "probability")
         for number, modifier in enumerate(own.modifiers, 1)
         for name in [f"“{modifier.name}”" if modifier.name else f"modifier {number}"]
     ]
-    least = inputs.row("the least consequence", own.consequence_min, own, "consequence_min")
-    greatest = inputs.row("the greatest consequence", own.consequence_max, own, "consequence_max")
-    tolerable, degrees = _tolerable_risk(inputs, case), [_degree(inputs, case, row) for row in relied_on(case)]
+    consequences = _Consequences(inputs, case)
+    tolerable, degrees = _tolerable_risk(inputs, case), [_degree(inputs, case, row) for row in network.subsystems]
+    ceilings = _ceilings(inputs, case, network)
     weights = [
         inputs.row(
             f"the contribution of {tag}", own.contribution(tag), own, "contributions", tag, whole="contributions"
@@ -98,28 +142,38 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
     def allowed(values: Floats) -> Floats:
         return np.asarray(tolerable(values) / (events(values) * values[modifiers].prod(axis=0)))
 
-    def ratio(values: Floats, unmitigated: Floats | float | None = None) -> Floats:
-        if unmitigated is None:
-            means = np.array([degree(values) for degree in degrees]).reshape(len(degrees), values.shape[1])
-            unmitigated = _unmitigated(case, means, values[weights])
-        return np.asarray((values[least] + (values[greatest] - values[least]) * unmitigated) / allowed(values))
+    def means(values: Floats) -> Floats:
+        return np.array([degree(values) for degree in degrees]).reshape(len(degrees), values.shape[1])
+
+    def unmitigated(values: Floats, given: Floats) -> Floats:
+        return network.unmitigated(network.losses(given, ceilings(values)), values[weights])
+
+    def ratio(values: Floats, left: Floats) -> Floats:
+        least, greatest = consequences.ends(values)
+        return np.asarray((least + (greatest - least) * left) / allowed(values))
 
     def targets(values: Floats) -> Targets:
-        room = (allowed(values) - values[least]) / (values[greatest] - values[least])
-        found = Targets.of_verdict(ratio(values) <= SLACK)
+        (least, greatest), given = consequences.ends(values), means(values)
+        room = (allowed(values) - least) / (greatest - least)
         if gives_sil:
-            found = Targets.banded(room, False, case.criteria.band_edge).but(room * SLACK >= 1, NONE)
-        found = found.but(allowed(values) <= values[least] * SLACK, UNREACHABLE)
-        return found.but(values[least] >= values[greatest], INCOMPLETE)
+            pfds = OneFunction(network, given, ceilings(values)).pfd_for(room)
+            found = Targets.banded(pfds, False, case.criteria.band_edge).but(room * SLACK >= 1, NONE)
+        else:
+            found = Targets.of_verdict(ratio(values, unmitigated(values, given)) <= SLACK)
+        floor = least + (greatest - least) * unmitigated(values, np.zeros_like(given))
+        found = found.but((allowed(values) <= floor * SLACK) & (room * SLACK < 1), UNREACHABLE)
+        return found.but((values[consequences.least] >= values[consequences.greatest]).any(axis=0), INCOMPLETE)
 
     def ratios(values: Floats) -> dict[str, Floats]:
-        found = {"With the degrees as entered": ratio(values)[None]}
-        return found | (
-            {"With the SIF at its target": ratio(values, result.target_pfd)[None]} if result.target_pfd else {}
-        )
+        found = {"With the degrees as entered": ratio(values, unmitigated(values, means(values)))[None]}
+        if result.target_pfd:
+            left = OneFunction(network, means(values), ceilings(values)).unmitigated_at(result.target_pfd)
+            found["With the SIF at its target"] = ratio(values, left)[None]
+        return found
 
+    is_searched = gives_sil and OneFunction.needs_search(network)
     caveat = ""
-    if gives_sil and result.risk and result.tolerable_risk:
+    if gives_sil and not is_searched and result.risk and result.tolerable_risk:
         caveat = (
             "The SIL is what the function must achieve, so its degrees of failure do not move it. "
             f"As entered, they put the risk at {against_limit(result.risk / result.tolerable_risk)}."
@@ -129,19 +183,23 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
         targets,
         [_RISK],
         ratios,
-        effort=sum(len(function.needs) for function in functions),
+        effort=network.effort * (2 * HALVINGS if is_searched else 1),
         names={"incomplete": "Least above greatest"},
         caveat=caveat,
     )
 
 
 def reasons(case: Case[ExpectedFailure], result: FailureResult) -> list[Reasons]:
-    tags, low, high = (
-        list(result.degrees),
-        *map(float, (case.assessment.consequence_min.known, case.assessment.consequence_max.known)),
-    )
-    degrees = np.array(list(result.degrees.values()))[:, None] * (1 - np.eye(len(tags), len(tags) + 1))
-    *perfect, entered = (low + (high - low) * _unmitigated(case, degrees)).tolist()
+    network = Network(case.hazard.mitigation, case.assessment)
+    low, high = map(float, case.assessment.consequences(case.hazard.mitigation))
+    names = [f"{tag} coverage" for tag in result.degrees] + [f"{row.tag} effectiveness" for row in network.limited]
+    short = [at for at, ceiling in enumerate(network.ceilings) if ceiling < 1]
+    tags, count = [*result.degrees, *(names[at] for at in short)], len(result.degrees)
+    # Each column makes one thing perfect, and the last leaves all as entered.
+    degrees = degree_column(result) * (1 - np.eye(count, len(tags) + 1))
+    ceilings = np.repeat(network.float_ceilings, len(tags) + 1, axis=1)
+    ceilings[short, range(count, len(tags))] = 1
+    *perfect, entered = (low + (high - low) * network.unmitigated(network.losses(degrees, ceilings))).tolist()
     drivers = [
         Driver(label=tag, part=1 - gain / entered if entered else 0) for tag, gain in zip(tags, perfect, strict=True)
     ]
@@ -154,17 +212,19 @@ def reasons(case: Case[ExpectedFailure], result: FailureResult) -> list[Reasons]
 
 
 def allocation(case: Case[ExpectedFailure], result: FailureResult) -> Allocation:
-    own, rows = case.assessment, relied_on(case)
-    low, high = float(own.consequence_min.known), float(own.consequence_max.known)
+    own, network = case.assessment, Network(case.hazard.mitigation, case.assessment)
+    rows, (low, high) = network.subsystems, map(float, own.consequences(case.hazard.mitigation))
     allowed = np.inf if result.tolerable_consequence is None else result.tolerable_consequence
 
     def ratios(degrees: Floats) -> Floats:
-        return (low + (high - low) * _unmitigated(case, degrees))[None] / max(allowed, 1e-200)
+        return (low + (high - low) * network.unmitigated(network.losses(degrees)))[None] / max(allowed, 1e-200)
 
     def edits(row: Subsystem, value: Fraction) -> Changes:
         degree, path = own.degree(row.tag), ("assessment", own.id, "degrees", row.tag)
         match degree.kind:
             case "pfd":
+                # A lever is the whole subsystem, but with a vote the PFD that is typed is one channel's.
+                value = Fraction(rounded_down(row.channel_pfd(float(value)))) if row.vote else value
                 return retyped(("hazard", case.hazard.id, "mitigation", "subsystems", row.id, "pfd"), row.pfd, value)
             case "modules":
                 return retyped((*path, "pfd"), degree.pfd, value)

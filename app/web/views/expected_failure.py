@@ -28,4 +28,4 @@ def failure_kinds(assessment: ExpectedFailure, subsystem: str) -> FailureKinds:
 
 def spread_note(spread: Spread) -> str:
     note = "A response time or a degree is drawn at its mean, which is all that is known of it."
-    return f"From 50,000 seeded draws. {note}" if spread.is_sampled else note
+    return f"From {spread.draws:,} seeded draws. {note}" if spread.is_sampled else note
