@@ -1,7 +1,7 @@
 """Turns a path of ids into words, from the model's own field titles and row labels."""
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args, get_origin
 
 from app.model.parts import Item, Part, Path, Row
 from app.model.prevention import Factor
@@ -16,17 +16,26 @@ class Step(NamedTuple):
 
 def steps(item: Item, path: Path) -> Iterator[Step]:
     node: object = item
+    shape: object = None
     for within, key in zip(("", *path), path, strict=False):
         if isinstance(node, Part) and key in type(node).model_fields:
             yield Step("field", key, type(node).model_fields[key].title or key.replace("_", " "))
-            node = getattr(node, key)
+            node, shape = getattr(node, key, None), type(node).model_fields[key].annotation
         elif isinstance(node, list) and (found := _find_row(node, key)):
             number, node = found
             noun = within.removesuffix("s") if isinstance(node, Factor) else node.noun
             yield Step("row", node.label or f"number {number}", f"{noun} {node.label or number}")
         else:
             yield Step("key", key, key)
-            node = node.get(key) if isinstance(node, dict) else None
+            shape = get_args(shape)[1] if get_origin(shape) is dict else None
+            node = node.get(key, _blank(shape)) if isinstance(node, dict) else None
+
+
+def _blank(shape: object) -> object:
+    """Stands in for an entry that is not there yet, so that its fields still have their titles."""
+    if isinstance(shape, type) and issubclass(shape, Part) and not issubclass(shape, Quantity):
+        return shape.model_construct()
+    return {} if get_origin(shape) is dict else None
 
 
 def _find_row(rows: list[object], row_id: str) -> tuple[int, Row] | None:

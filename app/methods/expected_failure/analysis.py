@@ -193,7 +193,7 @@ def _indicative_pfd(network: Network, result: FailureResult, rrf: Fraction) -> t
         return 1 / rrf, [worked("Indicative PFD", "{} / {}", [Fraction(1), rrf], divided, show=at_most)]
     if OneFunction.needs_search(network):
         pfd = Fraction(f"{OneFunction(network, degree_column(result)).pfd_for(float(1 / rrf))[0]:.12g}")
-        words = "the chance that it fails at the scale k, with full coverage and effectiveness"
+        words = "its chance of failing with the degrees scaled to the limit, leaving out coverage and effectiveness"
         return pfd, [Step("Indicative PFD", words, at_most(pfd))]
     floor = network.exact_unmitigated(dict.fromkeys(result.degrees, Fraction(0)))
     label = "Indicative PFD: (1 / RRF − floor) / (1 − floor)"
@@ -223,7 +223,9 @@ def _largest_scale(network: Network, own: Function, result: FailureResult, limit
     degrees, rows = degree_column(result), network.subsystems_of(own)
     if not degrees[rows].any():
         return None
-    return float(largest_scales(lambda some: network.unmitigated(network.losses(some)), degrees, rows, float(limit))[0])
+    top = 1 / degrees[rows].max(axis=0)
+    [scale] = largest_scales(lambda some: network.unmitigated(network.losses(some)), degrees, rows, float(limit), top)
+    return float(scale)
 
 
 def _requirement(inputs: ExpectedFailure, row: Subsystem, scale: float) -> Requirement:

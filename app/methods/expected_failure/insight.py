@@ -10,7 +10,7 @@ from app.methods.expected_failure.inputs import ExpectedFailure
 from app.methods.expected_failure.network import Network
 from app.methods.expected_failure.scaling import HALVINGS, OneFunction
 from app.methods.insight.allocation import Allocation, Changes, Lever, retyped
-from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Floats, Inputs, Model, Targets
+from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Flags, Floats, Inputs, Model, Targets
 from app.methods.insight.reasons import Driver, Reasons
 from app.methods.insight.rows import event_frequency, severity_row
 from app.methods.method import Case
@@ -64,6 +64,9 @@ class _Consequences:
             _model_row(inputs, case, size, "share", "the share of events that are", "sizes")
             for size in (mitigation.sizes if len(sizes) > 1 else ())
         ]
+
+    def are_reversed(self, values: Floats) -> Flags:
+        return np.asarray((values[self.least] >= values[self.greatest]).any(axis=0))
 
     def ends(self, values: Floats) -> tuple[Floats, Floats]:
         shares = values[self.shares] / values[self.shares].sum(axis=0) if self.shares else 1
@@ -162,7 +165,7 @@ def model(case: Case[ExpectedFailure], result: FailureResult) -> Model:
             found = Targets.of_verdict(ratio(values, unmitigated(values, given)) <= SLACK)
         floor = least + (greatest - least) * unmitigated(values, np.zeros_like(given))
         found = found.but((allowed(values) <= floor * SLACK) & (room * SLACK < 1), UNREACHABLE)
-        return found.but((values[consequences.least] >= values[consequences.greatest]).any(axis=0), INCOMPLETE)
+        return found.but(consequences.are_reversed(values), INCOMPLETE)
 
     def ratios(values: Floats) -> dict[str, Floats]:
         found = {"With the degrees as entered": ratio(values, unmitigated(values, means(values)))[None]}

@@ -5,26 +5,22 @@ from collections.abc import Callable
 import numpy as np
 
 from app.methods.expected_failure.network import Network
-from app.methods.insight.model import Floats
+from app.methods.insight.model import Flags, Floats
 
 HALVINGS = 64
 _LEAST = 1e-290
 
 
 def largest_scales(
-    level: Callable[[Floats], Floats], degrees: Floats, rows: list[int], limit: Floats | float
+    level: Callable[[Floats], Floats], degrees: Floats, rows: list[int], limit: Floats | float, top: Floats
 ) -> Floats:
-    """For each column, the largest k at which `level` is within `limit`, with these rows times k. It only rises.
+    """For each column, the largest k up to `top` at which `level` is within `limit`, with these rows times k."""
 
-    It stops where a degree reaches 1, so one of the rows must be above zero.
-    """
-
-    def holds(scales: Floats) -> np.ndarray:
+    def holds(scales: Floats) -> Flags:
         scaled = degrees.copy()
         scaled[rows] *= scales
         return level(scaled) <= limit
 
-    top = 1 / degrees[rows].max(axis=0)
     good, bad = top * _LEAST, top
     is_reached = holds(good)
     for _ in range(HALVINGS):
@@ -73,5 +69,7 @@ class OneFunction:
             return in_series
         # Where the degrees entered cannot make it fail, they give no proportions, and all count alike.
         degrees = np.where(self._equipment(self.degrees) > 0, self.degrees, 1.0)
-        scaled = degrees * largest_scales(given, degrees, list(range(len(degrees))), value)
+        # A degree stops at 1 and the others go on, or one poor spare would make the target needlessly strict.
+        top = 1 / np.where(degrees > 0, degrees, 1).min(axis=0)
+        scaled = degrees * largest_scales(given, degrees, list(range(len(degrees))), value, top)
         return np.where(self._equipment(degrees) > 0, wanted(scaled), in_series)

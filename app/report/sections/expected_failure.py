@@ -7,7 +7,7 @@ from app.methods.method import Case
 from app.model.quantities import Quantity
 from app.model.text import capitalised
 from app.report.blocks import Block, Cell, Rows, inputs, optional, pictures, table, value, working
-from app.report.f_matrix import f_matrix
+from app.report.f_matrix import f_matrix, sizes
 
 ACCOUNT = [
     "Each subsystem has an expected degree of failure q: its PFD if it is binary, expected over longest useful "
@@ -19,18 +19,25 @@ ACCOUNT = [
     "multiplied by the largest scale k that keeps the consequence tolerable. Each design requirement is q × k; for a "
     "response time, that times the longest useful time. The method is H. Jahanian's, from “PFD or PDF: Rethinking the "
     "Probability of Failure in Mitigation Safety Functions”.",
+    "Silroom adds to that method. A binary subsystem that votes has the PFD of the whole vote. Coverage makes q into "
+    "1 − coverage × (1 − q), and effectiveness multiplies a function's success. Neither is scaled, so they set a "
+    "floor. The indicative PFD is what that floor leaves for the equipment. A function with spares succeeds with the "
+    "probability that enough of its needs work. With sizes of event, min and max are weighted by the sizes' shares.",
 ]
 
 
 def blocks(case: Case[ExpectedFailure], result: FailureResult) -> Iterator[Block]:
     mitigation, assessment = case.hazard.mitigation, case.assessment
     numbers: dict[str, Quantity] = {"Events a year": mitigation.frequency}
-    numbers |= {"Least consequence": assessment.consequence_min, "Greatest consequence": assessment.consequence_max}
+    for span in assessment.spans(mitigation):
+        of = f" of {span.size}" if span.size else ""
+        numbers |= {f"Least consequence{of}": span.least, f"Greatest consequence{of}": span.greatest}
     numbers |= {"Tolerable risk, a year": assessment.tolerable_risk} if assessment.tolerable_risk.filled else {}
     numbers |= {f"Modifier {at}: {row.name}": row.probability for at, row in enumerate(assessment.modifiers, 1)}
     for row in mitigation.subsystems:
         numbers |= {capitalised(name): number for name, number in assessment.degree(row.tag).by_name(row).items()}
     yield from inputs(numbers)
+    yield from sizes(mitigation)
     functions: Rows = (
         [Cell(function.tag, bold=True), function.name, value(assessment.contribution(function.tag))]
         for function in mitigation.functions
