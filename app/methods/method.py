@@ -140,6 +140,15 @@ class Method(Generic[A]):
     """It is given None for a result that is not ready."""
     has_own_limit: Callable[[A], bool] = lambda assessment: False
     """Whether the assessment's inputs give a limit, in place of those of the risk criteria."""
+    severity_chances: Callable[[Case[A]], Mapping[str, Fraction]] | None = None
+    """For a method that reads the event but not the F matrix: the chance of each severity of the event's category.
+
+    The proof multiplies them by its own frequency of the event. It is called only where the result is ok.
+    """
+
+    @property
+    def uses_f_matrix(self) -> bool:
+        return self.uses_mitigation and not self.severity_chances
 
     def categories_limiting(self, assessment: A, hazard: Hazard) -> set[str] | None:
         """Those whose tolerable frequencies it is judged against. None if it has a yardstick of its own."""
@@ -147,6 +156,8 @@ class Method(Generic[A]):
             return None
         if self.uses_causes:
             return {row.category for row in hazard.consequences}
+        if self.severity_chances:
+            return {hazard.mitigation.category}
         return {hazard.mitigation.category, *hazard.mitigation.categories} if self.uses_mitigation else None
 
     @property

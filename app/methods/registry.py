@@ -3,7 +3,17 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from app.methods import alarp, expected_failure, game, lopa, mem, risk_graph, risk_matrix, state_analysis
+from app.methods import (
+    alarp,
+    expected_failure,
+    game,
+    lopa,
+    mem,
+    risk_graph,
+    risk_matrix,
+    severity_probabilities,
+    state_analysis,
+)
 from app.methods.basis import basis_hash
 from app.methods.method import Case, Method
 from app.methods.result import Finding, Recorded, Result
@@ -22,7 +32,10 @@ ENGINE_VERSION = "2"
 
 METHODS: dict[str, Method[Any]] = {
     module.METHOD.key: module.METHOD
-    for module in (lopa, state_analysis, expected_failure, risk_graph, risk_matrix, mem, game, alarp)
+    for module in (
+        *(lopa, state_analysis, expected_failure, severity_probabilities),
+        *(risk_graph, risk_matrix, mem, game, alarp),
+    )
 }
 
 

@@ -145,6 +145,11 @@ class Result(Target):
     def open_findings(self) -> list[Finding]:
         return [finding for finding in self.findings if not finding.accepted]
 
+    @property
+    def is_intolerable(self) -> bool:
+        """Whether it is over its limit as entered, and gives no target that would meet it."""
+        return False
+
     @classmethod
     def incomplete(cls, missing: list[str], **known: Any) -> Self:
         lack = "one thing is" if len(missing) == 1 else f"{len(missing)} things are"

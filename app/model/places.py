@@ -20,7 +20,8 @@ def steps(item: Item, path: Path) -> Iterator[Step]:
     for within, key in zip(("", *path), path, strict=False):
         if isinstance(node, Part) and key in type(node).model_fields:
             yield Step("field", key, type(node).model_fields[key].title or key.replace("_", " "))
-            node, shape = getattr(node, key, None), type(node).model_fields[key].annotation
+            shape = type(node).model_fields[key].annotation
+            node = getattr(node, key, None)
         elif isinstance(node, list) and (found := _find_row(node, key)):
             number, node = found
             noun = within.removesuffix("s") if isinstance(node, Factor) else node.noun

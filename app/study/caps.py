@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 from app.methods.alarp import AlarpResult
-from app.methods.expected_failure.analysis import FailureResult
 from app.methods.method import Case
 from app.methods.registry import METHODS
 from app.methods.result import Result, as_float
@@ -74,12 +73,11 @@ class Caps:
         title = METHODS[case.assessment.method].title
         words = f"The result of {tag} ({title}) on {case.hazard.tag}."
         set_by = SetBy(kind="assessment", words=words, hazards=[case.hazard.tag], assessment=tag)
-        is_over = isinstance(result, FailureResult) and result.tolerable is False and not result.sil
         if isinstance(result, AlarpResult) and result.region == "intolerable":
             problem.trouble([sif], "intolerable", f"In {tag}, the risk is in the intolerable region.")
         elif result.status != "ok":
             problem.trouble([sif], result.status, f"{tag} is {result.status}.")
-        elif is_over:
+        elif result.is_intolerable:
             problem.trouble([sif], "intolerable", f"With the values as entered in {tag}, the risk is over its limit.")
         if not result.sil:
             return

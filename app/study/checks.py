@@ -212,6 +212,20 @@ def _expected_failures(sizing: Sizing) -> Found:
                     yield other, credited_better(hazard, name, budget, tag, result.degrees[name])
 
 
+def _estimates(sizing: Sizing) -> Found:
+    """The team's probabilities assume some performance of the SIF, which its target knows nothing of."""
+    for case, result in sizing.problem.direct:
+        sif, tag, method = case.sif.tag, case.assessment.tag, registry.METHODS[case.assessment.method]
+        if method.severity_chances and result.status == "ok" and sizing.targets[sif].proposed:
+            message = (
+                f"{tag} gives no SIL, so the target leaves it out. Check that the probabilities in {tag} hold for a "
+                "SIF that only just meets this target."
+            )
+            chances = map(float, method.severity_chances(case).values())
+            target = sizing.targets[sif]
+            yield sif, _finding("target-leaves-out-assessment", tag, message, target.pfd, target.pfh, *chances)
+
+
 def credited_better(hazard: str, subsystem: str, budget: float, elsewhere: str, pfd: float) -> Finding:
     message = (
         f"{subsystem} has a budget of {figure(budget)} in {hazard}, but {elsewhere} credits it at {figure(pfd)}. "
@@ -230,5 +244,5 @@ def sif_credited_better(sif: str, target: str, elsewhere: str, pfd: float) -> Fi
 
 _CHECKS = (
     *(_sums_over_own_hazards, _sums_with_listing_hazards, _paths_not_judged, _expected_failures, _better_is_worse),
-    *(_combined_reduction, _high_sil, _unassessed_hazards, _band_edges),
+    *(_estimates, _combined_reduction, _high_sil, _unassessed_hazards, _band_edges),
 )

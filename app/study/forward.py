@@ -49,6 +49,8 @@ class Forward:
         hazard = self.group.hazards[view.hazard]
         if view.is_model:
             events = self.events(hazard)
+            if view.chances:
+                return [Harm(hazard.mitigation.category, name, events * chance) for name, chance in view.chances]
             if hazard.tag not in self._severities:
                 self._severities[hazard.tag] = self._models[hazard.tag].severities(self._subsystems(hazard))
             return [Harm(*outcome, events * chance) for outcome, chance in self._severities[hazard.tag].items()]
@@ -68,7 +70,8 @@ class Forward:
             self._sif(self.group.layers[tag]) for tag in hazard.listed_layers if self.group.layers[tag].earns_credit
         ]
         if view.is_model:
-            listed = (listed if hazard.mitigation.frequency_from == "causes" else []) + list(self._splits(hazard))
+            listed = listed if hazard.mitigation.frequency_from == "causes" else []
+            listed += [] if view.chances else self._splits(hazard)
         return list(dict.fromkeys(filter(None, [view.sif, *listed])))
 
     def _sif(self, layer: Layer) -> str:

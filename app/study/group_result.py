@@ -1,6 +1,6 @@
 """A group from end to end: each SIF's target, and each assessment's own result beside the others."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -32,6 +32,8 @@ class Judged(NamedTuple):
     assessment: str
     sif: str
     is_model: bool
+    chances: tuple[tuple[str, float], ...] = ()
+    """Of each severity in one event, where the assessment gives them in place of a model."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,15 @@ def solve_group(group: Group, compute: Compute = registry.evaluate) -> GroupResu
             earlier_basis=release_1.basis_if_unaffected(sif, [case for case, _ in pairs], target) if is_older else "",
         )
     judged = [Judged(view.hazard, view.assessment, view.owner, isinstance(view, ModelView)) for view in problem.views]
-    return GroupResult(group, sifs, results, recorded, judged, problem.half_done)
+    return GroupResult(group, sifs, results, recorded, [*judged, *_estimated(problem)], problem.half_done)
+
+
+def _estimated(problem: Problem) -> Iterator[Judged]:
+    """The views that give frequencies but have nothing to solve."""
+    for case, result in problem.direct:
+        if result.status == "ok" and (chances_of := registry.METHODS[case.assessment.method].severity_chances):
+            chances = tuple((name, as_float(chance)) for name, chance in chances_of(case).items())
+            yield Judged(case.hazard.tag, case.assessment.tag, case.sif.tag, True, chances)
 
 
 def _context(sizing: Sizing, assessment: Assessment) -> Context:

@@ -7,6 +7,7 @@ from typing import Any
 from app.methods.context import Context, SetMode
 from app.methods.lopa.paths import Path, demand_paths, demands
 from app.methods.method import Case
+from app.methods.registry import METHODS
 from app.model.hazard import Hazard
 from app.model.sif import Mode
 from app.study.groups import Group
@@ -61,7 +62,8 @@ def _demand(group: Group, tag: str, hazards: list[Hazard]) -> Demand:
     if set_mode or sum(by_hazard.values()) > 1:
         return Demand(set_mode or "high", set_mode, by_hazard, guarded, True)
     methods = {row.method for row in own}
-    if methods & {*FREQUENCY_METHODS, "expected-failure"} or any(tag in group.listed(hazard) for hazard in hazards):
+    has_frequency = any(key in FREQUENCY_METHODS or METHODS[key].uses_mitigation for key in methods)
+    if has_frequency or any(tag in group.listed(hazard) for hazard in hazards):
         return Demand("low", "", by_hazard, guarded, True)
     # No frequency bears on it, so the designer's mode stands, or else that of a method that gives a PFH.
     mode = group.sifs[tag].mode

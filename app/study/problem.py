@@ -80,7 +80,7 @@ class Problem:
         for assessment in unfinished:
             self.trouble([assessment.sif], "incomplete", f"{assessment.tag} is incomplete.{self._lack(assessment)}")
         self._blame_listed(hazard, unfinished, judged)
-        if hazard.mitigation.rules and not group.contexts[hazard.tag].mitigating:
+        if hazard.mitigation.rules and not any(METHODS[row.method].uses_f_matrix for row in assessments):
             self._read_unassessed_model(hazard)
 
     def _lack(self, assessment: Assessment) -> str:

@@ -194,3 +194,15 @@ def test_a_target_is_adopted_from_the_list_and_no_sif_is_guessed_for_a_new_hazar
     tab.page.goto(study.address("hazard/H-99"))
     tab.page.get_by_role("button", name="LOPA").click()
     expect(tab.page.locator("#start")).to_contain_text("Choose one first")
+
+
+def test_severity_probabilities_of_car_and_lorry_fires(tab):
+    tab.start_assessment("Severity probabilities")
+    tab.save("Frequency of the event", 0.01)
+    tab.page.locator("#sizes summary").click()
+    tab.type_rows("Tag of the new size", ["Car", "", "90%"], ["Lorry", "", "10%"])
+    save_all(tab, {"Probability of none of these for Car": 1, "Probability of Catastrophic for Lorry": "2%"})
+    tab.shows("Make the probabilities for Lorry sum to 100%")
+    tab.save("Probability of none of these for Lorry", "98%")
+    tab.shows("Catastrophic is over its limit")
+    expect(tab.page.locator("#limits")).to_contain_text("2e-5")

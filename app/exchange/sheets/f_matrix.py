@@ -44,7 +44,7 @@ def read_f_matrix(table: Table, assembly: Assembly, hazard_tag: str) -> None:
         hazard["mitigation"].setdefault("category", categories[0]["name"])
     assembly.put(Kind.HAZARD, hazard, origin)
     # The matrix is shown on a worksheet, so it needs one.
-    if not any(one.hazard == old["tag"] and METHODS[one.method].uses_mitigation for one in assembly.before.assessments):
+    if not any(one.hazard == old["tag"] and METHODS[one.method].uses_f_matrix for one in assembly.before.assessments):
         sif = assembly.put(Kind.SIF, {"tag": assembly.free_tag(Kind.SIF, "SIF")}, origin)
         assembly.assess("state-analysis", old["tag"], sif["tag"], origin)
 

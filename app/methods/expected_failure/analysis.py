@@ -50,6 +50,10 @@ class FailureResult(Result):
     requirements: dict[str, Requirement] = {}
     spread: Spread | None = Field(default=None, exclude=True)
 
+    @property
+    def is_intolerable(self) -> bool:
+        return self.tolerable is False and not self.sil
+
 
 def evaluate(case: Case[ExpectedFailure]) -> FailureResult:
     """The expected consequence of an event whose mitigation can fail in part, against the tolerable one.

@@ -12,7 +12,7 @@ from app.methods.expected_failure.scaling import HALVINGS, OneFunction
 from app.methods.insight.allocation import Allocation, Changes, Lever, retyped
 from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Flags, Floats, Inputs, Model, Targets
 from app.methods.insight.reasons import Driver, Reasons
-from app.methods.insight.rows import event_frequency, severity_row
+from app.methods.insight.rows import event_frequency, severity_row, size_row
 from app.methods.method import Case
 from app.model.figures import against_limit, part_of, rounded_down
 from app.model.mitigation import Subsystem
@@ -23,10 +23,10 @@ _RISK = "Tolerable risk"
 Formula = Callable[[Floats], Floats]
 
 
-def _model_row(inputs: Inputs, case: Case[ExpectedFailure], row: Row, field: str, words: str, whole: str = "") -> int:
-    """An input that belongs to the hazard's subsystems, functions or sizes."""
+def _model_row(inputs: Inputs, case: Case[ExpectedFailure], row: Row, field: str, words: str) -> int:
+    """An input that belongs to the hazard's subsystems or functions."""
     path = ("mitigation", f"{row.noun}s", row.id, field)
-    return inputs.row(f"{words} {row.label}", getattr(row, field), case.hazard, *path, whole=whole)
+    return inputs.row(f"{words} {row.label}", getattr(row, field), case.hazard, *path)
 
 
 def _ceilings(inputs: Inputs, case: Case[ExpectedFailure], network: Network) -> Formula:
@@ -60,10 +60,7 @@ class _Consequences:
 
         self.least = [row(size, "consequence_min", "the least consequence") for size in sizes]
         self.greatest = [row(size, "consequence_max", "the greatest consequence") for size in sizes]
-        self.shares = [
-            _model_row(inputs, case, size, "share", "the share of events that are", "sizes")
-            for size in (mitigation.sizes if len(sizes) > 1 else ())
-        ]
+        self.shares = [size_row(inputs, case, size) for size in mitigation.sizes] if len(sizes) > 1 else []
 
     def are_reversed(self, values: Floats) -> Flags:
         return np.asarray((values[self.least] >= values[self.greatest]).any(axis=0))

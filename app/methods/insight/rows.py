@@ -7,6 +7,7 @@ from typing import Any
 from app.methods.insight.model import Floats, Inputs
 from app.methods.method import Case
 from app.model.criteria import Category, Severity
+from app.model.mitigation import Size
 from app.model.prevention import Cause, Consequence, Factor, Layer
 from app.model.quantities import DerivedPfd
 
@@ -47,6 +48,11 @@ def severity_row(inputs: Inputs, case: Case[Any], category: Category, severity: 
     label = f"the {'weight' if field == 'weight' else 'limit'} of {name}"
     path = ("categories", category.id, "severities", severity.id, field)
     return inputs.row(label, getattr(severity, field), case.criteria, *path)
+
+
+def size_row(inputs: Inputs, case: Case[Any], size: Size) -> int:
+    path = ("mitigation", "sizes", size.id, "share")
+    return inputs.row(f"the share of events that are {size.tag}", size.share, case.hazard, *path, whole="sizes")
 
 
 def event_frequency(inputs: Inputs, case: Case[Any]) -> Callable[[Floats], Floats]:
