@@ -60,7 +60,7 @@ def place_in_words(item: Item, path: Path) -> str:
         if step.kind == "row":
             rows, fields = [step.words, *rows], []
         elif step.kind == "key" and step.label not in Quantity.model_fields:
-            fields[-1] += f" for {step.words}"
+            fields[0] += f" for {step.words}"
         elif step.words not in ("value", "mitigation", "grounds"):
             fields.insert(0, step.words)
     owner = " in ".join([*rows, item.label or item.noun]) if rows else item_in_words(item)
