@@ -106,6 +106,15 @@ def test_its_frequencies_count_in_a_total():
     assert (row.frequency, row.left_out, row.offers, proof.verdict) == (pytest.approx(4.89e-4), [], [], "fails")
 
 
+def test_its_frequencies_count_in_the_sum_over_a_sifs_hazards():
+    file = tunnel(0.05)
+    file["criteria"]["limit_basis"] = "sif"
+    file["hazards"].append(file["hazards"][0] | {"tag": "H-2"})
+    file["assessments"].append(file["assessments"][0] | {"tag": "A-2", "hazard": "H-2"})
+    [row] = proved(file)[1].exceeded
+    assert (row.kind, row.frequency) == ("sif", pytest.approx(5.9e-4))
+
+
 def test_the_proof_uses_the_target_of_a_sif_on_a_cause_and_not_its_claim():
     file = tunnel()
     file["hazards"][0]["mitigation"]["frequency_from"] = "causes"
