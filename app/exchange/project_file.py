@@ -4,18 +4,21 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from app.exchange.decoding import decode_json
 from app.methods.registry import parse_item
 from app.model.criteria import Criteria
+from app.model.hazard import Hazard
 from app.model.kinds import KEPT_IN, SHAPES
-from app.model.parts import Item, ItemT
+from app.model.parts import Item, ItemT, Kind
 from app.model.places import labelled_path
 from app.model.portable import portable
 from app.model.problems import InvalidInputError, Problem, invalid, row_label, unknown_name
 from app.model.project import MAX_ITEMS, Details, Project
+from app.model.shared_value import SharedValue
+from app.model.sharing_rules import contradictions, misuses
 from app.model.text import duplicate_message, fold
 
 FORMAT_VERSION = 1
@@ -38,7 +41,8 @@ def read_project(content: bytes) -> Project:
     details = _read_item(Details, data, (), problems)
     if details and criteria and not problems:
         project = Project.of_registers(details, criteria, lists)
-        problems = list(islice(_unknown_names(project), _PROBLEMS_TO_GIVE_UP + 1))
+        found = chain(_unknown_names(project), _wrong_sharing(lists[Kind.HAZARD], lists[Kind.VALUE]))
+        problems = list(islice(found, _PROBLEMS_TO_GIVE_UP + 1))
         if not problems:
             return project
     if len(problems) > _MOST_PROBLEMS:
@@ -153,3 +157,10 @@ def _unknown_names(project: Project) -> Iterator[Problem]:
                 reported += 1
                 cause = unknown_name(use.name, declared if reported <= _MOST_PROBLEMS else ())
                 yield Problem((*place, *labelled_path(item, use.path)), cause)
+
+
+def _wrong_sharing(hazards: list[Hazard], values: list[SharedValue]) -> Iterator[Problem]:
+    by_tag = {value.tag: value for value in values}
+    for hazard in hazards if values else ():
+        for number, cause in chain(misuses(hazard, by_tag), contradictions(hazard, by_tag)):
+            yield Problem(("hazards", hazard.tag, *labelled_path(hazard, number.path)), cause)

@@ -84,7 +84,9 @@ class BowTie:
             worst = max(self.threats, key=lambda threat: threat.left or 0)
             said.append(f"With no SIF, the event follows from {causes} at {how_often(self.frequency)}")
             if len(self.threats) > 1 and self.frequency:
-                said[0] += f", {part_of((worst.left or 0) / self.frequency)} of it from “{worst.name}”"
+                said[0] += (
+                    f", {part_of((worst.left or 0) / self.frequency)} of it from cause {self.threats.index(worst) + 1}"
+                )
         if self.mitigated_frequency not in (None, self.frequency) and self.functions:
             entered = f"{figure(self.mitigated_frequency or 0)} a year"
             said.append(
@@ -156,7 +158,7 @@ def bow_tie(
 
     threats = [
         Threat(
-            cause.name or f"Cause {number}",
+            f"{number}. {cause.name}" if cause.name else f"Cause {number}",
             _float(cause.rate),
             [barrier(link) for link in links(cause, layers) if link.role != "modifiers"],
             _float(cause.event_frequency(layers)),

@@ -13,9 +13,12 @@ from app.model.text import fold, listed
 _NUMBER = re.compile(r"\d*[.,]\d+|[\d.,]+([eE]-\d+|%)")
 
 
-def refuse_twice(tag: str, credited: object) -> None:
-    if isinstance(credited, list) and tag in credited:
+def refuse_twice(tag: str, row: object) -> None:
+    """`row` is a cause or a consequence as plain data."""
+    if isinstance(row, dict) and tag in row.get("layers", ()):
         raise invalid(f"{tag} is credited here already, and a layer counts once.", "name")
+    if isinstance(row, dict) and tag in row.get("uncredited", ()):
+        raise invalid(f"{tag} is listed here already, with no credit. Click its ✗ to credit it.", "name")
 
 
 def refuse_value_as_tag(tag: str) -> None:
@@ -58,7 +61,8 @@ def sources_with(layer: Layer, typed: Pfd) -> str:
 
 
 def times_named(hazard: Hazard, tag: str) -> int:
-    return sum(reference.name.text == tag and reference.name.owner is Kind.LAYER for reference in hazard.references())
+    uses = (use for use in hazard.references() if use.name.owner is Kind.LAYER and use.held_as == "value")
+    return sum(use.name.text == tag for use in uses)
 
 
 def is_rename(*, means_itself: bool, means_a_layer: bool, is_shared: bool, is_sif: bool) -> bool:

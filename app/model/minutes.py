@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
 from app.model.parts import Item, Kind, Name, RefersTo, Register
+from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import Choice, Line, Note, Tag, Tags
 
@@ -37,6 +38,8 @@ class Minute(Item):
     tag: Tag
     type: NoteType
     text: Annotated[Note, AfterValidator(_said)]
+    layer: Annotated[Choice, RefersTo(Layer)] = ""
+    """The proposed layer that an action is to build."""
     hazard: Annotated[Choice, RefersTo(Hazard)] = ""
     sif: Annotated[Choice, RefersTo(Sif)] = Field(default="", title="SIF")
     assessment: Annotated[Choice, RefersTo(Assessment)] = ""

@@ -24,6 +24,7 @@ class Kind(StrEnum):
     CRITERIA = "criteria"
     SIF = "sif"
     LAYER = "layer"
+    VALUE = "shared_value"
     HAZARD = "hazard"
     ASSESSMENT = "assessment"
     OPTION = "option"
@@ -82,6 +83,11 @@ class Part(BaseModel):
         if isinstance(data, dict) and None in data.values():
             return {key: value for key, value in data.items() if value is not None}
         return data
+
+    @property
+    def copied_fields(self) -> tuple[str, ...]:
+        """Those that only repeat what another item holds. A file leaves them out."""
+        return ()
 
 
 class Row(Part):

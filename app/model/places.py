@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple, get_args, get_origin
 
 from app.model.parts import Item, Part, Path, Row
-from app.model.prevention import Factor
+from app.model.prevention import Cause, Factor
 from app.model.quantities import Quantity
+
+_LONGEST_NAME = 40
+"""A cause with a longer one goes by its number."""
 
 
 class Step(NamedTuple):
@@ -25,7 +28,9 @@ def steps(item: Item, path: Path) -> Iterator[Step]:
         elif isinstance(node, list) and (found := _find_row(node, key)):
             number, node = found
             noun = within.removesuffix("s") if isinstance(node, Factor) else node.noun
-            yield Step("row", node.label or f"number {number}", f"{noun} {node.label or number}")
+            is_long = len(node.label) > _LONGEST_NAME and isinstance(node, Cause)
+            label = "" if is_long else node.label
+            yield Step("row", label or f"number {number}", f"{noun} {label or number}")
         else:
             yield Step("key", key, key)
             shape = get_args(shape)[1] if get_origin(shape) is dict else None

@@ -11,7 +11,7 @@ STORE_ONLY = frozenset({"id", "position", "archived"})
 def portable(value: object) -> Any:
     if isinstance(value, Part):
         # A method's own row may have a `position` that is an input.
-        left_out = STORE_ONLY if isinstance(value, Item) else {"id"}
+        left_out = STORE_ONLY if isinstance(value, Item) else {"id", *value.copied_fields}
         fields = {
             name: portable(getattr(value, name))
             for name, field in type(value).model_fields.items()

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import prod
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 
 from app.model.criteria import category_name, severity_name
-from app.model.parts import Item, Kind, Name, Path, Reference, RefersTo, Register, Row
+from app.model.parts import Item, Kind, Name, Part, Path, Reference, RefersTo, Register, Row
 from app.model.quantities import Frequency, ItemCount, Pfd, Probability
 from app.model.sif import Sif
 from app.model.text import Choice, FilledLine, Keyword, Line, Note, Tag, Tags, require_unique, spelling
@@ -22,6 +22,7 @@ LAYER_KINDS = {
     "other": "Other layer",
 }
 LAYER_STATUSES = {"existing": "Existing", "proposed": "Proposed", "out-of-service": "Out of service"}
+LAYER_TESTS = ("specific", "independent", "dependable", "auditable")
 CAUSE_KINDS = {"bpcs": "Control loop", "operator": "Human error", "other": "Other cause"}
 
 
@@ -94,8 +95,13 @@ class Factor(Row):
 
     name: Line = ""
     probability: Probability = Probability()
+    shared: Choice = Field(default="", title="shared value")
 
     noun = "factor"
+
+    @property
+    def copied_fields(self) -> tuple[str, ...]:
+        return ("probability",) if self.shared else ()
 
 
 Factors = Annotated[list[Factor], Field(max_length=20)]
@@ -105,7 +111,56 @@ def _layer_references(row: Path, tags: list[str], field: str = "layers") -> Iter
     return (Reference((*row, field, tag), Name(Layer.noun, tag, Kind.LAYER)) for tag in tags)
 
 
-class Cause(Row):
+class Judgement(Part):
+    """What the team said of one layer on one cause or consequence."""
+
+    reason: Line = ""
+    specific: bool = False
+    independent: bool = False
+    dependable: bool = False
+    auditable: bool = False
+
+    @property
+    def passed(self) -> list[str]:
+        return [test for test in LAYER_TESTS if getattr(self, test)]
+
+
+class _Guarded(Row):
+    """A cause or a consequence. Its `uncredited` layers are there, but earn nothing on its paths."""
+
+    if TYPE_CHECKING:
+        layers: list[str]
+        uncredited: list[str]
+        judgements: dict[str, Judgement]
+
+    @field_validator("uncredited", check_fields=False)
+    @classmethod
+    def _not_credited_too(cls, tags: list[str], info: ValidationInfo) -> list[str]:
+        if both := [tag for tag in tags if tag in info.data.get("layers", ())]:
+            raise ValueError(f"{both[0]} is listed here already. It is either credited or not.")
+        return tags
+
+    @field_validator("judgements", check_fields=False)
+    @classmethod
+    def _only_of_its_layers(cls, judgements: dict[str, Judgement], info: ValidationInfo) -> dict[str, Judgement]:
+        """A judgement goes with its layer."""
+        tags = [*info.data.get("layers", ()), *info.data.get("uncredited", ())]
+        return {tag: said for tag, said in judgements.items() if tag in tags and said != Judgement()}
+
+    def judgement(self, tag: str) -> Judgement:
+        return self.judgements.get(tag, _UNJUDGED)
+
+    def _layer_uses(self, row: Path) -> Iterator[Reference]:
+        yield from _layer_references(row, self.layers)
+        yield from _layer_references(row, self.uncredited, "uncredited")
+        for tag in self.judgements:
+            yield Reference((*row, "judgements", tag), Name(Layer.noun, tag, Kind.LAYER), "key")
+
+
+_UNJUDGED = Judgement.model_construct()
+
+
+class Cause(_Guarded):
     name: Line = ""
     kind: Keyword = "other"
     frequency: Frequency = Frequency()
@@ -115,8 +170,15 @@ class Cause(Row):
     enablers: Factors = []
     layers: LayerTags = []
     modifiers: Factors = []
+    shared: Choice = Field(default="", title="shared frequency")
+    uncredited: LayerTags = Field(default=[], title="safeguards that are not credited")
+    judgements: dict[Tag, Judgement] = Field(default={}, title="judgement")
 
     noun = "cause"
+
+    @property
+    def copied_fields(self) -> tuple[str, ...]:
+        return ("frequency",) if self.shared else ()
 
     @property
     def rate(self) -> Fraction | None:
@@ -141,10 +203,10 @@ class Cause(Row):
         return prod((number.known for number in numbers), start=self.rate)
 
     def references(self) -> Iterator[Reference]:
-        return _layer_references(("causes", self.id), self.layers)
+        return self._layer_uses(("causes", self.id))
 
 
-class Consequence(Row):
+class Consequence(_Guarded):
     category: Choice = ""
     severity: Choice = ""
     description: Line = ""
@@ -155,8 +217,14 @@ class Consequence(Row):
     without: Annotated[list[Tag], AfterValidator(_credited_once)] = Field(
         default=[], max_length=100, title="layers that are no help"
     )
+    uncredited: LayerTags = Field(default=[], title="safeguards that are not credited")
+    judgements: dict[Tag, Judgement] = Field(default={}, title="judgement")
 
     noun = "consequence"
+
+    def no_help(self, cause: Cause) -> list[str]:
+        """The layers that earn nothing on the path from this cause, wherever else they are listed."""
+        return [*self.without, *self.uncredited, *cause.uncredited]
 
     def follows_from(self, cause: Cause) -> bool:
         return not self.causes or cause.name in self.causes
@@ -167,5 +235,5 @@ class Consequence(Row):
             yield Reference((*row, "category"), category_name(self.category))
         if self.category and self.severity:
             yield Reference((*row, "severity"), severity_name(self.category, self.severity))
-        yield from _layer_references(row, self.layers)
+        yield from self._layer_uses(row)
         yield from _layer_references(row, self.without, "without")

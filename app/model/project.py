@@ -12,6 +12,7 @@ from app.model.kinds import KEPT_IN, SHAPES
 from app.model.minutes import Meeting, Minute
 from app.model.parts import Item, ItemT, Kind
 from app.model.prevention import Layer
+from app.model.shared_value import SharedValue
 from app.model.sif import Sif
 
 MAX_ITEMS = {kind: register.most for kind, register in KEPT_IN.items()}
@@ -29,6 +30,11 @@ class Project:
     meetings: list[Meeting] = field(default_factory=list)
     others: list[Item] = field(default_factory=list)
     """The items of every further kind. Read them with `all`."""
+
+    def __post_init__(self) -> None:
+        # A file has a shared value's number only once.
+        if values := {value.tag: value for value in self.all(SharedValue)}:
+            object.__setattr__(self, "hazards", [hazard.with_values(values) for hazard in self.hazards])
 
     @classmethod
     def of(cls, items: Iterable[Item]) -> "Project":

@@ -1,5 +1,8 @@
 """Why the store said no. Nothing is written when one of these is raised."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 from app.model.text import listed
 
 
@@ -25,6 +28,19 @@ class ConflictError(RefusedError):
     def __init__(self, theirs: str, author: str) -> None:
         super().__init__(f"{author} changed this while you were editing it.")
         self.theirs = theirs
+
+
+class Reading(NamedTuple):
+    words: str
+    edit: Mapping[str, object]
+
+
+class AmbiguousError(RefusedError):
+    """The edit could mean several things. Each reading comes with the edit that would do it."""
+
+    def __init__(self, question: str, readings: list[Reading]) -> None:
+        super().__init__(question)
+        self.readings = readings
 
 
 class InUseError(RefusedError):

@@ -81,9 +81,10 @@ class Forward:
         layers, modes = self.group.layers, self.result.modes
         acts_everywhere = owner and all(self._sif(layers[tag]) != owner for tag in hazard.listed_layers)
         for row in hazard.consequences:
-            no_help = {self._sif(layers[tag]) for tag in row.without}
             for cause in (cause for cause in hazard.causes or [Cause()] if not row.causes or cause.name in row.causes):
-                on_path = [layers[tag] for tag in dict.fromkeys(cause.layers + row.layers) if tag not in row.without]
+                barred = row.without + row.uncredited + cause.uncredited
+                no_help = {self._sif(layers[tag]) for tag in barred}
+                on_path = [layers[tag] for tag in dict.fromkeys(cause.layers + row.layers) if tag not in barred]
                 sifs, claimed = [owner] if acts_everywhere else [], set()
                 before = [factor.probability for factor in cause.enablers]
                 after = [factor.probability for factor in cause.modifiers + row.modifiers]

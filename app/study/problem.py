@@ -252,7 +252,7 @@ class Problem:
         return owned
 
     def _each_path(self, view: PathView, limits: list[Limit]) -> list[Constraint]:
-        names = {cause.id: cause.name for cause in self.group.hazards[view.hazard].causes}
+        names = {cause.id: f"cause {at}" for at, cause in enumerate(self.group.hazards[view.hazard].causes, 1)}
         return [
             Constraint(limit, [[alone]], self.structure, view.owner)
             for limit, (outcome, terms) in zip(limits, view.terms.items(), strict=True)

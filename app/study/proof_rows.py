@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel
 
 from app.methods.result import Target
-from app.model.text import listed
+from app.model.text import listed, shortened
 from app.study.chosen_figure import figure_of
 from app.study.forward import Harm
 
@@ -59,7 +59,7 @@ class LimitRow(BaseModel, frozen=True, defer_build=True):
             return f"{self.sifs[0]}, over {listed(self.hazards, 3)}"
         if self.kind == "total":
             return "Total"
-        return self.hazards[0] + (f", from “{self.cause}”" if self.cause else "")
+        return self.hazards[0] + (f", from “{shortened(self.cause)}”" if self.cause else "")
 
 
 class Part(BaseModel, frozen=True, defer_build=True):

@@ -188,7 +188,7 @@ def _where(constraint: Constraint) -> str:
     view = constraint.views[0]
     if len(constraint.parts) > 1:
         return f"summed over {listed((views[0].hazard for views in constraint.parts), 4)}"
-    cause = f" from “{view.cause_name}”" if isinstance(view, PathView) and view.cause_name else ""
+    cause = f" from {view.cause_name}" if isinstance(view, PathView) and view.cause_name else ""
     return f"on {view.hazard}{cause}"
 
 

@@ -14,7 +14,15 @@ from starlette.exceptions import HTTPException
 from app.model.appearance import without_direction_controls
 from app.model.problems import InvalidInputError
 from app.store.database import faults, health
-from app.store.errors import ConflictError, ForbiddenError, InUseError, NotFoundError, RefusedError, ThrottledError
+from app.store.errors import (
+    AmbiguousError,
+    ConflictError,
+    ForbiddenError,
+    InUseError,
+    NotFoundError,
+    RefusedError,
+    ThrottledError,
+)
 from app.store.people.members import NO_SUCH_PROJECT
 from app.web.access import API, SignInNeededError
 from app.web.body_limits import UnreadBodyError
@@ -49,6 +57,8 @@ def _explain(error: Exception) -> tuple[int, dict[str, object]]:
     match error:
         case ConflictError():
             return 409, {"message": str(error), "theirs": error.theirs}
+        case AmbiguousError():
+            return 409, {"message": str(error), "readings": [reading._asdict() for reading in error.readings]}
         case InUseError():
             return 409, {"message": str(error), "uses": error.places[:50], "use_count": len(error.places)}
         case RefusedError():

@@ -67,7 +67,8 @@ export function goToBlankLine(_target, event) {
   event.preventDefault();
   const from = document.activeElement;
   const starts = [...document.querySelectorAll("[data-add], form[data-edit]:not([popover]):has(select)")].filter((line) => !line.contains(from))
-    .map((line) => line.popover ? document.querySelector(`[popovertarget="${line.id}"]`) : line.querySelector("[data-key], select"));
+    .map((line) => line.popover ? document.querySelector(`[popovertarget="${line.id}"]`) : line.querySelector("[data-key], select"))
+    .filter((start) => !start?.closest("details:not([open])"));
   const ahead = starts.filter((start) => from.compareDocumentPosition(start) & Node.DOCUMENT_POSITION_FOLLOWING);
   const next = (event.shiftKey ? starts.filter((start) => start !== from && !ahead.includes(start)).at(-1) ?? starts.at(-1) : ahead[0] ?? starts[0]);
   next?.focus();

@@ -1,4 +1,5 @@
 // Shows each refusal beside its field, and whether all is saved.
+import { act } from "./actions.js";
 import { button, make, on } from "./dom.js";
 import { discard, drafts, unsaved } from "./drafts.js";
 import { keepMine } from "./fields.js";
@@ -21,7 +22,7 @@ function fieldBubble(field, { problem, text }) {
   const then = (run) => () => { run(field); field.focus(); };
   const choices = "theirs" in problem
     ? [[`Keep theirs: ${problem.theirs || "blank"}`, then(discard)], [`Use mine: ${text || "blank"}`, then(keepMine)]]
-    : [["Discard", then(discard)]];
+    : [...(problem.readings ?? []).map(({ words, edit }) => [words, then(() => { discard(field); act(edit); })]), ["Discard", then(discard)]];
   return bubbleOf(`note-${field.id}`, problem.message, choices);
 }
 

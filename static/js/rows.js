@@ -174,7 +174,7 @@ export function addRow(field, event) {
 }
 
 // A block from a spreadsheet becomes one row for each of its lines, starting at this column. paste.js has the F matrix.
-on("paste", "input[data-key]", (field, event) => {
+on("paste", "input[data-key], .wrapping[data-key]", (field, event) => {
   const block = blockIn(event.clipboardData);
   if (!block || field.closest("#matrix")) return;
   event.preventDefault();

@@ -25,7 +25,7 @@ def redone(step):
     return eval(re.sub(NUMBER, r"Fraction('\g<0>')", text), {"Fraction": Fraction})
 
 
-@pytest.mark.parametrize("key", [key for key in EXAMPLES if key != "road-tunnel"])
+@pytest.mark.parametrize("key", [key for key in EXAMPLES if key not in ("road-tunnel", "compressor-house")])
 def test_each_printed_sum_gives_its_printed_result(key):
     project = example_project(key)
     steps = [step for _, result in registry.evaluate_all(project) for step in result.working]

@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from app.model.assessment import Assessment
 from app.model.mitigation import Mitigation, Subsystem, function_name, size_name, subsystem_name
 from app.model.parts import Part, Reference, Row
-from app.model.prevention import Factors
+from app.model.prevention import Factor, Factors
 from app.model.quantities import Count, Pfd, Probability, Quantity, Seconds, Share, Shares, total
 from app.model.text import Choice, Tag
 
@@ -106,6 +106,13 @@ class ExpectedFailure(Assessment):
     @classmethod
     def _drop_blanks(cls, sizes: dict[str, SizeConsequences]) -> dict[str, SizeConsequences]:
         return {tag: own for tag, own in sizes.items() if own != SizeConsequences()}
+
+    @field_validator("modifiers")
+    @classmethod
+    def _none_shared(cls, modifiers: list[Factor]) -> list[Factor]:
+        if any(modifier.shared for modifier in modifiers):
+            raise ValueError("Only the modifiers of a hazard's causes and consequences can use a shared value.")
+        return modifiers
 
     @field_validator("degrees")
     @classmethod

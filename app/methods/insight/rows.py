@@ -40,7 +40,7 @@ def credit_row(inputs: Inputs, case: Case[Any], owner: Cause | Consequence, part
 def _name(case: Case[Any], row: Cause | Consequence) -> str:
     if isinstance(row, Consequence):
         return f"{row.category}: {row.severity}"
-    return f"“{row.name}”" if row.name else f"cause {[cause.id for cause in case.hazard.causes].index(row.id) + 1}"
+    return case.hazard.cause_label(row)
 
 
 def severity_row(inputs: Inputs, case: Case[Any], category: Category, severity: Severity, field: str) -> int:

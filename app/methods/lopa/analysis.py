@@ -102,7 +102,7 @@ def _unsolved(case: Case[Lopa], found: list[Path]) -> Iterator[str]:
 def _unreachable(blocked: list[Harm]) -> LopaResult:
     harm = blocked[0]
     bare = [path for path in harm.paths if not path.is_guarded]
-    causes = listed(dict.fromkeys(f"“{path.cause.name or 'a cause'}”" for path in bare), most=3)
+    causes = listed(dict.fromkeys(harm.case.hazard.cause_label(path.cause) for path in bare))
     summary = (
         f"Even with a perfect SIF, {harm.label} is at {figure_beside(harm.unguarded, harm.limit)} a year against a "
         f"limit of {figure(harm.limit)}. The SIF does not guard {causes}."
@@ -204,13 +204,19 @@ def basis(case: Case[Lopa]) -> object:
         places = [f"from {at}" for at, cause in enumerate(case.hazard.causes) if cause.name in row.causes]
         return places + sorted(f"without {case.layers[tag].pfd.exact}" for tag in row.without)
 
-    causes = sorted([str(row.rate), *numbers(row)] for row in case.hazard.causes)
+    def barred(row: Cause | Consequence) -> list[str]:
+        """Writing down a safeguard that is credited nowhere changes nothing."""
+        others = case.hazard.consequences if isinstance(row, Cause) else case.hazard.causes
+        tags = [tag for tag in row.uncredited if tag in case.links or any(tag in other.layers for other in others)]
+        return sorted(f"after no {case.layers[tag].pfd.exact}" for tag in tags)
+
+    causes = sorted([str(row.rate), *numbers(row), *barred(row)] for row in case.hazard.causes)
     if case.assessment.mode == "continuous":
         # Only what acts after the SIF counts.
         later = [[text for text in cause[1:] if text.startswith(("after", "modifiers"))] for cause in causes]
         causes = [["1", *cause] for cause in later] if later and all(later) else [["1"]]
     consequences = sorted(
-        [str(case.criteria.limit(row.category, row.severity).exact), *numbers(row), *chosen(row)]
+        [str(case.criteria.limit(row.category, row.severity).exact), *numbers(row), *chosen(row), *barred(row)]
         for row in case.hazard.consequences
     )
     return case.assessment.mode, causes, consequences

@@ -17,10 +17,10 @@ from app.methods.result import Finding
 from app.model.figures import figure, figure_beside
 from app.model.mitigation import Function, Subsystem
 from app.model.parts import Row
-from app.model.prevention import Cause, Consequence, Layer
+from app.model.prevention import LAYER_TESTS, Cause, Consequence, Layer
 from app.model.quantities import Frequency, Quantity
 from app.model.sif import Sif
-from app.model.text import listed, spelling
+from app.model.text import capitalised, listed, spelling
 from app.model.typed_numbers import HOURS_PER_YEAR
 
 _ABOUT_PEOPLE = re.compile(
@@ -47,6 +47,7 @@ def findings(case: Case[Any], mode: str | None, demand: Fraction, called: list[P
         *(finding for path in paths for finding in dependence(case, path)),
         *(finding for path in paths for finding in (*twins(path), *_too_much_credit(path, mode))),
         *(finding for own in by_cause.values() for finding in _whole_cause(case, own)),
+        *_tests_not_met(case, credited),
         *_test_interval(case, demand if mode == "low" else None),
         *_without_source(case, paths),
     ]
@@ -63,11 +64,11 @@ def _counted(case: Case[Any], path: Path) -> Path:
 
 def _control_loops(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
     cause, limits = paths[0].cause, case.criteria.thresholds
-    frequency, name = cause.frequency.exact, cause.name or "A cause"
+    frequency, name = cause.frequency.exact, capitalised(case.hazard.cause_label(cause))
     least = limits.value("bpcs_failures_per_hour") * HOURS_PER_YEAR
     if cause.kind == "bpcs" and frequency is not None and frequency < least and not cause.per_operation.filled:
         claim = figure_beside(frequency, least)
-        message = f"“{name}” is a control loop at {claim} a year. Claim no less than {figure(least)}."
+        message = f"{name} is a control loop at {claim} a year. Claim no less than {figure(least)}."
         yield Finding.about([cause], "bpcs-frequency-too-low", message, frequency, least)
     for kind, plural, allowed in (
         ("bpcs", "control loops", limits.value("bpcs_layers") - (cause.kind == "bpcs")),
@@ -76,7 +77,7 @@ def _control_loops(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
         most = max(([layer for layer in path.layers if layer.kind == kind] for path in paths), key=len)
         if len(most) > allowed:
             credit = {layer.tag: layer.pfd for layer in most}
-            message = f"“{name}” credits the {plural} {listed(credit)}. Credit at most {figure(allowed)}."
+            message = f"{name} credits the {plural} {listed(credit)}. Credit at most {figure(allowed)}."
             yield Finding.about([cause], f"{kind}-layers-too-many", message, credit, allowed)
 
 
@@ -128,12 +129,12 @@ def _too_much_credit(path: Path, mode: str | None) -> Iterator[Finding]:
 
 def _whole_cause(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
     cause, least = paths[0].cause, case.criteria.thresholds.value("modifiers")
-    name = cause.name or "A cause"
+    name = capitalised(case.hazard.cause_label(cause))
     if case.hazard.consequences and not any(row.follows_from(cause) for row in case.hazard.consequences):
-        message = f"“{name}” leads to no consequence, so it adds no risk. Tick it under a consequence, or remove it."
+        message = f"{name} leads to no consequence, so it adds no risk. Tick it under a consequence, or remove it."
         yield Finding.about([cause], "cause-leads-nowhere", message)
     if cause.rate == 0:
-        message = f"“{name}” is at 0 a year, so it is taken to be impossible. Enter a real figure."
+        message = f"{name} is at 0 a year, so it is taken to be impossible. Enter a real figure."
         yield Finding.about([cause], "zero-probability", message)
     smallest = min((_modifiers(path) for path in paths), key=_product)
     if 0 < _product(smallest) < least:
@@ -161,6 +162,22 @@ def _product(chain: list[Link]) -> Fraction:
     return prod((link.probability.known for link in chain), start=Fraction(1))
 
 
+def _tests_not_met(case: Case[Any], credited: list[Layer]) -> Iterator[Finding]:
+    """The ticks are optional, so only a team that has set some is asked about the rest."""
+    hazard = case.hazard
+    rows: list[tuple[Cause | Consequence, str]] = [(row, hazard.cause_label(row)) for row in hazard.causes]
+    rows += [(row, f"consequence {number}") for number, row in enumerate(hazard.consequences, 1)]
+    for layer in credited:
+        for row, name in (pair for pair in rows if layer.tag in pair[0].layers):
+            passed = row.judgement(layer.tag).passed
+            if passed and (failed := [test for test in LAYER_TESTS if test not in passed]):
+                message = (
+                    f"{layer.tag} is credited on {name}, but is not ticked as {listed(failed)}. "
+                    "Tick that if it holds, or take no credit."
+                )
+                yield Finding.about([row, layer], "layer-test-not-met", message, failed, layer.pfd)
+
+
 def _test_interval(case: Case[Any], low_demand: Fraction | None) -> Iterator[Finding]:
     limits, hours = case.criteria.thresholds, case.sif.proof_test_hours.exact
     most = limits.value("demands_per_test")
@@ -177,8 +194,8 @@ def _without_source(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
     credited = {link.part.id for path in paths for link in (*path.links, *path.sifs.values())}
     rows: list[Cause | Consequence] = [*causes, *case.hazard.consequences]
     numbers: list[tuple[Row, str, Quantity]] = [
-        *((cause, cause.name or "a cause", cause.per_operation) for cause in causes),
-        *((cause, cause.name or "a cause", cause.frequency) for cause in causes),
+        *((cause, case.hazard.cause_label(cause), cause.per_operation) for cause in causes),
+        *((cause, case.hazard.cause_label(cause), cause.frequency) for cause in causes),
         *(
             (link.part, link.label, link.probability)
             for row in rows

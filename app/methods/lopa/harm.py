@@ -46,7 +46,7 @@ class Harm:
     def label(self) -> str:
         first = self.paths[0]
         is_alone = self.case.criteria.limit_basis == "cause" and len(self.case.hazard.causes) > 1
-        return ": ".join(first.outcome) + (f" from “{first.cause.name or 'a cause'}”" if is_alone else "")
+        return ": ".join(first.outcome) + (f" from {self.case.hazard.cause_label(first.cause)}" if is_alone else "")
 
     @cached_property
     def limit(self) -> Fraction:

@@ -12,7 +12,7 @@ from app.methods.method import Case
 from app.methods.result import Finding
 from app.model.prevention import Cause, Layer
 from app.model.sif import Sif
-from app.model.text import fold, listed
+from app.model.text import capitalised, fold, listed
 
 
 def dependence(case: Case[Any], path: Path) -> Iterator[Finding]:
@@ -27,8 +27,9 @@ def dependence(case: Case[Any], path: Path) -> Iterator[Finding]:
     parts += [(layer, _equipment(case, layer)) for layer in sorted(layers, key=lambda layer: layer.tag)]
     for (first, its), (second, other) in combinations(parts, 2):
         if shared := its.shared_with(other):
+            name = capitalised(case.hazard.cause_label(first)) if isinstance(first, Cause) else f"“{first.label}”"
             message = (
-                f"“{first.label or 'A cause'}” and “{second.label}” both rely on {listed(shared)}, so they are not "
+                f"{name} and “{second.label}” both rely on {listed(shared)}, so they are not "
                 "independent. Separate them, or take no credit for one."
             )
             credit = [part.pfd for part in (first, second) if isinstance(part, Layer)]

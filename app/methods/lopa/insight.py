@@ -134,7 +134,7 @@ def reasons(case: Case[Lopa], result: LopaResult) -> list[Reasons]:
 
 
 def _reasons(case: Case[Lopa], harm: Harm, governs: bool) -> Reasons:
-    names = {cause.id: cause.name or f"Cause {number}" for number, cause in enumerate(case.hazard.causes, 1)}
+    names = {cause.id: f"Cause {number}" for number, cause in enumerate(case.hazard.causes, 1)}
     shares: dict[str, Fraction] = {}
     for path in harm.paths:
         demand = Fraction(1) if harm.mode == "continuous" and path.is_guarded else path.demand
@@ -150,5 +150,5 @@ def _reasons(case: Case[Lopa], harm: Harm, governs: bool) -> Reasons:
         part = part_of(float(harm.largest_chance))
         sentence = f"The SIF's own failure is the cause, and {part} of its failures lead to {harm.label}."
     if whole and len(drivers) > 1:
-        sentence += f" “{drivers[0].label}” is behind {part_of(drivers[0].part)} of it."
+        sentence += f" {drivers[0].label} is behind {part_of(drivers[0].part)} of it."
     return Reasons(outcome=harm.label, governs=governs, sentence=sentence, drivers=drivers)

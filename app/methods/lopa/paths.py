@@ -80,16 +80,15 @@ def paths(case: Case[Any], consequences: Iterable[Consequence] | None = None) ->
     found = []
     for consequence in case.hazard.consequences if consequences is None else consequences:
         later = links(consequence, case.layers)
-        useless = {case.sif_of(case.layers[tag]) for tag in consequence.without} - {""}
         for cause, earlier in causes:
             if consequence.follows_from(cause):
-                found.append(_path(case, cause, consequence, earlier + later, useless, is_listed))
+                found.append(_path(case, cause, consequence, earlier + later, is_listed))
     return found
 
 
-def _path(
-    case: Case[Any], cause: Cause, consequence: Consequence, chain: list[Link], useless: set[str], is_listed: bool
-) -> Path:
+def _path(case: Case[Any], cause: Cause, consequence: Consequence, chain: list[Link], is_listed: bool) -> Path:
+    no_help = consequence.no_help(cause)
+    useless = {case.sif_of(case.layers[tag]) for tag in no_help} - {""}
     credited: dict[str, Link] = {}
     sifs: dict[str, Link] = {}
     is_guarded = not is_listed and case.sif.tag not in useless
@@ -97,7 +96,7 @@ def _path(
         layer = link.part
         if not isinstance(layer, Layer):
             credited[layer.id] = link
-        elif layer.tag in consequence.without or (sif := case.sif_of(layer)) in useless:
+        elif layer.tag in no_help or (sif := case.sif_of(layer)) in useless:
             continue
         elif sif == case.sif.tag:
             is_guarded = is_guarded or layer.status != "out-of-service"
@@ -151,7 +150,7 @@ def number_gaps(case: Case[Any], found: list[Path]) -> Iterator[str]:
     timed = {path.cause.id for path, from_start in counted if from_start}
     for number, cause in enumerate(case.hazard.causes, 1):
         if cause.id in timed:
-            yield from blanks({f"the frequency of {cause.name or f'cause {number}'}": cause.frequency})
+            yield from blanks({f"the frequency of cause {number}": cause.frequency})
     for path, from_start in counted:
         for link in (link for link in path.links if from_start or not link.precedes_sif):
             measure = "PFD" if isinstance(link.part, Layer) else "probability"

@@ -10,6 +10,7 @@ from app.methods.lopa.paths import NOWHERE, Path, paths
 from app.methods.method import Case
 from app.methods.result import as_float
 from app.model.prevention import Consequence, Layer
+from app.model.text import capitalised
 
 Running = dict[tuple[str, str], float]
 
@@ -71,7 +72,7 @@ def _falls(
         found = [max(guarded, key=lambda path: chance(case, path))]
     from_failure = mode == "continuous" and found[0].is_guarded
     left = [Fraction(1) if from_failure else path.cause.rate or Fraction(0) for path in found]
-    start = found[0].cause.name or "The cause" if len(found) == 1 else f"{len(found)} causes"
+    start = capitalised(case.hazard.cause_label(found[0].cause)) if len(found) == 1 else f"{len(found)} causes"
     falls = [("The SIF fails" if from_failure else start, sum(left, Fraction(0)))]
     unused = [dict(_factors(case, path)) for path in found]
     if from_failure:

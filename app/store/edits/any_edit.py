@@ -7,11 +7,12 @@ from pydantic import Field
 from app.store.edits.accept_edit import Accept
 from app.store.edits.adopt_edit import Adopt
 from app.store.edits.assess_edits import Allocate, Assess
-from app.store.edits.credit_edits import Credit, Lead, Recredit
+from app.store.edits.credit_edits import Credit, Judge, Lead, Recredit, Retag
 from app.store.edits.note_edits import Jot, Meet
 from app.store.edits.option_edits import Apply
 from app.store.edits.path_edits import Add, Duplicate, Move, Remove, Set, Tick
 from app.store.edits.restore_edit import Restore
+from app.store.edits.share_edit import Share
 from app.store.edits.tree_edit import EditTree
 from app.store.history.undo import Undo
 
@@ -24,6 +25,9 @@ AnyEdit = Annotated[
     | Duplicate
     | Credit
     | Recredit
+    | Retag
+    | Judge
+    | Share
     | Lead
     | EditTree
     | Assess

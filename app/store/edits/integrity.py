@@ -8,6 +8,7 @@ from app.model.places import place_in_words
 from app.model.problems import invalid, unknown_name
 from app.model.text import duplicate_message, fold
 from app.store.database.tables import REGISTERS
+from app.store.edits import shared_values
 from app.store.edits.draft import Draft, node_at
 from app.store.edits.name_changes import folded, rewrite
 from app.store.edits.shadowed_needs import lost_needs
@@ -37,6 +38,7 @@ def settle(draft: Draft, clear_uses: bool) -> None:
     orphans = [note for key in doomed for note in draft.stored.dependents(key)]
     for key, use in list(_dangling(draft, orphans, set())):
         _let_go(draft, key, use)
+    shared_values.carry(draft)
 
 
 def _check_tags(draft: Draft) -> None:

@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from app.model.assessment import Assessment
 from app.model.parts import Kind
 from app.store.history import trail
-from app.store.queries import listings, spellings
+from app.store.queries import listings, sharing, spellings
 from app.study.shared_tags import spellings_of, with_shared_tags
 from app.web import study_results
 from app.web.access import PageRequest
@@ -61,6 +61,9 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         ],
         "register": listings.suggestions(page_request.items, Kind.LAYER) if has_paths else [],
         "sif_register": listings.suggestions(page_request.items, Kind.SIF) if has_paths else [],
+        "sharing": sharing.around(page_request.items, case.hazard, case.layers.values())
+        if template == "methods/lopa.html"
+        else None,
         "trial": _trial(page_request.param("trial")),
         "siblings": siblings[case.hazard.id],
         "notes": page_request.notes_about([case.assessment.id, case.hazard.id]),

@@ -139,7 +139,11 @@ def nested_fields(shape: type[Part]) -> list[str]:
 
 
 FURTHER = {
-    kind: Register(kind.plural.capitalize(), register.guidance, fields_of(SHAPES[kind], *nested_fields(SHAPES[kind])))
+    kind: Register(
+        kind.plural.replace("_", " ").capitalize(),
+        register.guidance,
+        fields_of(SHAPES[kind], *nested_fields(SHAPES[kind])),
+    )
     for kind, register in KEPT_IN.items()
     if kind not in LAID_OUT and not register.is_minutes
 }
