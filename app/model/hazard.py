@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import NamedTuple, Self, TypeVar
+from typing import Annotated, NamedTuple, Self, TypeVar
 
 from pydantic import Field, model_validator
 
+from app.model.document import Document
 from app.model.figures import figure
 from app.model.mitigation import Mitigation
-from app.model.parts import Item, Kind, Name, Path, Reference, Register
+from app.model.node import Node
+from app.model.parts import Item, Kind, Name, Path, Reference, RefersTo, Register
 from app.model.prevention import Cause, Consequence, Factor, Layer, cause_name
 from app.model.quantities import DerivedFrequency, Quantity
 from app.model.shared_value import SharedValue, Use, value_name
-from app.model.text import Line, Note, Tag, fold
+from app.model.text import Choice, Line, Note, Tag, Tags, fold
 
 RowT = TypeVar("RowT", Cause, Factor)
 
@@ -39,6 +41,9 @@ class Hazard(Item):
     tag: Tag
     name: Line = ""
     notes: Note = ""
+    node: Annotated[Choice, RefersTo(Node)] = ""
+    hazop_reference: Line = Field(default="", title="HAZOP reference")
+    documents: Annotated[Tags, RefersTo(Document)] = []
     causes: list[Cause] = Field(default=[], max_length=100)
     consequences: list[Consequence] = Field(default=[], max_length=30)
     mitigation: Mitigation = Mitigation()

@@ -22,6 +22,8 @@ class Kind(StrEnum):
 
     PROJECT = "project"
     CRITERIA = "criteria"
+    DOCUMENT = "document"
+    NODE = "node"
     SIF = "sif"
     LAYER = "layer"
     VALUE = "shared_value"

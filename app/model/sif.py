@@ -1,13 +1,14 @@
 """A safety instrumented function: what its designer needs, and the target that the team adopted."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from app.model.acceptance import Acceptance
+from app.model.document import Document
 from app.model.mitigation import subsystem_name
-from app.model.parts import Item, Kind, Name, Part, Reference, Register, Row
+from app.model.parts import Item, Kind, Name, Part, Reference, RefersTo, Register, Row
 from app.model.quantities import Hours, Seconds
 from app.model.sil import Sil
 from app.model.text import Line, Note, Tag, Tags
@@ -53,6 +54,7 @@ class Sif(Item):
     final_elements: Line = ""
     trip_point: Line = ""
     equipment: Tags = []
+    documents: Annotated[Tags, RefersTo(Document)] = []
     process_safety_time: Seconds = Seconds()
     response_time: Seconds = Seconds()
     proof_test_hours: Hours = Field(default=Hours(), title="proof test interval")
