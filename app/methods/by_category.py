@@ -7,12 +7,13 @@ from app.methods.result import Result, Step
 from app.model.criteria import Criteria, category_name
 from app.model.parts import Part, Reference, Row
 from app.model.sil import Sil
-from app.model.text import Line, Tag, listed
+from app.model.text import Choice, Line, Tag, listed
 
 
 class Grounds(Part):
     rationale: Line = ""
     source: Line = ""
+    document: Choice = ""
 
 
 class CategoryChoice(Row):

@@ -182,6 +182,7 @@ class Criteria(Item):
         return [row for row in self.library or generic_library() if row.use in uses and row.text]
 
     def references(self) -> Iterator[Reference]:
+        yield from super().references()
         for graph in self.risk_graphs:
             yield from graph.references()
         for matrix in self.risk_matrices:

@@ -15,15 +15,23 @@ def _hash(text: str) -> str:
     return text
 
 
+def _number(tag: str) -> str:
+    if re.search("[,;]", tag):
+        raise ValueError("A document's number cannot hold a comma or a semicolon, because lists use them.")
+    return tag
+
+
 class Document(Item):
     """Its tag is its number, and its name is its title. The store keeps the attached file, under its hash."""
 
-    tag: Tag
+    tag: Annotated[Tag, AfterValidator(_number)]
     name: Line = ""
     revision: Choice = ""
     notes: Note = ""
     file_name: Line = Field(default="", title="attached file")
     file_hash: Annotated[str, AfterValidator(_hash)] = Field(default="", title="hash of the attached file")
+    file_revision: Choice = Field(default="", title="revision of the attached file")
+    file_attached_at: Line = ""
 
     item_kind = Kind.DOCUMENT
     kept_in = Register(
@@ -36,3 +44,8 @@ class Document(Item):
     @property
     def citation(self) -> str:
         return f"{self.tag} rev {self.revision}" if self.revision else self.tag
+
+    @property
+    def has_older_file(self) -> bool:
+        """The revision has changed since its file was attached."""
+        return bool(self.file_hash) and self.file_revision not in ("", self.revision)

@@ -34,6 +34,7 @@ class Sharable(NamedTuple):
         mine, theirs = self.number, other.number
         is_same = (self.use, fold(self.row.name), mine.exact) == (other.use, fold(other.row.name), theirs.exact)
         has_nothing_more = mine.source in theirs.source and mine.rationale in theirs.rationale
+        has_nothing_more &= mine.document in ("", theirs.document)
         return is_same and has_nothing_more and (not mine.has_range or mine.range == theirs.range)
 
 

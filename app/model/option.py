@@ -10,7 +10,9 @@ from app.model.text import NOTE_LENGTH, Line, Note, Tag, checked_text, listed
 
 REGISTERS = {kind.plural: kind for kind in (Kind.SIF, Kind.LAYER, Kind.HAZARD, Kind.ASSESSMENT)}
 """With the criteria, these are what an option can change."""
-NEVER_CHANGED = ("id", "position", "adopted", "accepted")
+CITED = (Kind.DOCUMENT, Kind.NODE)
+"""What it can refer to, but not change."""
+NEVER_CHANGED = ("id", "position", "adopted", "accepted", "look_again")
 """The fields of an item that no option has a say in."""
 
 _DEEPEST = 6

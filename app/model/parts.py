@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
-from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -121,7 +121,8 @@ class Item(Row):
         return self.field_references()
 
     def field_references(self) -> Iterator[Reference]:
-        """Those in its fields that are marked `RefersTo`."""
+        """Those in its fields that are marked `RefersTo`, and the documents that its sources cite."""
+        yield from _cited(self, ())
         for field, shape in _referring_fields(type(self)).items():
             if isinstance(held := getattr(self, field), list):
                 yield from (Reference((field, tag), Name(shape.noun, tag, shape.item_kind)) for tag in held)
@@ -143,6 +144,34 @@ class RefersTo:
 def _referring_fields(shape: type[Item]) -> dict[str, type[Item]]:
     marks = ((name, mark) for name, field in shape.model_fields.items() for mark in field.metadata)
     return {name: mark.shape for name, mark in marks if isinstance(mark, RefersTo)}
+
+
+def _cited(node: object, path: Path) -> Iterator[Reference]:
+    """A source is any part with a field `document`, at any depth."""
+    if isinstance(node, Part):
+        if tag := vars(node).get("document"):
+            yield Reference((*path, "document"), Name("document", tag, Kind.DOCUMENT))
+        for field in _fields_with_sources(type(node)):
+            yield from _cited(getattr(node, field), (*path, field))
+    elif isinstance(node, list):
+        for row in node:
+            yield from _cited(row, (*path, row.id))
+    elif isinstance(node, dict):
+        for key, member in node.items():
+            yield from _cited(member, (*path, key))
+
+
+@cache
+def _fields_with_sources(shape: type[Part]) -> list[str]:
+    return [name for name, field in shape.model_fields.items() if _holds_source(field.annotation)]
+
+
+def _holds_source(annotation: object) -> bool:
+    if inner := get_args(annotation):
+        return any(map(_holds_source, inner))
+    if isinstance(annotation, type) and issubclass(annotation, Part):
+        return "document" in annotation.model_fields or bool(_fields_with_sources(annotation))
+    return False
 
 
 ItemT = TypeVar("ItemT", bound=Item)

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, Field, PlainValidator, model_validator
 from app.model import typed_numbers
 from app.model.figures import figure
 from app.model.parts import Part
-from app.model.text import Line, Tag
+from app.model.text import Choice, Line, Tag
 
 _Scalar = str | int | float | None
 
@@ -42,6 +42,8 @@ class Quantity(Part):
     value: Typed = None
     source: Line = ""
     rationale: Line = ""
+    document: Choice = ""
+    """The number of the document that its source cites."""
     error_factor: Typed = None
     """The 95th percentile over the median, which is the value."""
     low: Typed = Field(default=None, title="low end")

@@ -55,6 +55,8 @@ class Sif(Item):
     trip_point: Line = ""
     equipment: Tags = []
     documents: Annotated[Tags, RefersTo(Document)] = []
+    look_again: Annotated[list[Tag], RefersTo(Document)] = Field(default=[], title="revised documents to look at")
+    """Those that it rests on, and that have had a new revision since anyone looked."""
     process_safety_time: Seconds = Seconds()
     response_time: Seconds = Seconds()
     proof_test_hours: Hours = Field(default=Hours(), title="proof test interval")

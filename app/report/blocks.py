@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from app.charts.svg import SIL_TINTS, Svg
+from app.methods.by_category import Grounds
 from app.methods.result import Step, Target
 from app.methods.working import DIGITS, carried
 from app.model.figures import figure
@@ -109,8 +110,15 @@ def value(quantity: Quantity, unit: str = "") -> Cell:
     return Cell(grouped(quantity.text) + (quantity.unit if isinstance(quantity, Hours | Seconds) else unit))
 
 
+def source(holder: Quantity | Grounds) -> str:
+    """With the document that it cites. The list of documents has that one's revision."""
+    if holder.source and holder.document:
+        return f"{holder.source.rstrip('.')} ({holder.document})"
+    return holder.source or holder.document
+
+
 def grounds(quantity: Quantity) -> str:
-    return ". ".join(part.rstrip(".") for part in (quantity.source, quantity.rationale) if part)
+    return ". ".join(part.rstrip(".") for part in (source(quantity), quantity.rationale) if part)
 
 
 def inputs(rows: Mapping[str, Quantity], caption: str = "Inputs") -> list[Block]:

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import is_dataclass
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from app import __version__
 from app.methods import registry
 from app.methods.insight.model import Progress
 from app.model.appearance import isolated
-from app.report import first_chapters, last_chapters, options, proof, subsystem_targets
+from app.report import first_chapters, last_chapters, nodes, options, proof, subsystem_targets
 from app.report.blocks import Block, Cell, Heading, Paragraph, Table
 from app.report.glyphs import FONTS, breakable, printer
 from app.report.report_inputs import ReportInputs
@@ -90,17 +91,20 @@ def _body(report: ReportInputs, study: Study, progress: Progress) -> Iterator[Bl
     statuses = issued.statuses if issued else study.statuses
     shown = _proof_shown(report, study)
     sections: list[Block] = []
-    for done, status in enumerate(statuses):
-        progress(0.1 + 0.5 * done / len(statuses), "Writing the sections")
-        sections += sif_section(status, study, drawn, report.imported)
+    done = count()
+    for node, members in nodes.sifs_by_node(project, statuses):
+        title = nodes.caption("Safety instrumented functions", node, project)
+        sections.append(Heading(title, 1, new_page=len(project.assessments) > 3))
+        sections += [Paragraph(node.design_intent, "Design intent.")] if node and node.design_intent else []
+        for status in members:
+            progress(0.1 + 0.5 * next(done) / len(statuses), "Writing the sections")
+            sections += sif_section(status, study, drawn, report.imported)
     yield from first_chapters.summary(project, statuses, shown, report.imported)
     yield from proof.chapter(shown, project.criteria, report.revision)
     yield from subsystem_targets.chapter(project, statuses)
     yield from first_chapters.scope(report)
     yield from first_chapters.criteria(project)
     yield from first_chapters.methods(project, {section.lead for section in sections if isinstance(section, Paragraph)})
-    if statuses:
-        yield Heading("Safety instrumented functions", 1, new_page=len(project.assessments) > 3)
     yield from sections
     yield from options.chapter(study, is_issued=bool(issued))
     yield from last_chapters.findings_and_minutes(project, statuses, report.imported)

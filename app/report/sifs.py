@@ -9,7 +9,7 @@ from app.methods.result import Finding, Result, Target
 from app.model.figures import at_most
 from app.model.quantities import Quantity
 from app.model.sif import MODES
-from app.report import insight
+from app.report import insight, nodes
 from app.report.blocks import (
     Block,
     Cell,
@@ -58,6 +58,8 @@ def sif_section(status: SifStatus, study: Study, drawn: set[str], imported: Impo
     for finding in status.solved.findings if status.solved else ():
         yield Paragraph(f"{finding.message} {decision(finding, imported)}".strip(), "Finding.")
     yield from (Paragraph(caution, "Caution.") for caution in status.cautions)
+    if revised := nodes.cited(study.project, sif.look_again):
+        yield Paragraph(f"The team has still to look at this SIF again, because of {revised}.", "Open.")
     texts = {"Safe state": sif.safe_state, "Trip point": sif.trip_point, "Sensors": sif.sensors}
     texts |= {
         "Logic solver": sif.logic_solver,
@@ -68,6 +70,7 @@ def sif_section(status: SifStatus, study: Study, drawn: set[str], imported: Impo
     texts |= {
         "Proof test interval": _time(sif.proof_test_hours),
         "Mode": MODES.get(status.mode, ""),
+        "Documents": nodes.cited(study.project, sif.documents),
         "Notes": sif.notes,
     }
     yield from facts(texts, "Requirements")
@@ -134,6 +137,10 @@ def _assessment(case: Case[Any], result: Result, issued: Target | None, imported
         yield Paragraph(
             f"That is the result as issued. The working below is today's engine's, which gives {result.words}.", "Note."
         )
+    hazop = [f"Node {case.hazard.node}."] if case.hazard.node else []
+    hazop += [f"Reference {case.hazard.hazop_reference}."] if case.hazard.hazop_reference else []
+    if hazop:
+        yield Paragraph(" ".join(hazop), "HAZOP.")
     if assessment.rationale:
         yield Paragraph(assessment.rationale, "Rationale.")
     yield from section(assessment.method).blocks(case, result)

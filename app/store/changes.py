@@ -15,7 +15,7 @@ from app.store.database import Database, Write
 from app.store.database.item_rows import save
 from app.store.database.tables import projects
 from app.store.database.tables import trail as trail_table
-from app.store.edits import integrity, note_rules, twin_checks, words
+from app.store.edits import integrity, note_rules, revised_documents, twin_checks, words
 from app.store.edits.draft import Draft
 from app.store.errors import ForbiddenError, NotFoundError
 from app.store.history import trail
@@ -37,6 +37,7 @@ class Effect:
     summary: Sequence[str] = ()
     undoes: int | None = None
     facts: Mapping[str, object] | None = None
+    restores_all: bool = False
 
 
 class Edit(Protocol):
@@ -102,6 +103,12 @@ def apply(
             summary += words.describe(draft, [patch for patch in patches if patch not in asked])
         elif patches != asked:
             summary.append("Everything that refers to it was updated.")
+        # Going back brings the marks back as they were.
+        if not any(effect.undoes or effect.restores_all for effect in effects) and (
+            marked := revised_documents.mark_sifs(draft)
+        ):
+            patches = draft.patches()
+            summary += marked
         if carry_into_options(draft):
             patches = draft.patches()
             summary.append("The options that refer to it were updated.")

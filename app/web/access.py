@@ -40,6 +40,8 @@ class PageRequest:
     items: Items
     minutes: Items
     """Where its notes are read. The pages of a revision show those of the draft, since the review adds to them."""
+    stored: Connection
+    """To the database itself, also where `items` reads an earlier version or an option."""
     revision: Cover | None = None
     """The one that is being browsed, if any."""
     option: OpenOption | None = None
@@ -110,7 +112,7 @@ def checked_request(
         role = members.require(connection, project_id, user.id, permission)
         project = projects.heading(connection, project_id)
         items = Items(connection, project_id)
-        yield PageRequest(request, user, credential_id, role, project, items, minutes=items)
+        yield PageRequest(request, user, credential_id, role, project, items, minutes=items, stored=connection)
 
 
 def member(request: Request, project_id: str, permission: Permission = Permission.READ) -> User:

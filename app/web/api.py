@@ -26,7 +26,7 @@ from app.store.options.words import sentence
 from app.store.people import members
 from app.store.people.members import Permission, Role
 from app.store.review import revisions
-from app.web import actions
+from app.web import actions, attachments
 from app.web.access import API, PageRequest, account_holder, checked_request
 from app.web.services import services
 from app.worker.frozen_versions import freeze
@@ -243,3 +243,4 @@ def _by_tag(frozen: revisions.Frozen) -> dict[str, Any]:
 
 
 router.include_router(actions.router)
+router.include_router(attachments.router)

@@ -14,7 +14,7 @@ from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
 from app.store.database.health import Health
-from app.web import actions, api, errors, stream
+from app.web import actions, api, attachments, errors, stream
 from app.web.access_cache import AccessCache
 from app.web.body_limits import BodyLimits
 from app.web.guard import Guard
@@ -25,11 +25,13 @@ from app.web.pages import (
     accounts,
     budgets,
     criteria,
+    documents,
     exchange,
     findings,
     go_to,
     history,
     minutes,
+    nodes,
     options,
     overview,
     projects,
@@ -56,6 +58,7 @@ mimetypes.add_type("text/javascript", ".js")
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
     *(budgets, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
+    *(nodes, documents, attachments),
 )
 
 

@@ -16,7 +16,7 @@ ANYONES_BYTES = 32 * 1024
 _REQUEST_BYTES = 1024 * 1024
 _REQUEST_JSON = JsonSize(containers=50_000, commas=100_000)
 _PROJECT_FILE = re.compile(f"({API})?/projects/import")
-_SHEET = re.compile("/projects/([^/]+)/exchange/import")
+_EDITORS_FILE = re.compile(f"(?:{API})?/projects/([^/]+)/(?:exchange/import|documents/[^/]+/file)")
 _OPEN_FORM = re.compile("/(sign-in|(setup|password|join)/[^/]+)")
 
 
@@ -39,7 +39,7 @@ class BodyLimits:
 class _Body:
     def __init__(self, request: Request, receive: Receive) -> None:
         self._request, self._receive, self._path = request, receive, request.scope["path"]
-        self._is_upload = bool(_PROJECT_FILE.fullmatch(self._path) or _SHEET.fullmatch(self._path))
+        self._is_upload = bool(_PROJECT_FILE.fullmatch(self._path) or _EDITORS_FILE.fullmatch(self._path))
         self._is_admitted, self._received, self._json = False, 0, JsonSize()
 
     async def receive(self) -> Message:
@@ -72,8 +72,8 @@ class _Body:
             raise HTTPException(413, f"This is larger than the limit of {most // 1024**2} MB.")
 
     def _identify(self) -> None:
-        if sheet := _SHEET.fullmatch(self._path):
-            member(self._request, sheet[1], Permission.EDIT)
+        if upload := _EDITORS_FILE.fullmatch(self._path):
+            member(self._request, upload[1], Permission.EDIT)
         elif self._is_upload:
             account_holder(self._request)
         else:

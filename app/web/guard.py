@@ -38,7 +38,9 @@ class Guard:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 outgoing = MutableHeaders(scope=message)
-                outgoing.update(self.headers)
+                # An attachment comes with a stricter policy of its own.
+                for name, value in self.headers.items():
+                    outgoing.setdefault(name, value)
                 outgoing["Cache-Control"] = "no-cache" if scope["path"].startswith("/static/") else "no-store"
             await send(message)
 

@@ -160,6 +160,7 @@ def _render_view(view: View, page_request: PageRequest, past: Version | None, pr
         "editable": may["edit"] and not past,
         "going_on": None if past else open_meeting(page_request.minutes),
         "comments": [] if past else listings.latest_comments(page_request.minutes),
+        "document_register": listings.suggestions(page_request.items, Kind.DOCUMENT),
         "is_final": is_final,
         "twins": partial(twin_checks.warnings, page_request.items),
         "query": page_request.request.query_params,

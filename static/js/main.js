@@ -2,6 +2,7 @@ import { settleField } from "./fields.js";
 import { resendRows } from "./rows.js";
 import "./grid.js";
 import "./actions.js";
+import "./attachments.js";
 import "./row-menu.js";
 import "./ticks.js";
 import "./field-sizes.js";

@@ -1,14 +1,18 @@
 """Every route, as every role and as nobody. A route that has no rule here fails the walk."""
 
+import hashlib
 import json
 import re
 import secrets
+from dataclasses import replace
 
 import pytest
 from fastapi.routing import iter_route_contexts
 
 from app.exchange.examples import example_project
-from app.store import jobs
+from app.model.document import Document
+from app.model.node import Node
+from app.store import attachments, jobs
 from app.store.people import credentials, first_account, team
 from app.store.review import reports
 from app.web.access import API
@@ -26,6 +30,7 @@ EDITORS = {"facilitator", "scribe"}
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
     *("/proof", "/budgets", "/options"),
+    *("/nodes", "/nodes/{item_id}", "/documents", "/documents/{item_id}"),
     *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
@@ -66,6 +71,7 @@ ACTIONS = {
     "/revisions": {"facilitator"},
     "/revisions/{revision_id}/signatures": {"reviewer"},
     "/verify": MEMBERS,
+    "/documents/{item_id}/file": EDITORS,
 }
 RULES = {
     **{f"GET {path}": ANYONE for path in ("/healthz", "/openapi.json", "/sign-in", "/join/{token}")},
@@ -80,6 +86,7 @@ RULES = {
     **{f"GET {PROJECT}{page}": MEMBERS for page in OTHER_READING},
     **{f"GET {API}{PROJECT}{page}": MEMBERS for page in API_READING},
     **{f"POST {prefix}{PROJECT}{path}": who for path, who in ACTIONS.items() for prefix in ("", API)},
+    **{f"GET {prefix}{PROJECT}/attachments/{{file_hash}}": MEMBERS for prefix in ("", API)},
     **{f"GET {PROJECT}{INSIDE}{page}": MEMBERS for page in OPTION_PAGES},
     **{f"POST {PROJECT}{at}/hazards/{{hazard_id}}/rule-check": MEMBERS for at in ("", INSIDE)},
     f"POST {PROJECT}{INSIDE}/assessments/{{assessment_id}}/ask/{{question}}": MEMBERS,
@@ -112,7 +119,10 @@ class World:
         return [credentials.issue(self.site.database, user_id, use) for use in ("sign-in", "api")]
 
     def _project(self):
-        study = Study(self.site.database, example_project("gas-plant"), self.users["facilitator"])
+        project = replace(example_project("gas-plant"), others=[Node(tag="N-1"), Document(tag="D-1")])
+        study = Study(self.site.database, project, self.users["facilitator"])
+        drawing = attachments.checked("drawing.pdf", f"%PDF-1.7 {study.id}".encode())
+        study.send(attachments.Attach(study.path("document/D-1")[1], drawing), study.user.author, {})
         for role in ("scribe", "participant", "reviewer"):
             team.set_role(study.database, study.id, study.user.author, self.users[role].id, team.Role(role))
         links = [team.invite(study.database, study.id, study.user.author, 1) for _ in range(2)]
@@ -128,6 +138,9 @@ class World:
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],
             "sifs": study.path("sif/PZ-101")[1],
+            "nodes": study.path("node/N-1")[1],
+            "documents": study.path("document/D-1")[1],
+            "file_hash": hashlib.sha256(drawing.content).hexdigest(),
             "matrices": study.path("criteria/risk_matrices/Site")[-1],
             "assessment_id": study.path("assessment/A-14")[1],
             "revision_id": revision.id,
@@ -165,6 +178,8 @@ class World:
         fresh, project = secrets.token_hex(4), case_file("state-analysis/target-on-band-edge")
         if path.endswith("exchange/import"):
             return {"files": {"file": ("list.csv", "SIF,Name\nS-1,Trip")}}
+        if path.endswith("/file"):
+            return {"files": {"file": ("drawing.pdf", "%PDF-1.7")}}
         if path == "/projects/import":
             return {"files": {"file": ("project.json", json.dumps(project))}}
         issue = {"label": fresh, "reviewers": [self.ids["reviewer"]], "open_points_seen": True}
@@ -219,7 +234,7 @@ def test_every_route_admits_exactly_those_its_rule_names(world):
 
 def test_no_route_reaches_another_projects_ids(world):
     mixed = world.theirs | {"project_id": world.ours["project_id"]}
-    routes = [route for route in RULES if re.search(r"\{project_id\}.*(_id\}|/edits|/reports)", route)]
+    routes = [route for route in RULES if re.search(r"\{project_id\}.*(_id\}|_hash\}|/edits|/reports)", route)]
     reached = {route: world.ask(min(RULES[route] - {"guest"}), route, mixed) for route in routes}
     assert len(routes) > 15
     assert {route: status for route, status in reached.items() if status != 404} == {}

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from app.model.node import Node, by_node
+from app.report import nodes
 from app.report.blocks import (
     Block,
     Cell,
@@ -22,11 +24,19 @@ def scope(report: ReportInputs) -> Iterator[Block]:
     users: dict[str, dict[str, None]] = {}
     for assessment in project.assessments:
         users.setdefault(assessment.hazard, {})[assessment.sif] = None
-    hazards: Rows = (
-        [Cell(hazard.tag, bold=True), hazard.name, ", ".join(users.get(hazard.tag, ["not assessed"])), hazard.notes]
-        for hazard in project.hazards
-    )
-    yield from table({"Hazard": 1, "Name": 3.4, "SIFs": 1.6, "Notes": 3.6}, hazards, "Hazards")
+    yield from nodes.node_table(project)
+    columns = {"Hazard": 1, "Name": 3.4, "HAZOP": 1.1, "SIFs": 1.6, "Documents": 1.9, "Notes": 3.6}
+    for node, members in by_node(project.all(Node), project.hazards, lambda hazard: [hazard.node]):
+        hazards: Rows = (
+            [
+                *(Cell(hazard.tag, bold=True), hazard.name, hazard.hazop_reference),
+                ", ".join(users.get(hazard.tag, ["not assessed"])),
+                *(nodes.cited(project, hazard.documents), hazard.notes),
+            ]
+            for hazard in members
+        )
+        yield from table(columns, hazards, nodes.caption("Hazards", node, project))
+    yield from nodes.document_list(project)
     yield from table({"Name": 3, "Role": 4}, ([name, role.capitalize()] for name, role in report.team), "Team")
     meetings = (
         [

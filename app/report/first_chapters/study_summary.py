@@ -7,6 +7,7 @@ from app.model.project import Project
 from app.model.sif import MODES
 from app.model.sil import Sil
 from app.model.text import counted, listed
+from app.report import nodes
 from app.report.blocks import (
     Block,
     Cell,
@@ -43,21 +44,11 @@ def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof, impor
         words = f"target of {listed(attention)} is" if len(attention) == 1 else f"targets of {listed(attention)} are"
         words = f"The {words} not yet settled."
         yield Paragraph(f"{words} The last column says why. A target that is not adopted is only proposed.", "Open.")
-    rows: Rows = (
-        [
-            *(Cell(status.sif.tag, bold=True), status.sif.name, level(target), target.requirement if target else ""),
-            MODES.get(status.mode, ""),
-            ", ".join(
-                ([marked("Adopted", status.sif in imported)] if status.adopted else [])
-                + [FLAGS[flag] for flag in status.flags]
-            ),
-        ]
-        for status in statuses
-        for target in [shown_target(status)]
-    )
-    yield from table(
-        {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, "Targets"
-    )
+    if revised := [sif.tag for sif in project.sifs if sif.look_again]:
+        words = f"The team has still to look again at {listed(revised)}, because a document has a new revision."
+        yield Paragraph(f"{words} See “Scope and team”.", "Open.")
+    for node, members in nodes.sifs_by_node(project, statuses):
+        yield from _targets(members, imported, nodes.caption("Targets", node, project))
     decisions = (finding.accepted or finding.lapsed for status in statuses for _, finding in status.findings)
     printed = (note for note in project.notes if note.type != "comment")
     records: list[Record | None] = [*project.sifs, *decisions, *printed, *project.meetings]
@@ -72,6 +63,24 @@ def summary(project: Project, statuses: Sequence[SifStatus], proof: Proof, impor
         ([marked(action.tag, action in imported), action.text, action.owner, action.due] for action in actions),
         "Open actions",
     ) or [Paragraph("No action is open.")]
+
+
+def _targets(statuses: Sequence[SifStatus], imported: Imported, caption: str) -> Iterator[Block]:
+    rows: Rows = (
+        [
+            *(Cell(status.sif.tag, bold=True), status.sif.name, level(target), target.requirement if target else ""),
+            MODES.get(status.mode, ""),
+            ", ".join(
+                ([marked("Adopted", status.sif in imported)] if status.adopted else [])
+                + [FLAGS[flag] for flag in status.flags]
+            ),
+        ]
+        for status in statuses
+        for target in [shown_target(status)]
+    )
+    yield from table(
+        {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, caption
+    )
 
 
 def _open_findings(statuses: Sequence[SifStatus]) -> str:

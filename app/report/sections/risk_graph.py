@@ -5,7 +5,7 @@ from app.methods.by_category import CategoryResult
 from app.methods.method import Case
 from app.methods.risk_graph import GraphAssessment
 from app.model.risk_graph import PARAMETERS
-from app.report.blocks import Block, Cell, Rows, outcomes, pictures, table
+from app.report.blocks import Block, Cell, Rows, outcomes, pictures, source, table
 
 ACCOUNT = [
     "The team chooses a class of consequence (C), exposure (F), avoidance (P) and demand (W) for each category. The "
@@ -19,7 +19,7 @@ def blocks(case: Case[GraphAssessment], result: CategoryResult) -> Iterator[Bloc
         return
     for choice in case.assessment.choices:
         rows: Rows = (
-            [PARAMETERS[key], Cell(name, bold=True), option.description, why.source, why.rationale]
+            [PARAMETERS[key], Cell(name, bold=True), option.description, source(why), why.rationale]
             for key, name in choice.chosen.items()
             for option in graph.classes(key)
             for why in [getattr(choice.why, key)]

@@ -4,7 +4,7 @@ from app.methods.method import Case
 from app.methods.risk_matrix import AXES, MatrixAssessment, MatrixResult
 from app.methods.risk_matrix.grid import Grid, grid_of
 from app.model.figures import figure
-from app.report.blocks import Block, Cell, Rows, Table, Text, outcomes, sil_cell, table
+from app.report.blocks import Block, Cell, Rows, Table, Text, outcomes, sil_cell, source, table
 
 ACCOUNT = [
     "The team chooses a likelihood and a consequence for each category, and the highest cell governs. In a "
@@ -21,7 +21,7 @@ def blocks(case: Case[MatrixAssessment], result: MatrixResult) -> Iterator[Block
     if not (matrix := case.criteria.matrix(case.assessment.matrix)):
         return
     rows: Rows = (
-        [choice.category, axis.capitalize(), Cell(getattr(choice, axis), bold=True), why.source, why.rationale]
+        [choice.category, axis.capitalize(), Cell(getattr(choice, axis), bold=True), source(why), why.rationale]
         for choice in case.assessment.choices
         for axis in AXES
         for why in [getattr(choice.why, axis)]

@@ -5,7 +5,7 @@ from app.methods.method import Case
 from app.methods.severity_probabilities.analysis import SeverityResult
 from app.methods.severity_probabilities.inputs import SeverityProbabilities
 from app.methods.state_analysis.outcome import COLLECTIVE
-from app.report.blocks import Block, facts, inputs, pictures, working
+from app.report.blocks import Block, facts, grounds, inputs, pictures, working
 from app.report.f_matrix import sizes
 
 ACCOUNT = [
@@ -28,7 +28,7 @@ def blocks(case: Case[SeverityProbabilities], result: SeverityResult) -> Iterato
     for column in assessment.columns(mitigation):
         given = {row.name: column.estimate.probability(row.name) for row in (category.severities if category else ())}
         given["None of these"] = column.estimate.no_harm
-        filled = {name: number for name, number in given.items() if number.filled or number.source or number.rationale}
+        filled = {name: number for name, number in given.items() if number.filled or grounds(number)}
         yield from inputs(filled, f"Probability of each severity{column.for_size}. One that is not listed is 0")
     yield from working(result.working)
     yield from pictures((frequencies(result), "Each severity against its limit"))

@@ -300,6 +300,15 @@ reports = Table(
     _refers_to("revisions", "revision_id"),
 )
 
+attachments = Table(
+    "attachments",
+    metadata,
+    _project_key(),
+    Column("hash", Text, primary_key=True),
+    *_texts("name", "media_type"),
+    Column("content", LargeBinary, nullable=False),
+)
+
 jobs = Table(
     "jobs",
     metadata,

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from app.store.attachments import Detach
 from app.store.edits.accept_edit import Accept
 from app.store.edits.adopt_edit import Adopt
 from app.store.edits.assess_edits import Allocate, Assess
@@ -35,6 +36,7 @@ AnyEdit = Annotated[
     | Adopt
     | Accept
     | Apply
+    | Detach
     | Jot
     | Meet
     | Restore

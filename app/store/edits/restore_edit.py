@@ -54,7 +54,7 @@ class Restore(BaseModel):
                 # A note that lost its subject gets it back.
                 if isinstance(note, Minute) and isinstance(old, Minute) and old.subject and not note.subject:
                     draft.put(key, note.model_copy(update={old.subject.owner.value: old.subject.text}))
-            return Effect(summary=[f"Restored the whole study to version {self.version}."])
+            return Effect(summary=[f"Restored the whole study to version {self.version}."], restores_all=True)
         key = Key(*self.item)
         if key not in then or key == DETAILS:
             raise NotFoundError(f"Version {self.version} has no such item to restore.")

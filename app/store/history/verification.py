@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Table, select
 
 from app.model.parts import Kind
 from app.model.problems import InvalidInputError
-from app.store import projects
+from app.store import attachments, projects
 from app.store.canonical import Document, digest
 from app.store.database import tables
 from app.store.history import snapshots, trail
@@ -74,6 +74,7 @@ def _problems(connection: Connection, project_id: str) -> Iterator[str]:
     replay = _Replay()
     yield from _chain(connection, project_id, replay)
     yield from _seals(connection, project_id, replay)
+    yield from attachments.problems(connection, project_id, {seal[0] for seal in replay.seals.get("attachment", ())})
     signed = _rows(connection, tables.signatures, project_id)
     signers = {(row["user_id"], json.loads(row["data"])["name"]) for row in signed}
     yield from password_changes.problems(connection, signers, replay.seals)

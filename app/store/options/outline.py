@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from app.model.criteria import Criteria
-from app.model.option import NEVER_CHANGED, REGISTERS
+from app.model.option import CITED, NEVER_CHANGED, REGISTERS
 from app.model.parts import Item, Kind, Path
 from app.model.project import Details, Project
 from app.model.quantities import as_typed
@@ -15,12 +15,14 @@ from app.store.items import CRITERIA, DETAILS, Items, Key
 Contents = Mapping[Key, Item]
 """A study's details, criteria and registers, in their order, without options and minutes."""
 
+HELD = (*REGISTERS.values(), *CITED)
+
 UNORDERED = ("needs",)
 """Lists that are ticks in a matrix. Their order means nothing, and a workbook does not keep it."""
 
 
 def contents_of(project: Project) -> dict[Key, Item]:
-    rows = {Key(item.item_kind, item.id): item for item in project.items() if item.item_kind.plural in REGISTERS}
+    rows = {Key(item.item_kind, item.id): item for item in project.items() if item.item_kind in HELD}
     return {DETAILS: project.details, CRITERIA: project.criteria, **rows}
 
 
@@ -29,12 +31,12 @@ def as_project(contents: Contents) -> Project:
     details, criteria = contents[DETAILS], contents[CRITERIA]
     assert isinstance(details, Details)
     assert isinstance(criteria, Criteria)
-    registers = {kind: [item for key, item in contents.items() if key.kind is kind] for kind in REGISTERS.values()}
+    registers = {kind: [item for key, item in contents.items() if key.kind is kind] for kind in HELD}
     return Project.of_registers(details, criteria, registers)
 
 
 def stored_contents(items: Items) -> dict[Key, Item]:
-    keys = [DETAILS, CRITERIA, *(key for kind in REGISTERS.values() for key in items.keys(kind))]
+    keys = [DETAILS, CRITERIA, *(key for kind in HELD for key in items.keys(kind))]
     return {key: item for key in keys if (item := items.find(key))}
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from app.model.option import REGISTERS, Change, Option
+from app.model.option import Change, Option
 from app.model.parts import Kind, Name
 from app.model.portable import portable
 from app.store.canonical import Document, canonical
@@ -11,14 +11,14 @@ from app.store.edits.name_changes import folded, rewrite
 from app.store.items import CRITERIA, Key
 from app.store.options.cause_lists import paths_differ, with_paths_kept
 from app.store.options.difference import changes_between, merged
-from app.store.options.outline import Contents, addresses_in, lists_in, outline, split_place, stored_contents
+from app.store.options.outline import HELD, Contents, addresses_in, lists_in, outline, split_place, stored_contents
 from app.store.options.overlay import Overlay, overlay
 from app.store.options.steps import Fit
 
 
 def carry_into_options(draft: Draft) -> bool:
     """Says whether any option was changed. Call it once the draft's own references are settled."""
-    studied = [key for key in draft.changed if key == CRITERIA or key.kind.plural in REGISTERS]
+    studied = [key for key in draft.changed if key == CRITERIA or key.kind in HELD]
     edited = [key for key in studied if draft.stored.find(key)]
     options = [option for option in draft.stored.all(Option) if option.changes] if edited else []
     if not options or not any(_bears_on_options(draft, key) for key in edited):

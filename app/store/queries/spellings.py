@@ -34,6 +34,8 @@ class Use(StrEnum):
     """A subsystem with a share in the assessment."""
     REFERENCE = "reference"
     """Another item, named in a field that is marked `RefersTo`. The detail is the naming item's kind."""
+    LOOK_AGAIN = "look-again"
+    """A revised document that the SIF waits on."""
 
 
 class Row(NamedTuple):
@@ -47,6 +49,7 @@ def rows_for(item: Item | None) -> set[Row]:
     if isinstance(item, Sif):
         found = [Row(Use.SIF, spelling(item.tag))]
         found += [Row(Use.ADOPTED, spelling(row.hazard)) for row in (item.adopted.budgets if item.adopted else ())]
+        found += [Row(Use.LOOK_AGAIN, fold(tag)) for tag in item.look_again]
     elif isinstance(item, Layer):
         found = [Row(Use.LAYER, text) for text in item.spellings]
         if item.pfd.filled and item.earns_credit:
@@ -106,6 +109,18 @@ def referring_to(connection: Connection, project_id: str, item: Item) -> list[tu
     """The kind and id of each item that names this one in a field that is marked `RefersTo`."""
     asked = {"project": project_id, "use": Use.REFERENCE.value, "texts": [_reference(item.item_kind, item.label)]}
     return sorted((Kind(kind), item_id) for item_id, kind in connection.execute(_NAMING, asked))
+
+
+def users(connection: Connection, project_id: str, use: Use) -> set[str]:
+    """The ids of the items that use any spelling in this way."""
+    return set(connection.scalars(select(_row.item_id).filter_by(project_id=project_id, use=use.value)))
+
+
+def references_to(connection: Connection, project_id: str, kind: Kind) -> dict[str, str]:
+    """By the id of each item that names one item of this kind, the folded tag that it names."""
+    query = select(_row.item_id, _row.spelling).filter_by(project_id=project_id, use=Use.REFERENCE.value)
+    rows = connection.execute(query.where(_row.spelling.startswith(prefix := _reference(kind, ""), autoescape=True)))
+    return {item_id: text.removeprefix(prefix) for item_id, text in rows}
 
 
 def entered(connection: Connection, project_id: str, texts: Collection[str]) -> dict[str, list[Entered]]:

@@ -9,7 +9,7 @@ from app.model.text import fold
 from app.store.database.tables import REGISTERS
 from app.store.items import Items
 
-_KINDS = (Kind.SIF, Kind.HAZARD, Kind.ASSESSMENT)
+_KINDS = (Kind.SIF, Kind.HAZARD, Kind.ASSESSMENT, Kind.NODE, Kind.DOCUMENT)
 
 
 class Found(NamedTuple):

@@ -14,6 +14,8 @@ _MOST = 12
 _OF_THE_STUDY = {
     "SIFs": "",
     "Hazards": "/hazards",
+    "Nodes": "/nodes",
+    "Documents": "/documents",
     "Layers": "/layers",
     "Risk criteria": "/criteria",
     "Totals": "/criteria/totals",

@@ -6,7 +6,8 @@ from fastapi import APIRouter
 
 from app.model.parts import Kind
 from app.model.sif import Sif
-from app.store.queries import listings
+from app.store.queries import citations, listings
+from app.store.queries.nodes import Nodes
 from app.study.caps import FREE
 from app.study.sif_status import SifStatus
 from app.study.targets import SifTarget
@@ -24,8 +25,12 @@ def overview(page_request: PageRequest) -> Page:
     wanted = {(name, page_request.param(name)) for name in _FILTERS if page_request.param(name)}
     facets = [(status, _facets(status)) for status in everything]
     matching = [status for status, own in facets if wanted <= own]
+    nodes = Nodes(page_request.items)
+    grouped = nodes.sifs(matching, page_request.param("node"), page_request.number("page", 1))
     context = {
-        "listing": listings.paged(matching, page_request.number("page", 1)),
+        "listing": grouped.listing,
+        "grouped": grouped,
+        "nodes": nodes,
         "counts": Counter(facet for _, own in facets for facet in own),
         "is_filtered": bool(wanted or page_request.param("search")),
     }
@@ -42,6 +47,9 @@ def sif(page_request: PageRequest) -> Page:
         {
             "item": item,
             "status": status,
+            "cited": citations.tagged(page_request.items, item.documents),
+            "citable": listings.choices(page_request.items, Kind.DOCUMENT),
+            "revised": citations.tagged(page_request.items, item.look_again),
             "partners": partners,
             "ids": _linked(page_request, status),
             "moves": [

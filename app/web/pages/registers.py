@@ -8,10 +8,12 @@ from fastapi import APIRouter
 from app.methods.bow_tie import BowTie, bow_tie
 from app.model.criteria import Criteria
 from app.model.hazard import Hazard
+from app.model.node import Node, in_unit_order
 from app.model.parts import Kind
 from app.model.prevention import Layer
 from app.store.history import trail
-from app.store.queries import listings
+from app.store.queries import citations, listings
+from app.store.queries.nodes import Nodes
 from app.web import study_results
 from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
@@ -23,11 +25,15 @@ router = APIRouter()
 
 @live_page(router, "/hazards", in_past=True)
 def hazards(page_request: PageRequest) -> Page:
-    listing = listings.listing(page_request.items, Hazard, page_request.param("search"), page_request.number("page", 1))
+    nodes = Nodes(page_request.items)
+    grouped = nodes.hazards(page_request.param("search"), page_request.param("node"), page_request.number("page", 1))
+    listing = grouped.listing
     assessed = listings.assessments_of(
         page_request.items, page_request.project, Kind.HAZARD, [row.id for row in listing.rows]
     )
-    return Page("study/hazards.html", {"listing": listing, "assessed": assessed})
+    return Page(
+        "study/hazards.html", {"listing": listing, "assessed": assessed, "nodes": nodes.all, "grouped": grouped}
+    )
 
 
 @live_page(router, "/hazards/{item_id}", in_past=True)
@@ -41,6 +47,9 @@ def hazard(page_request: PageRequest) -> Page:
         {
             "item": item,
             "tie": tie,
+            "nodes": in_unit_order(page_request.items.all(Node)),
+            "cited": citations.tagged(page_request.items, item.documents),
+            "citable": listings.choices(page_request.items, Kind.DOCUMENT),
             "assessed": assessed,
             "partners": partners,
             "notes": page_request.notes_about([item.id]),

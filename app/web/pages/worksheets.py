@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from app.model.assessment import Assessment
 from app.model.parts import Kind
 from app.store.history import trail
-from app.store.queries import listings, sharing, spellings
+from app.store.queries import citations, listings, sharing, spellings
 from app.study.shared_tags import spellings_of, with_shared_tags
 from app.web import study_results
 from app.web.access import PageRequest
@@ -48,6 +48,7 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         "case": case,
         "result": result,
         "solved": solved,
+        "setting": citations.setting_of(page_request.items, case.hazard, case.sif),
         "has_failed": found.has_failed,
         "ids": {
             "sifs": {tag: sif.id for tag, sif in group.sifs.items()},

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from app.model.node import Node
 from app.study.proof_rows import TotalRow
 from app.study.sif_status import FLAGS, Assessed, SifStatus
 from app.study.targets import SifTarget
@@ -45,3 +46,7 @@ def offer_edits(total: TotalRow, statuses: Mapping[str, SifStatus]) -> list[dict
         }
         for offer in total.offers
     ]
+
+
+def node_choices(nodes: list[Node]) -> list[tuple[str, str]]:
+    return [(node.tag, node.heading) for node in nodes]

@@ -10,6 +10,7 @@ from app.exchange.sheets.workbook.outline import flattened
 from app.exchange.sif_register import target_cells
 from app.methods.registry import METHODS
 from app.model.assessment import Assessment
+from app.model.document import Document
 from app.model.figures import at_most
 from app.model.hazard import Hazard
 from app.model.kinds import SHAPES
@@ -34,7 +35,18 @@ class Sheet(NamedTuple):
 
 
 def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet]:
-    hazards, criteria, outline = project.hazards, project.criteria, layout.OUTLINE_HEADINGS
+    sheets = _sheets(project, statuses)
+    return sheets if project.all(Document) else map(_without_citations, sheets)
+
+
+def _without_citations(sheet: Sheet) -> Sheet:
+    kept = [at for at, heading in enumerate(sheet.headings) if heading.partition(" of ")[0] != layout.CITED]
+    rows = [[row[at] for at in kept] for row in sheet.rows]
+    return sheet._replace(headings=[sheet.headings[at] for at in kept], rows=rows)
+
+
+def _sheets(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet]:
+    hazards, criteria, outline = project.hazards, project.criteria, [*layout.OUTLINE_HEADINGS, layout.CITED]
     yield Sheet(
         layout.PROJECT,
         "You may edit this workbook and import it again. Keep its sheets and headings. A year is 8,760 hours.",
@@ -61,7 +73,7 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
     yield Sheet(
         layout.LOPA,
         f"A cause's value is its frequency a year. A layer's PFD is on the sheet {layout.LAYERS.sheet}.",
-        layout.LOPA_HEADINGS,
+        [*layout.LOPA_HEADINGS, layout.CITED],
         [row for hazard in hazards for row in _lopa(hazard)],
     )
     yield _register(layout.LAYERS, project.layers)
@@ -106,7 +118,8 @@ def _further(project: Project) -> Iterator[Sheet]:
             [item.label, *row] for item in items for name in nested for row in flattened(getattr(item, name), (name,))
         ]
         if rows:
-            yield Sheet(layout.rows_sheet(kind), _OUTLINE_GUIDANCE, [kind.capitalize(), *layout.OUTLINE_HEADINGS], rows)
+            headings = [kind.capitalize(), *layout.OUTLINE_HEADINGS, layout.CITED]
+            yield Sheet(layout.rows_sheet(kind), _OUTLINE_GUIDANCE, headings, rows)
 
 
 def _as_text(rows: Iterable[list[Value]]) -> Iterator[list[Value]]:
@@ -187,12 +200,13 @@ def _lopa(hazard: Hazard) -> Iterator[list[Value]]:
     for number, part in (pair for rows in parts for pair in enumerate(rows, 1)):
         for line in _lines(part):
             cells = {"Hazard": hazard.tag, "Part": f"{part.noun.capitalize()} {number}", **line}
-            yield [cells.get(heading, "") for heading in layout.LOPA_HEADINGS]
+            yield [cells.get(heading, "") for heading in (*layout.LOPA_HEADINGS, layout.CITED)]
 
 
 def _lines(part: Cause | Consequence) -> Iterator[Mapping[str, Value]]:
     def number(one: Quantity) -> dict[str, Value]:
-        return {"Value": one.value, "Source": one.source, "Rationale": one.rationale, "Range": one.range_text}
+        grounds = {"Source": one.source, "Rationale": one.rationale, layout.CITED: one.document}
+        return {"Value": one.value, "Range": one.range_text, **grounds}
 
     def factor(line: str, one: Factor) -> dict[str, Value]:
         return {"Line": line, "Name": one.name, **number(one.probability)}

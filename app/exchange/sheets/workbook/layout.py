@@ -29,6 +29,8 @@ LOPA_HEADINGS = [
     "Range",
 ]
 OUTLINE_HEADINGS = ["Input", "Value", "Source", "Rationale", "Range"]
+CITED = "Document"
+"""The last column of those sheets, which a project with no documents leaves out."""
 FACTORS = {"Enabler": "enablers", "Modifier": "modifiers"}
 CAUSE_NUMBERS: dict[str, tuple[str, type[Quantity]]] = {
     "Count": ("count", ItemCount),
@@ -75,11 +77,12 @@ def fields_of(shape: type[Part], *without: str) -> list[Field]:
             fields.append(Field(heading + (f" ({kind.unit.strip()})" if kind.unit else ""), (name, "value"), kind))
             grounds += [Field(f"{part.capitalize()} of {words}", (name, part)) for part in ("source", "rationale")]
             grounds += [Field(f"Range of {words}", (name, "range_text"))] * (name not in _NEVER_DRAWN)
+            grounds.append(Field(f"{CITED} of {words}", (name, "document")))
         else:
             fields.append(Field(heading, (name,), is_list=get_origin(kind) is list))
     first = _FIRST_FIELDS.get(shape, "tag").split()
     ordered = sorted(fields, key=lambda field: field.path == ("notes",)) + grounds
-    return [field._replace(is_required=field.path[0] in first) for field in ordered]
+    return [field._replace(is_required=field.path[0] in first and field.path[-1] != "document") for field in ordered]
 
 
 class Register(NamedTuple):

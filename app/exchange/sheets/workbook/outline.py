@@ -16,14 +16,14 @@ _STEP = re.compile(r'\s*("(?:[^"\\]|\\.)*"|[^›]+)\s*(?:›|$)')
 
 
 def flattened(node: object, path: tuple[str, ...] = ()) -> Iterator[list[Value]]:
-    """Rows of path, value, source, rationale and range."""
+    """Rows of path, value, source, rationale, range and document."""
     label = _JOINT.join(path)
     if isinstance(node, Quantity):
-        yield [label, node.value, node.source, node.rationale, node.range_text]
+        yield [label, node.value, node.source, node.rationale, node.range_text, node.document]
     elif isinstance(node, Part):
         names = list(portable(node))
         if path and not names:
-            yield [label, EMPTY, "", "", ""]
+            yield [label, EMPTY, "", "", "", ""]
         for name in names:
             yield from flattened(getattr(node, name), (*path, name))
     elif isinstance(node, dict):
@@ -34,7 +34,7 @@ def flattened(node: object, path: tuple[str, ...] = ()) -> Iterator[list[Value]]
         for number, member in enumerate(node, 1):
             yield from flattened(member, (*path, f"#{number}"))
     else:
-        yield [label, node if type(node) in (int, float) else str(node), "", "", ""]  # type: ignore[list-item]
+        yield [label, node if type(node) in (int, float) else str(node), "", "", "", ""]  # type: ignore[list-item]
 
 
 def insert(tree: dict[Any, Any], label: str, value: Any) -> None:

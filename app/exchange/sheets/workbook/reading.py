@@ -75,7 +75,8 @@ class Reader:
         items: dict[str, tuple[Data, Place]] = {}
         for row in self._rows(register.sheet, register.required):
             data = row.record(register)
-            absent = {column.path[0] for column in register.fields if column.heading not in row.cells}
+            columns = (column for column in register.fields if column.path[-1] != "document")
+            absent = {column.path[0] for column in columns if column.heading not in row.cells}
             self.contents.absent[register.sheet] = absent - data.keys()
             if not data.get("tag") or fold(data["tag"]) in items:
                 row.refuse("Tag", "Each row needs a tag of its own.")

@@ -52,7 +52,8 @@ class SheetRow:
         return {"value": self.value("Value", shape), **self.grounds()}
 
     def grounds(self) -> Data:
-        texts = {name.lower(): self.take(name) for name in ("Source", "Rationale", "Range") if name in self.cells}
+        names = ("Source", "Rationale", "Range", layout.CITED)
+        texts = {name.lower(): self.take(name) for name in names if name in self.cells}
         spread = layout.range_fields(texts.pop("range", ""))
         return {name: text for name, text in texts.items() if text} | spread
 
