@@ -16,7 +16,8 @@ async function upload(address, file) {
   // A revision that was just typed must be saved first, since the file is marked with it.
   await drained();
   try {
-    const response = await fetch(address, { method: "POST", body, headers: { Accept: "application/json", ...userHeaders } });
+    const headers = /** @type {Record<string, string>} */ ({ Accept: "application/json", ...userHeaders });
+    const response = await fetch(address, { method: "POST", body, headers });
     return response.ok ? "" : (await response.json()).message;
   } catch {
     return "The server did not answer. Look whether the file is attached before you try again.";
@@ -31,7 +32,9 @@ on("change", "input[data-attach]", async (/** @type {HTMLInputElement} */ input)
   status.className = "muted";
   status.textContent = "Attaching…";
   const problem =
-    file.size > most ? `${file.name} is larger than the limit of ${most / 2 ** 20} MB.` : await upload(input.dataset.attach ?? "", file);
+    file.size > most
+      ? `${file.name} is larger than the limit of ${most / 2 ** 20} MB.`
+      : await upload(input.dataset.attach ?? "", file);
   // So that choosing the same file again is a change too.
   input.value = "";
   status.className = "bad";

@@ -48,7 +48,7 @@ def sifs_resting_on(items: Items, document: Document) -> list[Sif]:
         users = items.dependents(key) if key.kind in (Kind.NODE, Kind.LAYER, Kind.VALUE, Kind.CRITERIA) else []
         (numbered if citation.is_source else cited).update([key, *users])
     seeds = [key for key in cited | numbered if key.kind in groups.STUDY_KINDS]
-    found = []
+    found: list[Sif] = []
     for group in groups.everything(items)[1] if CRITERIA in numbered else groups.around(items, seeds):
         if any(item.id != CRITERIA.id and Key(item.item_kind, item.id) in numbered for item in group.items()):
             found += group.sifs.values()
