@@ -105,7 +105,7 @@ def test_a_citation_follows_a_rename_changes_no_result_and_blocks_a_removal(stud
     assert (study.file.count(b'"DS-8"'), study.file.count(b"DS-7"), targets()) == (4, 0, before)
     with pytest.raises(InUseError) as refusal:
         study.do("remove", "document/DS-8")
-    assert "the document of the PFD of layer PSV" in refusal.value.uses
+    assert "the document of the PFD of layer PSV" in refusal.value.places
     study.do("remove", "document/DS-8", options={"clear_uses": True})
     assert b"DS-8" not in study.file
     with pytest.raises(InvalidInputError, match="no document DS-9"):

@@ -79,7 +79,7 @@ def _targets(statuses: Sequence[SifStatus], imported: Imported, caption: str) ->
         for target in [shown_target(status)]
     )
     yield from table(
-        {"SIF": 1.1, "Name": 2.9, "Target": 1.5, "Requirement": 1.9, "Mode": 1.4, "Standing": 1.4}, rows, caption
+        {"SIF": 1.7, "Name": 2.7, "Target": 1.4, "Requirement": 1.7, "Mode": 1.3, "Standing": 1.4}, rows, caption
     )
 
 
