@@ -8,7 +8,7 @@ from app.model.parts import Item, Kind, Register, Row
 from app.model.quantities import as_typed
 from app.model.text import NOTE_LENGTH, Line, Note, Tag, checked_text, listed
 
-REGISTERS = {kind.plural: kind for kind in (Kind.SIF, Kind.LAYER, Kind.HAZARD, Kind.ASSESSMENT)}
+REGISTERS = {kind.plural: kind for kind in (Kind.SIF, Kind.LAYER, Kind.VALUE, Kind.HAZARD, Kind.ASSESSMENT)}
 """With the criteria, these are what an option can change."""
 NEVER_CHANGED = ("id", "position", "adopted", "accepted")
 """The fields of an item that no option has a say in."""

@@ -24,6 +24,7 @@ from app.web.page_cache import PageCache
 from app.web.pages import (
     accounts,
     budgets,
+    copy_train,
     criteria,
     exchange,
     findings,
@@ -55,7 +56,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
-    *(budgets, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
+    *(budgets, copy_train, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
 )
 
 

@@ -6,8 +6,11 @@ from app.methods.lopa.outcome import Lopa, LopaResult
 from app.methods.method import Case
 from app.methods.working import carried
 from app.model.figures import at_most, figure
-from app.model.prevention import CAUSE_KINDS, LAYER_KINDS, LAYER_STATUSES, Cause, Consequence, Layer
+from app.model.hazard import Hazard
+from app.model.prevention import CAUSE_KINDS, LAYER_KINDS, LAYER_STATUSES, Cause, Consequence, Judgement, Layer
+from app.model.quantities import Quantity
 from app.model.sif import MODES
+from app.model.text import listed
 from app.model.typed_numbers import HOURS_PER_YEAR
 from app.report.blocks import Block, Cell, Text, facts, grounds, optional, pictures, table, value, working
 
@@ -33,12 +36,12 @@ _COLUMNS = {"Line": 3.2, "Kind": 1.9, "Value": 1.1, "Left a year": 1.1, "Source 
 
 def blocks(case: Case[Lopa], result: LopaResult) -> Iterator[Block]:
     causes: list[list[Text]] = []
-    for cause in case.hazard.causes:
+    for at, cause in enumerate(case.hazard.causes, 1):
         kind, left = CAUSE_KINDS.get(cause.kind, cause.kind), optional(result.running.get((cause.id, cause.id)))
-        lead = Cell(cause.name or "Cause", bold=True, small=", ".join(cause.equipment))
+        lead = Cell(f"Cause {at}. {cause.name}", small=", ".join(cause.equipment))
         given = (("Like items", cause.count), ("Probability per operation", cause.per_operation))
         numbers = [(name, number) for name, number in given if number.filled]
-        causes.append([lead, kind, value(cause.frequency, " a year"), "", grounds(cause.frequency)])
+        causes.append([lead, kind, value(cause.frequency, " a year"), "", _grounds(cause.frequency, cause.shared)])
         for name, number in numbers:
             causes.append([f"× {name}", "", value(number), "", grounds(number)])
         causes[-1][3] = left
@@ -51,7 +54,7 @@ def blocks(case: Case[Lopa], result: LopaResult) -> Iterator[Block]:
             result.scenarios.get(row.id),
         )
         limit, left = figure(scenario.tolerable, 5) if scenario else "", optional(result.running.get((row.id, row.id)))
-        consequences += [[lead, "Tolerable a year", limit, left, _paths(row)], *_lines(case, result, row)]
+        consequences += [[lead, "Tolerable a year", limit, left, _paths(case.hazard, row)], *_lines(case, result, row)]
     yield from table(_COLUMNS, consequences, "Consequences")
     yield from working(result.working)
     if not (result.mode and result.governing):
@@ -69,8 +72,18 @@ def blocks(case: Case[Lopa], result: LopaResult) -> Iterator[Block]:
     yield from pictures((waterfall(scenario, result), scenario.label), (king, caption))
 
 
-def _paths(row: Consequence) -> str:
-    said = [f"Only from: {'; '.join(row.causes)}."] if row.causes else []
+def _grounds(number: Quantity, shared: str) -> str:
+    return f"Shared value {shared}. {grounds(number)}" if shared else grounds(number)
+
+
+def _said(judgement: Judgement) -> str:
+    tests = f"Ticked as {listed(judgement.passed)}." if judgement.passed else ""
+    return f"{judgement.reason} {tests}".strip()
+
+
+def _paths(hazard: Hazard, row: Consequence) -> str:
+    leading = [hazard.cause_label(cause) for cause in hazard.causes if row.follows_from(cause)]
+    said = [f"Only from {listed(leading, 100)}."] if row.causes else []
     return " ".join(said + ([f"No help against it: {', '.join(row.without)}."] if row.without else []))
 
 
@@ -103,5 +116,10 @@ def _lines(case: Case[Lopa], result: LopaResult, row: Cause | Consequence) -> It
             kind,
             _credit(case, link),
             optional(result.running.get((row.id, part.id))),
-            grounds(link.probability),
+            Cell(grounds(link.probability), small=_said(row.judgement(part.tag)))
+            if isinstance(part, Layer)
+            else _grounds(link.probability, part.shared),
         ]
+    for layer in (case.layers[tag] for tag in row.uncredited):
+        name = Cell(f"✗ {layer.tag} {layer.name if layer.name != layer.tag else ''}")
+        yield [name, LAYER_KINDS.get(layer.kind, layer.kind), "not credited", "", _said(row.judgement(layer.tag))]

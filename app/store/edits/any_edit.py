@@ -7,7 +7,10 @@ from pydantic import Field
 from app.store.edits.accept_edit import Accept
 from app.store.edits.adopt_edit import Adopt
 from app.store.edits.assess_edits import Allocate, Assess
+from app.store.edits.copy_train import CopyTrain
 from app.store.edits.credit_edits import Credit, Judge, Lead, Recredit, Retag
+from app.store.edits.layer_edits import MakeModifier, MergeLayers
+from app.store.edits.merge_hazards import MergeHazards
 from app.store.edits.note_edits import Jot, Meet
 from app.store.edits.option_edits import Apply
 from app.store.edits.path_edits import Add, Duplicate, Move, Remove, Set, Tick
@@ -29,6 +32,10 @@ AnyEdit = Annotated[
     | Judge
     | Share
     | Lead
+    | MergeLayers
+    | MakeModifier
+    | MergeHazards
+    | CopyTrain
     | EditTree
     | Assess
     | Allocate

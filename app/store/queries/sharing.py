@@ -7,13 +7,16 @@ from sqlalchemy import func, select
 
 from app.model.hazard import Hazard
 from app.model.minutes import Minute
+from app.model.near_duplicates import pairs
 from app.model.parts import Kind
 from app.model.prevention import Layer
 from app.model.shared_value import SharedValue
 from app.store.database.tables import hazard_layers
 from app.store.items import Items, Key
 from app.store.queries import spellings
-from app.store.queries.listings import MOST_SUGGESTED
+from app.store.queries.listings import MOST_SUGGESTED, choices
+
+_MOST_PAIRS = 8
 
 
 class Sharing(NamedTuple):
@@ -49,3 +52,17 @@ def users(items: Items, item: Layer | SharedValue, kind: Kind = Kind.HAZARD) -> 
     return [
         Key(*found) for found in spellings.referring_to(items.connection, items.project_id, item) if found[0] is kind
     ]
+
+
+def value_users(items: Items, values: Iterable[SharedValue]) -> dict[str, list[tuple[str, str]]]:
+    """Id and tag of the hazards that use each of these values."""
+    hazards = choices(items, Kind.HAZARD)
+    using = {value.id: {key.id for key in users(items, value)} for value in values}
+    return {value_id: [row[:2] for row in hazards if row[0] in ids] for value_id, ids in using.items()}
+
+
+def near_duplicates(items: Items) -> list[tuple[Layer, Layer]]:
+    """The first few pairs of layers that may be one."""
+    rows = choices(items, Kind.LAYER)
+    ids, found = {tag: layer_id for layer_id, tag, _ in rows}, pairs((tag, name) for _, tag, name in rows)
+    return [(items.get(Layer, ids[first]), items.get(Layer, ids[second])) for first, second in found[:_MOST_PAIRS]]

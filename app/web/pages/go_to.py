@@ -15,6 +15,7 @@ _OF_THE_STUDY = {
     "SIFs": "",
     "Hazards": "/hazards",
     "Layers": "/layers",
+    "Shared values": "/values",
     "Risk criteria": "/criteria",
     "Totals": "/criteria/totals",
     "Risk graphs": "/criteria/graphs",
@@ -26,6 +27,7 @@ _OF_THE_STUDY = {
     "Minutes": "/minutes",
 }
 _OF_THE_PROJECT = {
+    "Copy a train": "/copy",
     "Meetings": "/meetings",
     "Revisions": "/revisions",
     "Report": "/report",

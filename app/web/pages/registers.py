@@ -10,8 +10,9 @@ from app.model.criteria import Criteria
 from app.model.hazard import Hazard
 from app.model.parts import Kind
 from app.model.prevention import Layer
+from app.model.shared_value import SharedValue
 from app.store.history import trail
-from app.store.queries import listings
+from app.store.queries import listings, sharing
 from app.web import study_results
 from app.web.access import PageRequest
 from app.web.rendering import Page, live_page
@@ -43,6 +44,7 @@ def hazard(page_request: PageRequest) -> Page:
             "tie": tie,
             "assessed": assessed,
             "partners": partners,
+            "others": [row for row in listings.choices(page_request.items, Kind.HAZARD) if row[0] != item.id],
             "notes": page_request.notes_about([item.id]),
         },
         tie.is_final,
@@ -70,5 +72,17 @@ def layers(page_request: PageRequest) -> Page:
         "sif_register": listings.suggestions(page_request.items, Kind.SIF),
         "criteria": page_request.items.get(Criteria),
         "effects": effect_lines(entries),
+        "near_duplicates": sharing.near_duplicates(page_request.items),
+        "register": listings.suggestions(page_request.items, Kind.LAYER),
     }
     return Page("study/layers.html", context)
+
+
+@live_page(router, "/values", in_past=True)
+def shared_values(page_request: PageRequest) -> Page:
+    items = page_request.items
+    listing = listings.listing(items, SharedValue, page_request.param("search"), page_request.number("page", 1))
+    ids = [row.id for row in listing.rows]
+    entries = trail.latest(page_request.connection, page_request.project.id, 4, about=ids) if ids else []
+    users = sharing.value_users(items, listing.rows)
+    return Page("study/values.html", {"listing": listing, "users": users, "effects": effect_lines(entries)})

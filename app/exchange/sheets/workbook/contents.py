@@ -61,7 +61,7 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
     yield Sheet(
         layout.LOPA,
         f"A cause's value is its frequency a year. A layer's PFD is on the sheet {layout.LAYERS.sheet}.",
-        layout.LOPA_HEADINGS,
+        layout.LOPA_HEADINGS + layout.LOPA_MORE,
         [row for hazard in hazards for row in _lopa(hazard)],
     )
     yield _register(layout.LAYERS, project.layers)
@@ -187,19 +187,22 @@ def _lopa(hazard: Hazard) -> Iterator[list[Value]]:
     for number, part in (pair for rows in parts for pair in enumerate(rows, 1)):
         for line in _lines(part):
             cells = {"Hazard": hazard.tag, "Part": f"{part.noun.capitalize()} {number}", **line}
-            yield [cells.get(heading, "") for heading in layout.LOPA_HEADINGS]
+            yield [cells.get(heading, "") for heading in layout.LOPA_HEADINGS + layout.LOPA_MORE]
 
 
 def _lines(part: Cause | Consequence) -> Iterator[Mapping[str, Value]]:
-    def number(one: Quantity) -> dict[str, Value]:
+    def number(one: Quantity, shared: str = "") -> dict[str, Value]:
+        if shared:
+            return {"Shared value": shared}
         return {"Value": one.value, "Source": one.source, "Rationale": one.rationale, "Range": one.range_text}
 
     def factor(line: str, one: Factor) -> dict[str, Value]:
-        return {"Line": line, "Name": one.name, **number(one.probability)}
+        return {"Line": line, "Name": one.name, **number(one.probability, one.shared)}
 
     if isinstance(part, Cause):
         equipment = ", ".join(part.equipment)
-        yield {"Line": "Cause", "Name": part.name, "Kind": part.kind, "Equipment": equipment, **number(part.frequency)}
+        frequency = number(part.frequency, part.shared)
+        yield {"Line": "Cause", "Name": part.name, "Kind": part.kind, "Equipment": equipment, **frequency}
         for line, (name, _) in layout.CAUSE_NUMBERS.items():
             if (given := getattr(part, name)) != type(given)():
                 yield {"Line": line, **number(given)}
@@ -208,5 +211,8 @@ def _lines(part: Cause | Consequence) -> Iterator[Mapping[str, Value]]:
         yield {"Line": "Consequence", "Name": part.description, "Category": part.category, "Severity": part.severity}
         for line, name in layout.CONSEQUENCE_LISTS.items():
             yield from ({"Line": line, "Name": named} for named in getattr(part, name))
-    yield from ({"Line": "Layer", "Name": tag} for tag in part.layers)
+    for line, name in layout.LAYER_LINES.items():
+        for tag in getattr(part, name):
+            said = part.judgement(tag)
+            yield {"Line": line, "Name": tag, "Rationale": said.reason, "Tests met": ", ".join(said.passed)}
     yield from (factor("Modifier", one) for one in part.modifiers)

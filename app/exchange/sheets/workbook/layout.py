@@ -28,6 +28,9 @@ LOPA_HEADINGS = [
     *("Hazard", "Part", "Line", "Name", "Value", "Kind", "Category", "Severity", "Equipment", "Source", "Rationale"),
     "Range",
 ]
+LOPA_MORE = ["Shared value", "Tests met"]
+"""An older workbook lacks these columns."""
+LAYER_LINES = {"Layer": "layers", "Not credited": "uncredited"}
 OUTLINE_HEADINGS = ["Input", "Value", "Source", "Rationale", "Range"]
 FACTORS = {"Enabler": "enablers", "Modifier": "modifiers"}
 CAUSE_NUMBERS: dict[str, tuple[str, type[Quantity]]] = {

@@ -1,15 +1,17 @@
 """Brings a workbook's contents into a project, which may hold some of them already."""
 
 from app.exchange.sheets.assembly import Assembly, Data, spelt
-from app.exchange.sheets.ledger import Place
+from app.exchange.sheets.ledger import Ledger, Place
 from app.exchange.sheets.opening import Book
 from app.exchange.sheets.workbook import layout
-from app.exchange.sheets.workbook.reading import Reader
+from app.exchange.sheets.workbook.reading import Contents, Reader
 from app.methods.registry import parse_item
+from app.model.hazard import Hazard
 from app.model.parts import Kind
+from app.model.places import place_in_words
 from app.model.portable import portable
 from app.model.problems import InvalidInputError
-from app.model.text import fold, listed
+from app.model.text import capitalised, fold, listed
 
 _NAMED = {"categories": "category", "risk_graphs": "risk graph", "risk_matrices": "risk matrix"}
 
@@ -34,6 +36,7 @@ def merge_workbook(book: Book, assembly: Assembly) -> bool:
         for kind, held in contents.items.items()
         for data, place in held.values()
     ]
+    _refuse_two_numbers(contents, ledger)
     if ledger.has("error"):
         return False
     if assembly.existing == "add":
@@ -60,6 +63,17 @@ def merge_workbook(book: Book, assembly: Assembly) -> bool:
         if others := [one["tag"] for tag, one in assembly.items[kind].items() if tag not in held]:
             ledger.say("note", Place(), f"An import removes nothing, so the project keeps {listed(others)}.")
     return True
+
+
+def _refuse_two_numbers(contents: Contents, ledger: Ledger) -> None:
+    """A file has a shared value's number only once, so one that is typed beside it would be lost."""
+    for data, _ in contents.items[Kind.HAZARD].values() if not ledger.has("error") else ():
+        hazard = parse_item(Kind.HAZARD, data)
+        assert isinstance(hazard, Hazard)
+        for number in (number for number in hazard.numbers() if number.row.shared and number.number.filled):
+            place = place_in_words(hazard, number.path)
+            cause = f"{capitalised(place)} has both a value and the shared value {number.row.shared}. Keep one."
+            ledger.say("error", Place(sheet=layout.LOPA), cause)
 
 
 def _merge_details(assembly: Assembly, details: Data) -> None:

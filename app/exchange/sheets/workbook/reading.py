@@ -11,8 +11,9 @@ from app.exchange.sheets.workbook import layout, outline
 from app.exchange.sheets.workbook.layout import Register
 from app.exchange.sheets.workbook.rows import SheetRow, rows_of
 from app.model.parts import Kind
+from app.model.prevention import LAYER_TESTS
 from app.model.quantities import Frequency, Probability
-from app.model.text import fold, split_list
+from app.model.text import fold, listed, split_list
 
 _NEEDED_BY = one_line(layout.NEEDED_BY) + " "
 
@@ -117,13 +118,15 @@ class Reader:
                 row.refuse("Part", f"There is a {label} already. Give this one another number.")
             elif line == noun == "Cause":
                 part |= {"name": name, "kind": row.take("Kind") or None, "frequency": row.quantity(Frequency)}
+                part["shared"] = row.take_if_there("Shared value")
                 part["equipment"] = split_list(row.take("Equipment"))
                 heads.add(key)
             elif line == noun:
                 part |= {"description": name, "category": row.take("Category"), "severity": row.take("Severity")}
                 heads.add(key)
-            elif line == "Layer":
-                part.setdefault("layers", []).append(name)
+            elif line in layout.LAYER_LINES:
+                part.setdefault(layout.LAYER_LINES[line], []).append(name)
+                part.setdefault("judgements", {})[name] = _judgement(row)
             elif noun == "Cause" and line in layout.CAUSE_NUMBERS:
                 number, shape = layout.CAUSE_NUMBERS[line]
                 if number in part:
@@ -133,11 +136,15 @@ class Reader:
                 part.setdefault(layout.CONSEQUENCE_LISTS[line], []).append(name)
             elif line in layout.FACTORS:
                 part.setdefault(layout.FACTORS[line], []).append(
-                    {"name": name, "probability": row.quantity(Probability)}
+                    {
+                        "name": name,
+                        "probability": row.quantity(Probability),
+                        "shared": row.take_if_there("Shared value"),
+                    }
                 )
             else:
                 own = layout.CAUSE_NUMBERS if noun == "Cause" else layout.CONSEQUENCE_LISTS
-                row.refuse("Line", f"This must be {', '.join([noun, *own])}, Layer, Enabler or Modifier.")
+                row.refuse("Line", f"This must be {', '.join([noun, *own, *layout.LAYER_LINES])}, Enabler or Modifier.")
 
     def _matrix(self, name: str) -> None:
         for row in self._rows(name, layout.SUBSYSTEMS.required):
@@ -200,6 +207,14 @@ class Reader:
                 row.refuse("", "This row has been edited, but a target can be adopted only in Silroom. Undo the edit.")
         for sif, _ in self.contents.items[Kind.SIF].values():
             _list_out(sif)
+
+
+def _judgement(row: SheetRow) -> Data:
+    tests = [test.lower() for test in split_list(row.take_if_there("Tests met"))]
+    if not set(tests) <= set(LAYER_TESTS):
+        row.refuse("Tests met", f"This can hold only {listed(LAYER_TESTS)}.")
+        return {}
+    return {"reason": row.take("Rationale")} | dict.fromkeys(tests, True)
 
 
 def _is_as_written(row: SheetRow) -> bool:

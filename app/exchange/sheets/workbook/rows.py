@@ -35,6 +35,9 @@ class SheetRow:
             self.refuse(heading, unreadable_error(text))
         return text
 
+    def take_if_there(self, heading: str) -> str:
+        return self.take(heading) if heading in self.cells else ""
+
     def refuse(self, heading: str, cause: str) -> None:
         self.taken.update(self.cells)
         self.ledger.say("error", self.place(heading), cause)
