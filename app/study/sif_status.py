@@ -190,7 +190,7 @@ class SifStatus:
         if solved.leans_on:
             said.append(f"It leans on {listed(solved.leans_on, 30)}.")
         if solved.with_proposed:
-            said.append(f"If every proposed layer is built: {solved.with_proposed.shown.words}.")
+            said.append(f"With recommendations, if every proposed layer is built: {solved.with_proposed.shown.words}.")
         return said
 
     @property

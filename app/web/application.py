@@ -26,6 +26,7 @@ from app.web.pages import (
     budgets,
     copy_train,
     criteria,
+    day,
     exchange,
     findings,
     go_to,
@@ -56,7 +57,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
-    *(budgets, copy_train, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
+    *(budgets, copy_train, day, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
 )
 
 

@@ -1,5 +1,6 @@
 // Every key of a project's pages: where it applies, what the help says of it, and what it does.
 import { redo, undo } from "./actions.js";
+import { press } from "./agenda.js";
 import { carryKeys, keepIfLeaving, playWaitingKeys } from "./carried-keys.js";
 import { discardTyping, noteSpelling, saveField, waitForSwap } from "./fields.js";
 import { openSource } from "./flyouts.js";
@@ -104,6 +105,9 @@ const BINDINGS = [
   { keys: ["Alt+A"], where: ANYWHERE, help: "Add an action", run: beginNote("action") },
   { keys: ["Alt+U"], where: ANYWHERE, help: "Add an assumption", run: beginNote("assumption") },
   { keys: ["Alt+P"], where: ANYWHERE, help: "Park a question", run: beginNote("parked") },
+  { keys: ["Alt+PageDown"], where: NO_DIALOG, help: "Go to the next worksheet", run: press("agenda-next") },
+  { keys: ["Alt+PageUp"], where: NO_DIALOG, help: "Go to the worksheet before", run: press("agenda-previous") },
+  { keys: ["Alt+T"], where: NO_DIALOG, help: "Adopt the worksheet's target", run: press("adopt-here") },
   { keys: ["Alt+N"], where: NO_DIALOG, help: "Go to the next blank line or form", run: goToBlankLine },
   { keys: ["Alt+Shift+N"], where: NO_DIALOG, help: "Go to the blank line or form before", run: goToBlankLine },
 ];

@@ -12,6 +12,7 @@ import "./comments.js";
 import "./help.js";
 import "./jotting.js";
 import "./jump.js";
+import "./kept-lists.js";
 import "./pictures.js";
 import "./room.js";
 import "./scrolling.js";

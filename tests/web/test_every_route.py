@@ -25,7 +25,7 @@ EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
-    *("/proof", "/budgets", "/values", "/options"),
+    *("/proof", "/budgets", "/values", "/agenda", "/scenarios", "/options"),
     *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]

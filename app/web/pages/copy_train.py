@@ -4,7 +4,7 @@ from fastapi import APIRouter
 
 from app.model.parts import Kind
 from app.model.replacing import Replacement, replaced
-from app.model.text import TAG_LENGTH
+from app.model.text import TAG_LENGTH, fold
 from app.store.edits.train_plan import TrainPlan
 from app.store.queries import listings
 from app.web.access import PageRequest
@@ -22,10 +22,11 @@ def copy_train(page_request: PageRequest) -> Page:
     typed = [[page_request.param(f"{name}{at}").strip()[:TAG_LENGTH] for name in ("find", "put")] for at in PAIRS]
     replacements = [Replacement(find, put) for find, put in typed if find and put]
     items, skipped = page_request.items, page_request.param("skip").split(",")
+    words = fold(page_request.param("only")).split()
     changing = [
         (sif_id, tag, name, new)
         for sif_id, tag, name in (listings.choices(items, Kind.SIF) if replacements else [])
-        if (new := replaced(tag, replacements)) != tag
+        if (new := replaced(tag, replacements)) != tag and all(word in fold(f"{tag} {name}") for word in words)
     ]
     offered = [row for row in changing if not items.key_for(Kind.SIF, row[3])][:_MOST_SIFS]
     chosen = [row[0] for row in offered if row[0] not in skipped]

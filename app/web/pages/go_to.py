@@ -14,6 +14,8 @@ _MOST = 12
 _OF_THE_STUDY = {
     "SIFs": "",
     "Hazards": "/hazards",
+    "Agenda": "/agenda",
+    "All scenarios": "/scenarios",
     "Layers": "/layers",
     "Shared values": "/values",
     "Risk criteria": "/criteria",

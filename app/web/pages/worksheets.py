@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from app.model.assessment import Assessment
 from app.model.parts import Kind
 from app.store.history import trail
-from app.store.queries import listings, sharing, spellings
+from app.store.queries import agenda, listings, sharing, spellings
 from app.study.shared_tags import spellings_of, with_shared_tags
 from app.web import study_results
 from app.web.access import PageRequest
@@ -65,6 +65,7 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         if template == "methods/lopa.html"
         else None,
         "trial": _trial(page_request.param("trial")),
+        "agenda": agenda.place_of(page_request.items, case.assessment.id),
         "siblings": siblings[case.hazard.id],
         "notes": page_request.notes_about([case.assessment.id, case.hazard.id]),
         "recent": recent_changes(page_request.connection, page_request.project.id, entries, case.assessment)

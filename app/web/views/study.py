@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from app.methods.result import is_lower
 from app.study.proof_rows import TotalRow
 from app.study.sif_status import FLAGS, Assessed, SifStatus
 from app.study.targets import SifTarget
@@ -19,6 +20,19 @@ def flag_in_words(status: SifStatus, flag: str) -> str:
 def adopts_at_a_click(status: SifStatus) -> bool:
     """Its proposed target is not adopted yet, and needs no reason."""
     return bool(status.proposed and not status.adopted and not status.why_a_reason_is_needed(status.proposed))
+
+
+def adopts_without_reason(status: SifStatus) -> bool:
+    """The same, or its adoption has moved and the proposed target would be no laxer."""
+    if not (status.proposed and status.adopted and status.has_moved):
+        return adopts_at_a_click(status)
+    return not is_lower(status.proposed, status.adopted)
+
+
+def adopt_words(status: SifStatus) -> str:
+    if not (status.adopted and status.proposed):
+        return "Adopt"
+    return "Confirm" if status.adopted.words == status.proposed.words else "Adopt this instead"
 
 
 def assessment_hint(assessed: Assessed) -> str:
