@@ -34,9 +34,8 @@ def around(items: Items, hazard: Hazard, layers: Iterable[Layer]) -> Sharing:
     layers, used = list(layers), {number.row.shared for number in hazard.numbers()} - {""}
     column = hazard_layers.c
     counts = select(column.layer_id, func.count()).filter_by(project_id=items.project_id).group_by(column.layer_id)
-    scenarios = dict(
-        items.connection.execute(counts.where(column.layer_id.in_([row.id for row in layers]))).tuples().all()
-    )
+    found = items.connection.execute(counts.where(column.layer_id.in_([layer.id for layer in layers])))
+    scenarios: dict[str, int] = {row[0]: row[1] for row in found}
     keys = [*items.keys(Kind.VALUE)[:MOST_SUGGESTED], *filter(None, (items.key_for(Kind.VALUE, tag) for tag in used))]
     values = {value.tag: value for value in (items.get(SharedValue, key.id) for key in keys)}
     scenarios |= {values[tag].id: len(users(items, values[tag])) for tag in used}

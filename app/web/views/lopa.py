@@ -16,7 +16,7 @@ _Suggestion = tuple[str, str, str]
 """An id, a tag and a name."""
 _HOURS_A_YEAR = 8760
 TESTS = LAYER_TESTS
-CREDITS = [Option("no", "✗ Not credited"), Option("proposed", "◌ Proposed")]
+CREDITS = [Option("no", "Not credited"), Option("proposed", "Proposed")]
 
 
 def line_kinds(is_cause: bool) -> list[Option]:
