@@ -49,7 +49,7 @@ class Case(Generic[A]):
     sif: Sif
     criteria: Criteria
     layers: Mapping[str, Layer]
-    """Those that the hazard credits, by tag."""
+    """Those that the hazard or the assessment names, by tag."""
     stored: str = ""
     """The items' stored text, where it is at hand. It makes the fingerprint quicker."""
     context: Context = field(default_factory=Context)

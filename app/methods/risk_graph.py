@@ -5,10 +5,9 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.methods.by_category import CategoryChoice, CategoryResult, Grounds, first_category
+from app.methods.by_category import CategoryAssessment, CategoryChoice, CategoryResult, Grounds, first_category, with_credit
 from app.methods.method import Case, Method
 from app.methods.result import Finding
-from app.model.assessment import Assessment
 from app.model.parts import Part, Reference
 from app.model.risk_graph import OUTCOMES, PARAMETERS, Branch, RiskGraph, class_name, graph_name
 from app.model.sil import Sil
@@ -25,6 +24,8 @@ class GraphGrounds(Part):
 
 
 class GraphChoice(CategoryChoice):
+    graph: Choice = ""
+    """Blank is the assessment's."""
     C: Choice = ""
     F: Choice = ""
     P: Choice = ""
@@ -45,7 +46,7 @@ class GraphChoice(CategoryChoice):
         return parameter == "W" or not paths or any(parameter in path.route for path in paths)
 
 
-class GraphAssessment(Assessment):
+class GraphAssessment(CategoryAssessment):
     graph: Choice = ""
     choices: list[GraphChoice] = []
 
@@ -54,14 +55,20 @@ class GraphAssessment(Assessment):
         require_unique((choice.category for choice in self.choices), "category")
         return self
 
+    def graph_for(self, choice: GraphChoice) -> str:
+        return choice.graph or self.graph
+
     def references(self) -> Iterator[Reference]:
         yield from super().references()
         if self.graph:
             yield Reference(("graph",), graph_name(self.graph))
         for choice in self.choices:
             yield from choice.references()
-            for parameter, name in choice.chosen.items() if self.graph else ():
-                yield Reference(("choices", choice.id, parameter), class_name(self.graph, parameter, name))
+            if choice.graph:
+                yield Reference(("choices", choice.id, "graph"), graph_name(choice.graph))
+            graph = self.graph_for(choice)
+            for parameter, name in choice.chosen.items() if graph else ():
+                yield Reference(("choices", choice.id, parameter), class_name(graph, parameter, name))
 
 
 def follow(graph: RiskGraph, choice: GraphChoice) -> tuple[str, Sil] | str:
@@ -85,7 +92,8 @@ def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
     """The SIL at the end of the chosen path through a risk graph. The graph is the project's own data.
 
     Equation:
-        SIL = the highest, over the categories, of the graph's outcome for (C, F, P, W)
+        SIL = the highest, over the categories, of its graph's outcome for (C, F, P, W), less its layers' levels
+        a layer's levels = the full decades in its PFD
 
     Units: none. C is the class of consequence, F of exposure, P of avoidance and W of demand. The result is a band,
     with no PFD or PFH.
@@ -103,14 +111,24 @@ def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
     SIL 3
     SIL 4
     """
-    graph = case.criteria.graph(case.assessment.graph)
-    if graph is None:
+    if not (graphs := _graphs(case)):
         return CategoryResult.incomplete(["Choose a risk graph."])
-    followed = {choice.category: follow(graph, choice) for choice in case.assessment.choices}
-    findings = []
-    if graph not in case.criteria.risk_graphs:
-        findings.append(Finding(code="example-graph", message=f"{graph.name}: {graph.description}"))
-    return CategoryResult.governed(
+    followed = {
+        choice.category: follow(graph, choice) if graph else f"For {choice.category}, choose a risk graph."
+        for choice in case.assessment.choices
+        for graph in [graphs.get(case.assessment.graph_for(choice))]
+    }
+    findings = [
+        Finding(
+            code="example-graph",
+            subject="" if name == case.assessment.graph else name,
+            message=f"{name}: {graph.description}",
+        )
+        for name, graph in graphs.items()
+        if graph not in case.criteria.risk_graphs
+    ]
+    return CategoryResult.after_credit(
+        case,
         {category: found for category, found in followed.items() if not isinstance(found, str)},
         [found for found in followed.values() if isinstance(found, str)],
         findings=findings,
@@ -119,18 +137,25 @@ def evaluate(case: Case[GraphAssessment]) -> CategoryResult:
     )
 
 
+def _graphs(case: Case[GraphAssessment]) -> dict[str, RiskGraph]:
+    """Those in use, by name."""
+    names = [case.assessment.graph_for(choice) for choice in case.assessment.choices] or [case.assessment.graph]
+    return {name: graph for name in names if (graph := case.criteria.graph(name))}
+
+
 def _basis(case: Case[GraphAssessment]) -> object:
-    graph = case.criteria.graph(case.assessment.graph)
-    if graph is None:
+    if not (graphs := _graphs(case)):
         return None
     # A class's description is its calibration, so it counts as an input.
-    return sorted(
+    chosen = sorted(
         [key, place, option.description]
         for choice in case.assessment.choices
+        if (graph := graphs.get(case.assessment.graph_for(choice)))
         for key, name in choice.chosen.items()
         for place, option in enumerate(graph.classes(key))
         if option.name == name
     )
+    return with_credit(case, chosen)
 
 
 METHOD = Method(

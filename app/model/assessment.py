@@ -24,6 +24,11 @@ class Assessment(Item):
     kept_in = Register(most=20_000, tag_prefix="A", fixed=("method",))
     noun = "assessment"
 
+    @property
+    def layer_tags(self) -> list[str]:
+        """Of the layers that it names itself, apart from its hazard's."""
+        return []
+
     def references(self) -> Iterator[Reference]:
         yield from super().references()
         yield Reference(("hazard",), Name(Hazard.noun, self.hazard, Kind.HAZARD), needed=True)

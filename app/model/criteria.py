@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from app.model.example_graphs import example_graphs
 from app.model.library import Typical, generic_library
+from app.model.machinery import Machinery
 from app.model.parts import Item, Kind, Name, Part, Reference, Row
 from app.model.quantities import Count, HourlyRate, Pfd, Positive, Probability, Quantity, TolerableFrequency
 from app.model.risk_graph import RiskGraph
@@ -145,6 +146,7 @@ class Criteria(Item):
     risk_matrices: list[RiskMatrix] = Field(default=[], max_length=20)
     library: list[Typical] = Field(default=[], max_length=500)
     thresholds: Thresholds = Thresholds()
+    machinery: Machinery = Field(default=Machinery(), title="machinery tables")
 
     item_kind = Kind.CRITERIA
     noun = "the risk criteria"

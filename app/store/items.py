@@ -201,6 +201,7 @@ class Items:
         assessment = self.get(Assessment, assessment_id)
         hazard = self.tagged(Hazard, assessment.hazard)
         sif, criteria, layers = self.tagged(Sif, assessment.sif), self.get(Criteria), self.layers_of(hazard)
+        layers |= {tag: self.tagged(Layer, tag) for tag in assessment.layer_tags}
         items = (assessment, hazard, sif, criteria, *layers.values())
         stored = "".join(self._stored(Key(item.item_kind, item.id)) or "" for item in items)
         return Case(assessment, hazard, sif, criteria, layers, stored)

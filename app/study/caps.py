@@ -6,6 +6,7 @@ from typing import Any
 
 from app.methods.alarp import AlarpResult
 from app.methods.method import Case
+from app.methods.performance_level import LevelResult
 from app.methods.registry import METHODS
 from app.methods.result import Result, as_float
 from app.model.figures import figure
@@ -14,6 +15,7 @@ from app.model.sil import PFD_EDGES, PFH_EDGES, Sil, worst_edge
 from app.model.text import listed
 from app.model.typed_numbers import HOURS_PER_YEAR
 from app.study.limits import Cap, Constraint, Limit
+from app.study.modes import MACHINERY_METHODS
 from app.study.problem import Problem
 from app.study.targets import SetBy
 from app.study.views import FunctionView
@@ -28,7 +30,7 @@ class Caps:
     ceilings: dict[str, Cap] = field(default_factory=dict)
     """The largest value of each SIF."""
     floors: dict[str, tuple[Sil, SetBy]] = field(default_factory=dict)
-    """The least SIL, from a method that gives no figure."""
+    """The least SIL, from a method that judges in classes."""
     hourly: dict[str, Cap] = field(default_factory=dict)
     """A PFH that a SIF in low demand must meet as well."""
     constraints: list[Constraint] = field(default_factory=list)
@@ -52,9 +54,13 @@ class Caps:
         if value < self.ceilings[sif].value:
             self.ceilings[sif] = Cap(value, set_by)
 
+    def _raise_floor(self, sif: str, sil: Sil, set_by: SetBy) -> None:
+        if sif not in self.floors or sil.rank > self.floors[sif][0].rank:
+            self.floors[sif] = sil, set_by
+
     def _claim(self, problem: Problem, sif: str, layer: Layer) -> None:
         pfd, structure = as_float(layer.pfd.known), problem.structure
-        hazards = [tag for tag, hazard in problem.group.hazards.items() if layer.tag in hazard.listed_layers]
+        hazards = [tag for tag, hazard in problem.group.hazards.items() if layer.tag in problem.group.layers_on(hazard)]
         where = f"on {listed(hazards, 3)}" if hazards else "in the layer register"
         words = f"The claim of PFD {figure(pfd)} on the layer {layer.tag}, {where}."
         set_by = SetBy(kind="claim", words=words, hazards=hazards, layer=layer.tag)
@@ -71,6 +77,8 @@ class Caps:
     def _read(self, problem: Problem, case: Case[Any], result: Result) -> None:
         sif, tag, structure = case.sif.tag, case.assessment.tag, problem.structure
         title = METHODS[case.assessment.method].title
+        if isinstance(result, LevelResult) and result.performance_level:
+            title += f" {result.performance_level}"
         words = f"The result of {tag} ({title}) on {case.hazard.tag}."
         set_by = SetBy(kind="assessment", words=words, hazards=[case.hazard.tag], assessment=tag)
         if isinstance(result, AlarpResult) and result.region == "intolerable":
@@ -82,15 +90,20 @@ class Caps:
         if not result.sil:
             return
         self.bounded.add(sif)
-        if pfh := result.required_pfh:
+        pfh = result.required_pfh
+        if case.assessment.method in MACHINERY_METHODS and (pfh or sif not in structure.hourly):
+            # The PFH must be under its limit, which can be a band's edge. The copy keeps the figure in the target.
+            self._raise_floor(sif, result.sil, set_by.model_copy())
+            pfh = pfh or float(worst_edge(result.sil, PFH_EDGES) or 0)
+        if pfh:
             if sif in structure.hourly:
                 self._lower(sif, structure.value_for(sif, pfh * HOURS_PER_YEAR), set_by)
             elif sif not in self.hourly or pfh < self.hourly[sif].value:
                 self.hourly[sif] = Cap(pfh, set_by)
         elif pfd := result.required_pfd:
             self._lower(sif, structure.value_for(sif, pfd / structure.exposure.get(sif, 1)), set_by)
-        elif result.sil.rank > self.floors.get(sif, (Sil.NONE,))[0].rank or sif not in self.floors:
-            self.floors[sif] = result.sil, set_by
+        else:
+            self._raise_floor(sif, result.sil, set_by)
             edge = worst_edge(result.sil, PFH_EDGES if sif in structure.hourly else PFD_EDGES)
             if edge:
                 target = float(edge * (HOURS_PER_YEAR if sif in structure.hourly else Fraction(1)))

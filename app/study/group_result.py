@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from app.methods import registry
 from app.methods.basis import basis_hash
+from app.methods.by_category import credited_claims
 from app.methods.context import Context
 from app.methods.method import Case
 from app.methods.result import Recorded, Result, as_float, is_lower
@@ -15,7 +16,7 @@ from app.model.assessment import Assessment
 from app.study import checks, release_1
 from app.study.caps import Caps
 from app.study.groups import Group
-from app.study.modes import context_for, with_demand_elsewhere
+from app.study.modes import MACHINERY_METHODS, context_for, with_demand_elsewhere
 from app.study.problem import Compute, Problem
 from app.study.sizing import Sizing
 from app.study.targets import SifTarget, Solved
@@ -155,18 +156,20 @@ def _beside_the_study(case: Case[Any], result: Result, sizing: Sizing) -> Result
 def _with_proposed(sizing: Sizing, compute: Compute) -> dict[str, Solved]:
     """For the SIFs whose hazards have a proposed layer, or whose target would move."""
     group = sizing.problem.group
-    named = {tag for hazard in group.hazards.values() for tag in hazard.listed_layers}
+    named = {tag for hazard in group.hazards.values() for tag in group.layers_on(hazard)}
     if not (proposed := {tag for tag in named if group.layers[tag].status == "proposed"}):
         return {}
     layers = {tag: group.layers[tag].model_copy(update={"status": "existing"}) for tag in proposed}
     built = size(replace(group, layers={**group.layers, **layers}, texts={}), compute).targets
-    hazards = [hazard for hazard in group.hazards.values() if proposed.intersection(hazard.listed_layers)]
+    hazards = [hazard for hazard in group.hazards.values() if proposed.intersection(group.layers_on(hazard))]
     near = {sif for hazard in hazards for sif in group.assessed(hazard) + group.listed(hazard)}
     return {sif: target for sif, target in built.items() if sif in near or target.shown != sizing.targets[sif].shown}
 
 
 def _leans(problem: Problem) -> dict[str, set[str]]:
     leans: dict[str, set[str]] = {}
+    for case, _ in problem.direct:
+        leans.setdefault(case.sif.tag, set()).update(sif for sif, _ in credited_claims(case))
     for view, limits in problem.views.items():
         own = leans.setdefault(view.owner, set())
         for outcome in (outcome for limit in limits for outcome, _ in limit.weights):
@@ -178,5 +181,9 @@ def _leans(problem: Problem) -> dict[str, set[str]]:
 
 def _rests_on_graph(sizing: Sizing, sif: str, results: list[tuple[Case[Any], Result]]) -> bool:
     has_frequency = any(sif in (row.owner, *row.named) for row in sizing.solution.kept if not row.claim)
-    has_figure = any(result.required_pfd or result.required_pfh for _, result in results)
+    has_figure = any(
+        result.required_pfd or result.required_pfh
+        for case, result in results
+        if case.assessment.method not in MACHINERY_METHODS
+    )
     return sif in sizing.caps.floors and not (has_frequency or has_figure)

@@ -33,7 +33,7 @@ class Group:
     hazards: Mapping[str, Hazard]
     assessments: list[Assessment]
     layers: Mapping[str, Layer]
-    """Those that its hazards name, and those that are one of its SIFs."""
+    """Those that its hazards and assessments name, and those that are one of its SIFs."""
     texts: Mapping[tuple[Kind, str], str] = field(default_factory=dict)
     """The items' stored text by kind and id, where it is at hand. It makes the fingerprints quicker."""
 
@@ -55,6 +55,15 @@ class Group:
         """The SIFs among its layers."""
         return list(dict.fromkeys(sif for tag in hazard.listed_layers for sif in self.links.get(tag, ())))
 
+    def credited(self, assessment: Assessment) -> list[str]:
+        """The other SIFs among the layers of a graph or matrix."""
+        sifs = (sif for tag in assessment.layer_tags for sif in self.links.get(tag, ()))
+        return [sif for sif in dict.fromkeys(sifs) if sif != assessment.sif]
+
+    def layers_on(self, hazard: Hazard) -> list[str]:
+        """The tags of those that it lists, and of those that its assessments credit."""
+        return [*hazard.listed_layers, *(tag for row in self.assessments_of[hazard.tag] for tag in row.layer_tags)]
+
     def assessed(self, hazard: Hazard) -> list[str]:
         return list(dict.fromkeys(assessment.sif for assessment in self.assessments_of[hazard.tag]))
 
@@ -74,7 +83,11 @@ class Group:
 
     def case(self, assessment: Assessment, context: Context) -> Case[Any]:
         hazard, sif = self.hazards[assessment.hazard], self.sifs[assessment.sif]
-        layers = {tag: self.layers[tag] for tag in hazard.layer_tags}
+        layers = {tag: self.layers[tag] for tag in (*hazard.layer_tags, *assessment.layer_tags)}
+        if assessment.layer_tags:
+            equipment = {other: Equipment.of(self.sifs[other]) for other in self.credited(assessment)}
+            links = {tag: self.links[tag] for tag in layers if tag in self.links}
+            context = replace(context, links=links, equipment={**context.equipment, **equipment})
         items = (assessment, hazard, sif, self.criteria, *layers.values())
         stored = "".join(map(self._text, items)) if self.texts else ""
         return Case(assessment, hazard, sif, self.criteria, layers, stored, context)
@@ -120,6 +133,8 @@ def groups_of(project: Project, texts: Mapping[tuple[Kind, str], str] | None = N
 
     for assessment in project.assessments:
         join(Kind.HAZARD, assessment.hazard, assessment.sif)
+        for tag in (tag for tag in assessment.layer_tags if tag in links):
+            join(Kind.HAZARD, assessment.hazard, links[tag][0])
     for tag, meant in links.items():
         for sif in meant:
             join(Kind.LAYER, tag, sif)
@@ -143,4 +158,5 @@ def _group(
     tags.update(item.tag for item in items if isinstance(item, Layer))
     sifs = {item.tag: item for item in items if isinstance(item, Sif)}
     assessments = [item for item in items if isinstance(item, Assessment)]
+    tags.update(tag for assessment in assessments for tag in assessment.layer_tags)
     return Group(criteria, sifs, hazards, assessments, {tag: layers[tag] for tag in sorted(tags)}, texts)

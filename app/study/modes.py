@@ -14,7 +14,9 @@ from app.study.groups import Group
 
 FREQUENCY_METHODS = ("lopa", "state-analysis")
 """Those whose limits the solver meets. The others set a cap or give a verdict."""
-_HOURLY_METHODS = ("mem", "game")
+MACHINERY_METHODS = ("performance-level", "machinery-sil")
+"""Their SIL is a band of PFH, whatever the mode that the demands give."""
+_HOURLY_METHODS = ("mem", "game", *MACHINERY_METHODS)
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Demand:
 def demands_on(group: Group) -> dict[str, Demand]:
     hazards: dict[str, list[Hazard]] = {tag: [] for tag in group.sifs}
     for hazard in group.hazards.values():
-        for sif in dict.fromkeys(group.assessed(hazard) + group.listed(hazard)):
+        credited = [sif for row in group.assessments_of[hazard.tag] for sif in group.credited(row)]
+        for sif in dict.fromkeys(group.assessed(hazard) + group.listed(hazard) + credited):
             hazards[sif].append(hazard)
     return {tag: _demand(group, tag, own) for tag, own in hazards.items()}
 

@@ -69,7 +69,10 @@ class Problem:
     def _read(self, hazard: Hazard, compute: Compute) -> None:
         group, assessments = self.group, self.group.assessments_of[hazard.tag]
         for assessment in (row for row in assessments if row.method not in FREQUENCY_METHODS):
-            case = group.case(assessment, group.contexts[hazard.tag])
+            context = group.contexts[hazard.tag]
+            if assessment.layer_tags and assessment.sif in self.structure.hourly:
+                context = replace(context, mode="high")
+            case = group.case(assessment, context)
             self.direct.append((case, compute(case)))
         states = [row for row in assessments if row.method == "state-analysis"]
         unfinished = [row for row in assessments if row.method == "lopa" and not self._read_lopa(hazard, row)]

@@ -8,7 +8,7 @@ from app import __version__, charts
 from app.methods.lopa.chains import links
 from app.methods.registry import METHODS
 from app.methods.risk_matrix.grid import grid_of
-from app.model import criteria, figures, library, minutes, prevention, risk_graph, sif, text
+from app.model import criteria, figures, library, machinery, minutes, prevention, risk_graph, sif, text
 from app.model.parts import Row
 from app.model.portable import portable
 from app.model.quantities import as_typed
@@ -99,6 +99,7 @@ templates.globals.update(
     CAUSE_KINDS=prevention.CAUSE_KINDS,
     PARAMETERS=risk_graph.PARAMETERS,
     OUTCOMES=risk_graph.OUTCOMES,
+    machinery=machinery,
     LIBRARY_USES=library.USES,
     USUAL_THRESHOLDS=criteria.USUAL_THRESHOLDS,
 )

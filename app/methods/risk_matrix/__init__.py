@@ -5,13 +5,13 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.methods.by_category import CategoryChoice, CategoryResult, Grounds, first_category
+from app.methods.by_category import CategoryAssessment, CategoryChoice, CategoryResult, Grounds, first_category, with_credit
 from app.methods.method import Case, Method
 from app.methods.result import as_float
 from app.methods.risk_matrix.grid import grid_of
-from app.model.assessment import Assessment
 from app.model.parts import Part, Reference
 from app.model.risk_matrix import axis_name, matrix_name
+from app.model.sil import Sil
 from app.model.text import Choice, listed, require_unique
 
 AXES = ("likelihood", "consequence")
@@ -20,6 +20,8 @@ _CALIBRATED = (
     "A calibrated matrix asks for one level more than the PFD bands do for the same risk reduction, "
     "because any SIF in the band must then be enough."
 )
+# A tenth of the risk in a SIL 1 cell is within the budget.
+_CALIBRATED_SCALE = tuple(sil for sil in Sil if sil is not Sil.BELOW_1)
 _TYPED = "A matrix gives a band for a whole class of risks, and is often set one level above the PFD bands."
 
 
@@ -34,7 +36,7 @@ class MatrixChoice(CategoryChoice):
     why: MatrixGrounds = Field(default=MatrixGrounds(), title="grounds")
 
 
-class MatrixAssessment(Assessment):
+class MatrixAssessment(CategoryAssessment):
     matrix: Choice = ""
     choices: list[MatrixChoice] = []
 
@@ -67,6 +69,7 @@ def evaluate(case: Case[MatrixAssessment]) -> MatrixResult:
         cell risk = frequency × consequence / workers at the cell's worst corner, or a tenth of that at its centre
 
     A risk of at most the budget needs no SIL. At most 10, 100 and 1,000 times the budget needs SIL 1, 2 and 3.
+    A credited layer lowers the cell's result by a level for each full decade in its PFD.
 
     Units: a frequency is events per year, and a consequence is fatalities per event. Risks are per worker per year.
 
@@ -97,12 +100,14 @@ def evaluate(case: Case[MatrixAssessment]) -> MatrixResult:
         elif not grid.missing:
             missing.append(f"In the risk criteria, fill the cell {words} of {matrix.name}.")
     convention = _CALIBRATED if matrix.calibration else _TYPED
-    return MatrixResult.governed(
+    return MatrixResult.after_credit(
+        case,
         decided,
         missing,
         budget=grid.budget and as_float(grid.budget),
         cell_risks=risks,
         findings=grid.findings,
+        scale=_CALIBRATED_SCALE if matrix.calibration else tuple(Sil),
         convention=convention,
         mode=case.sif.mode,
     )
@@ -120,7 +125,7 @@ def _basis(case: Case[MatrixAssessment]) -> object:
     )
     grid = grid_of(matrix, case.criteria.band_edge)
     cells = [grid.cell(choice.likelihood, choice.consequence) for choice in case.assessment.choices]
-    return chosen, sorted(str(cell.ratio) for cell in cells if cell)
+    return with_credit(case, (chosen, sorted(str(cell.ratio) for cell in cells if cell)))
 
 
 METHOD = Method(

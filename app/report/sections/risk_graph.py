@@ -6,6 +6,7 @@ from app.methods.method import Case
 from app.methods.risk_graph import GraphAssessment
 from app.model.risk_graph import PARAMETERS
 from app.report.blocks import Block, Cell, Rows, outcomes, pictures, table
+from app.report.layer_credits import credited_layers
 
 ACCOUNT = [
     "The team chooses a class of consequence (C), exposure (F), avoidance (P) and demand (W) for each category. The "
@@ -15,9 +16,9 @@ ACCOUNT = [
 
 
 def blocks(case: Case[GraphAssessment], result: CategoryResult) -> Iterator[Block]:
-    if not (graph := case.criteria.graph(case.assessment.graph)):
-        return
     for choice in case.assessment.choices:
+        if not (graph := case.criteria.graph(case.assessment.graph_for(choice))):
+            continue
         rows: Rows = (
             [PARAMETERS[key], Cell(name, bold=True), option.description, why.source, why.rationale]
             for key, name in choice.chosen.items()
@@ -28,4 +29,5 @@ def blocks(case: Case[GraphAssessment], result: CategoryResult) -> Iterator[Bloc
         columns = {"Parameter": 1.4, "Class": 0.9, "Meaning": 3.4, "Source": 2, "Rationale": 2.4}
         yield from table(columns, rows, f"Path for {choice.category}")
         yield from pictures((tree(graph, choice), f"Graph {graph.name}, with the path for {choice.category}"))
+    yield from credited_layers(case)
     yield from outcomes(result.working)

@@ -5,6 +5,7 @@ from app.methods.risk_matrix import AXES, MatrixAssessment, MatrixResult
 from app.methods.risk_matrix.grid import Grid, grid_of
 from app.model.figures import figure
 from app.report.blocks import Block, Cell, Rows, Table, Text, outcomes, sil_cell, table
+from app.report.layer_credits import credited_layers
 
 ACCOUNT = [
     "The team chooses a likelihood and a consequence for each category, and the highest cell governs. In a "
@@ -29,6 +30,7 @@ def blocks(case: Case[MatrixAssessment], result: MatrixResult) -> Iterator[Block
     yield from table({"Category": 1.4, "Axis": 1.4, "Class": 2, "Source": 2.2, "Rationale": 2.6}, rows, "Choices")
     chosen = {(choice.likelihood, choice.consequence) for choice in case.assessment.choices}
     yield drawn(grid_of(matrix, case.criteria.band_edge), f"Matrix {matrix.name}: ● marks a chosen cell", chosen)
+    yield from credited_layers(case)
     yield from outcomes(result.working)
 
 

@@ -56,8 +56,15 @@ def hazards_using(items: Items, layer_ids: Collection[str]) -> list[Key]:
     return [Key(Kind.HAZARD, hazard_id) for hazard_id in items.connection.scalars(_USERS, asked)] if layer_ids else []
 
 
+def assessments_using(items: Items, layer_ids: Collection[str]) -> list[Key]:
+    """The graphs and matrices that credit any of these layers."""
+    tags = [layer.label for key in items.fetch(Kind.LAYER, "id", layer_ids) if (layer := items.find(key))]
+    found = spellings.assessments_crediting(items.connection, items.project_id, tags)
+    return [Key(Kind.ASSESSMENT, item_id) for _, item_id in found]
+
+
 def _neighbours(items: Items, fresh: list[Item], found: set[Key]) -> set[Key]:
-    """A layer leads on to the hazards that use it only if it is a SIF."""
+    """A layer leads on to the hazards and assessments that use it only if it is a SIF."""
     connection, project_id = items.connection, items.project_id
     sifs, hazards = [row for row in fresh if isinstance(row, Sif)], [row for row in fresh if isinstance(row, Hazard)]
     assessments = [row for row in fresh if isinstance(row, Assessment)]
@@ -69,12 +76,13 @@ def _neighbours(items: Items, fresh: list[Item], found: set[Key]) -> set[Key]:
         Kind.SIF: spellings.naming(connection, project_id, Use.SIF, texts),
     }
     tags = {
-        Kind.LAYER: {tag for hazard in hazards for tag in hazard.layer_tags},
+        Kind.LAYER: {tag for rows in (hazards, assessments) for row in rows for tag in row.layer_tags},
         Kind.HAZARD: {row.hazard for row in assessments},
         Kind.SIF: {row.sif for row in assessments},
     }
     keys = {*items.fetch(Kind.ASSESSMENT, "sif_id", [row.id for row in sifs])}
     keys.update(items.fetch(Kind.ASSESSMENT, "hazard_id", [row.id for row in hazards]))
+    keys.update(assessments_using(items, are_sifs))
     for kind, wanted in tags.items():
         known = {item.label for key in found if key.kind is kind and (item := items.find(key))}
         keys.update(items.fetch(kind, "folded_tag", {fold(tag) for tag in wanted - known}))

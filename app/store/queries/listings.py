@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from sqlalchemy import bindparam, func, select
 
 from app.methods.result import Target
+from app.model.assessment import Assessment
 from app.model.minutes import Minute
 from app.model.parts import ItemT, Kind
 from app.model.sif import Sif
@@ -146,6 +147,16 @@ def layer_users(items: Items, ids: list[str]) -> dict[str, list[tuple[str, str]]
     users: dict[str, list[tuple[str, str]]] = {layer_id: [] for layer_id in ids}
     for row in items.connection.execute(query.where(hazard_layers.c.layer_id.in_(ids)).order_by(hazards.c.position)):
         users[row.layer_id].append((row.id, row.tag))
+    return users
+
+
+def layer_assessments(items: Items, tags: list[str]) -> dict[str, list[Assessment]]:
+    """The graphs and matrices that credit each of these layers."""
+    found = spellings.assessments_crediting(items.connection, items.project_id, tags)
+    users: dict[str, list[Assessment]] = {tag: [] for tag in tags}
+    for assessment in items.all(Assessment, assessments.c.id.in_({item_id for _, item_id in found})) if found else ():
+        for tag in users.keys() & assessment.layer_tags:
+            users[tag].append(assessment)
     return users
 
 

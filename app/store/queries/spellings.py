@@ -108,6 +108,14 @@ def referring_to(connection: Connection, project_id: str, item: Item) -> list[tu
     return sorted((Kind(kind), item_id) for item_id, kind in connection.execute(_NAMING, asked))
 
 
+def assessments_crediting(connection: Connection, project_id: str, tags: Collection[str]) -> list[tuple[str, str]]:
+    """Pairs of a layer's tag and the id of an assessment that names the layer itself."""
+    by_text = {_reference(Kind.LAYER, tag): tag for tag in tags}
+    asked = {"project": project_id, "use": Use.REFERENCE.value, "texts": list(by_text)}
+    rows = connection.execute(_NAMING.add_columns(_row.spelling), asked) if tags else ()
+    return [(by_text[text], item_id) for item_id, kind, text in rows if kind == Kind.ASSESSMENT]
+
+
 def entered(connection: Connection, project_id: str, texts: Collection[str]) -> dict[str, list[Entered]]:
     """As `shared_tags.entered_in` gives them, for these spellings."""
     asked, found = {"project": project_id, "texts": list(texts)}, dict[str, list[Entered]]()

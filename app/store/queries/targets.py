@@ -76,7 +76,8 @@ def outdated(items: Items, project: Heading, also: Collection[Key] = ()) -> Outd
         return Outdated([group for group in groups.everything(items)[1] if group.sifs], changed)
     if not (seeds or also):
         return Outdated([], changed)
-    seeds += groups.hazards_using(items, [key.id for key in seeds if key.kind is Kind.LAYER])
+    layers = [key.id for key in seeds if key.kind is Kind.LAYER]
+    seeds += groups.hazards_using(items, layers) + groups.assessments_using(items, layers)
     asked = {"project": project.id, "ids": [key.id for key in seeds]}
     seeds += [Key(Kind(kind), item_id) for kind, item_id in items.connection.execute(_SOLVED_WITH, asked)]
     return Outdated([group for group in groups.around(items, {*seeds, *also}) if group.sifs], changed)

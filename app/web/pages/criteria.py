@@ -1,4 +1,4 @@
-"""The risk criteria: severities, totals, risk graphs, risk matrices and the library."""
+"""The risk criteria: severities, totals, risk graphs, risk matrices, the machinery tables and the library."""
 
 from fastapi import APIRouter, Request, Response
 
@@ -37,6 +37,11 @@ def graphs(page_request: PageRequest) -> Page:
 @live_page(router, "/criteria/matrices", in_past=True)
 def matrices(page_request: PageRequest) -> Page:
     return _page(page_request, "matrices")
+
+
+@live_page(router, "/criteria/machinery", in_past=True)
+def machinery(page_request: PageRequest) -> Page:
+    return _page(page_request, "machinery")
 
 
 @live_page(router, "/criteria/library", in_past=True)

@@ -19,6 +19,7 @@ _OF_THE_STUDY = {
     "Totals": "/criteria/totals",
     "Risk graphs": "/criteria/graphs",
     "Risk matrices": "/criteria/matrices",
+    "Machinery tables": "/criteria/machinery",
     "Findings": "/findings",
     "Proof": "/proof",
     "Subsystem targets": "/budgets",

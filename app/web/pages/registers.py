@@ -66,6 +66,7 @@ def layers(page_request: PageRequest) -> Page:
     context = {
         "listing": listing,
         "users": listings.layer_users(page_request.items, ids),
+        "crediting": listings.layer_assessments(page_request.items, [row.tag for row in listing.rows]),
         "sif_of": page_request.items.links_of(listing.rows),
         "sif_register": listings.suggestions(page_request.items, Kind.SIF),
         "criteria": page_request.items.get(Criteria),

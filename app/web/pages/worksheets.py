@@ -4,6 +4,7 @@ import math
 
 from fastapi import APIRouter
 
+from app.methods.by_category import CategoryAssessment
 from app.model.assessment import Assessment
 from app.model.parts import Kind
 from app.store.history import trail
@@ -44,6 +45,7 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         page_request.connection, page_request.project.id, 4, about=[item.id for item in case.items()]
     )
     has_paths = case.hazard.causes or case.hazard.consequences
+    has_credits = isinstance(case.assessment, CategoryAssessment)
     context = {name: getattr(case, name) for name in ("assessment", "hazard", "sif", "criteria", "layers")} | {
         "case": case,
         "result": result,
@@ -59,7 +61,7 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
             for move in listings.latest_moves(page_request.items, page_request.project)
             if move.sif_id != case.sif.id
         ],
-        "register": listings.suggestions(page_request.items, Kind.LAYER) if has_paths else [],
+        "register": listings.suggestions(page_request.items, Kind.LAYER) if has_paths or has_credits else [],
         "sif_register": listings.suggestions(page_request.items, Kind.SIF) if has_paths else [],
         "trial": _trial(page_request.param("trial")),
         "siblings": siblings[case.hazard.id],

@@ -57,4 +57,5 @@ def worksheets(laid: Overlay) -> list[Assessment]:
     tags = {kind: {item.label for item in items if item.item_kind is kind} for kind in Kind}
     tags[Kind.HAZARD] |= {row.tag for row in laid.project.all(Hazard) if tags[Kind.LAYER].intersection(row.layer_tags)}
     rows = laid.project.assessments
+    tags[Kind.ASSESSMENT] |= {row.tag for row in rows if tags[Kind.LAYER].intersection(row.layer_tags)}
     return [row for row in rows if row.tag in tags[Kind.ASSESSMENT] or row.hazard in tags[Kind.HAZARD]][:_MOST_LINKS]

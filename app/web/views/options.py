@@ -1,6 +1,6 @@
 """The options of a drop-down list."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from app.model import risk_graph
@@ -21,3 +21,7 @@ GRAPH_OUTCOMES = [Option(mark, f"{mark}  {sil.label}") for mark, sil in risk_gra
 
 def described(classes: Iterable[Class]) -> list[Option]:
     return [Option(row.name, f"{row.name}: {row.description}" if row.description else row.name) for row in classes]
+
+
+def meanings(classes: Mapping[str, str]) -> list[Option]:
+    return [Option(name, f"{name}: {meaning}") for name, meaning in classes.items()]

@@ -1,0 +1,16 @@
+"""A new project that starts from what another has in common for all its hazards."""
+
+from app.model.prevention import by_spelling
+from app.model.problems import validated
+from app.model.project import Details, Project
+
+
+def started_from(source: Project, name: str, with_layers: bool) -> Project:
+    """It has no SIF and no hazard. So a total counts every hazard, and a layer that is a SIF stays behind."""
+    totals = [total.model_copy(update={"hazards": []}) for total in source.criteria.totals]
+    sifs = by_spelling(sif.tag for sif in source.sifs)
+    return Project(
+        details=validated(Details, {"name": name}),
+        criteria=source.criteria.model_copy(update={"totals": totals}),
+        layers=[layer for layer in source.layers if with_layers and layer.kind != "sif" and not layer.meant(sifs)],
+    )
