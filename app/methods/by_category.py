@@ -106,7 +106,7 @@ class CategoryResult(Result):
                 continue
             levels = sum(credit.levels for credit in credits)
             if levels and sil is Sil.REDESIGN:
-                message = f"{category} is at “Redesign”, which has no upper edge, so layers cannot lower it. Use a LOPA."
+                message = f"{category} is at “Redesign”, which has no upper edge, so no layer lowers it. Use a LOPA."
                 found.append(Finding(code="redesign-not-lowered", subject=category, message=message))
                 levels = 0
             less, outcome = f", less {counted(levels, 'level')}", lowered(sil, levels, scale)

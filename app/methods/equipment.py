@@ -61,7 +61,7 @@ def stands_in(tag: str, text: str) -> bool:
     for before, letter in pairwise(letters):
         is_one_number = before.isdigit() and letter.isdigit()
         pattern += (f"[.{_DASH}]?" if is_one_number else rf"[\s.{_DASH}]*") + re.escape(letter)
-    return bool(re.search(rf"(?<!\w){pattern}(?!\w|[.{_DASH}]\d)", appearance(_spelt_out(text).upper())))
+    return bool(re.search(rf"(?<!\w){pattern}(?!\w|[.{_DASH}]\d)", appearance(spelt_out(text).upper())))
 
 
 @lru_cache(maxsize=1024)
@@ -70,10 +70,10 @@ def tags_in(text: str) -> tuple[str, ...]:
     >>> tags_in("20-PT-101A/B on V-101, DN 100 valve XV102")
     ('20-PT-101A', '20-PT-101B', 'XV102')
     """
-    text = _spelt_out(text)
+    text = spelt_out(text)
     found = (match for match in _TAG.finditer(text) if not _PLACE.search(text[: match.start()][-40:]))
     return tuple(match[0] for match in found if not _NO_TAG.match(match[0]))
 
 
-def _spelt_out(text: str) -> str:
+def spelt_out(text: str) -> str:
     return _SUFFIXES.sub(lambda match: ", ".join(match[1] + letter for letter in match[2].split("/")), text)

@@ -8,7 +8,9 @@ from app.methods import (
     expected_failure,
     game,
     lopa,
+    machinery_sil,
     mem,
+    performance_level,
     risk_graph,
     risk_matrix,
     severity_probabilities,
@@ -34,7 +36,7 @@ METHODS: dict[str, Method[Any]] = {
     module.METHOD.key: module.METHOD
     for module in (
         *(lopa, state_analysis, expected_failure, severity_probabilities),
-        *(risk_graph, risk_matrix, mem, game, alarp),
+        *(risk_graph, risk_matrix, performance_level, machinery_sil, mem, game, alarp),
     )
 }
 

@@ -98,7 +98,7 @@ class Forward:
                 # One SIF on a path can count by its rate. Any other counts by its PFD.
                 hourly = next((sif for sif in sifs if modes[sif] != "low" and (sif == owner or sif not in claimed)), "")
                 chance = math.prod(float(number.known) for number in after)
-                chance *= math.prod(self._pfd(sif) for sif in sifs if sif != hourly)
+                chance *= math.prod(self.pfd_of(sif) for sif in sifs if sif != hourly)
                 demand = math.inf
                 if not (hourly and modes[hourly] == "continuous"):
                     demand = _rate(cause) * math.prod(float(number.known) for number in before)
@@ -125,7 +125,7 @@ class Forward:
         hours, whole = float(self.group.sifs[sif].proof_test_hours.exact or 0), self._whole_function(sif)
         return max(rate, whole * 17_520 / hours) if whole and hours else rate
 
-    def _pfd(self, sif: str) -> float:
+    def pfd_of(self, sif: str) -> float:
         whole = self._whole_function(sif)
         if self.result.modes[sif] != "low":
             return min(max(self._rate(sif) * self._exposure(sif), whole or 0), 1.0)
@@ -187,7 +187,7 @@ class Forward:
             layers = [self.group.layers[tag] for tag in cause.layers if self.group.layers[tag].status == "existing"]
             factors = [float(enabler.probability.known) for enabler in cause.enablers]
             factors += [float(layer.pfd.known) for layer in layers if not self._sif(layer)]
-            factors += [self._pfd(sif) for sif in set(map(self._sif, layers)) - {""} - mitigating]
+            factors += [self.pfd_of(sif) for sif in set(map(self._sif, layers)) - {""} - mitigating]
             events += _rate(cause) * math.prod(factors)
         return events
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.methods.alarp import AlarpResult
+from app.methods.by_category import credited_claims
 from app.methods.expected_failure.analysis import FailureResult, consequence_at
 from app.methods.method import Case
 from app.methods.registry import METHODS
@@ -21,6 +22,7 @@ def method_rows(case: Case[Any], result: Result, forward: Forward, missing: list
         found = LimitRow.of("method", Harm("", "", level), limit, [case.hazard.tag], assessment=tag, sifs=[sif])
         return found.model_copy(update={"name": f"{title}: {what}", "unit": unit})
 
+    yield from _claim_rows(case, forward, missing)
     if isinstance(result, AlarpResult) and result.region:
         risk, limit = case.assessment.individual_risk.known, case.assessment.limits[1]
         yield row("individual risk", float(risk), float(limit), "a year")
@@ -39,10 +41,24 @@ def method_rows(case: Case[Any], result: Result, forward: Forward, missing: list
             events = growth * result.tolerable_risk / result.tolerable_consequence
             yield row("risk", events * consequence_at(case, result, pfd), result.tolerable_risk, "a year")
             return
-    if case.assessment.method in ("expected-failure", "mem", "game"):
+    if case.assessment.method in ("expected-failure", "mem", "game", "performance-level"):
         for measure, asked, given in (("PFD", result.required_pfd, pfd), ("PFH", result.required_pfh, in_force.pfh)):
             if asked and given is None:
                 words = f"{tag} asks for a {measure}, but the adopted target has none. Adopt the proposed target."
                 missing.append(Note(kind="sif", tag=sif, words=words))
             elif asked and given is not None:
                 yield row(f"the SIF's {measure}", given, asked, "an hour" if measure == "PFH" else "")
+
+
+def _claim_rows(case: Case[Any], forward: Forward, missing: list[Note]) -> Iterator[LimitRow]:
+    """A graph or matrix that credits another SIF is right only while that SIF's target meets the claim."""
+    tag, title = case.assessment.tag, METHODS[case.assessment.method].title
+    for sif, layer in credited_claims(case):
+        try:
+            pfd = forward.pfd_of(sif)
+        except MissingError as error:
+            missing.append(Note(kind="sif", tag=sif, words=str(error)))
+            continue
+        claim = float(layer.pfd.known)
+        row = LimitRow.of("method", Harm("", "", pfd), claim, [case.hazard.tag], assessment=tag, sifs=[sif])
+        yield row.model_copy(update={"name": f"{title}: the claim on {sif}", "unit": ""})

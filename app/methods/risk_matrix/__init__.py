@@ -5,7 +5,14 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.methods.by_category import CategoryAssessment, CategoryChoice, CategoryResult, Grounds, first_category, with_credit
+from app.methods.by_category import (
+    CategoryAssessment,
+    CategoryChoice,
+    CategoryResult,
+    Grounds,
+    first_category,
+    with_credit,
+)
 from app.methods.method import Case, Method
 from app.methods.result import as_float
 from app.methods.risk_matrix.grid import grid_of

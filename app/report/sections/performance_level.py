@@ -19,7 +19,9 @@ def blocks(case: Case[PerformanceLevel], result: LevelResult) -> Iterator[Block]
     tables, chosen = case.criteria.machinery, case.assessment.path
     yield from choices(case.assessment, PARAMETERS, CLASSES)
     levels: list[Text] = [
-        Cell(f"{'● ' if path == chosen else ''}PL {level}", path == chosen, small=f"{at_most(tables.pfh_limit(level))}/h")
+        Cell(
+            f"{'● ' if path == chosen else ''}PL {level}", path == chosen, small=f"{at_most(tables.pfh_limit(level))}/h"
+        )
         for path in USUAL_LEVELS
         for level in [tables.level(path)]
     ]

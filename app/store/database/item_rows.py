@@ -16,6 +16,7 @@ from app.store.database.tables import REGISTERS, hazard_layers
 from app.store.edits.draft import Draft
 from app.store.items import Key, remember
 from app.store.queries import spellings
+from app.store.queries.item_texts import search_text
 
 
 def save(draft: Draft) -> None:
@@ -67,13 +68,11 @@ def _write(draft: Draft, key: Key, item: Item, is_new: bool) -> None:
 
 
 def _register_columns(draft: Draft, item: Item) -> dict[str, Any]:
-    name, notes = getattr(item, "name", ""), getattr(item, "notes", "")
     columns = {
         "tag": item.label,
         "folded_tag": fold(item.label),
-        "name": name,
-        # Folded here, because SQLite folds ASCII only.
-        "search_text": fold(f"{item.label} {name} {notes}"),
+        "name": getattr(item, "name", ""),
+        "search_text": search_text(item),
         "position": item.position,
     }
     if isinstance(item, Assessment):

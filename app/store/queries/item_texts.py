@@ -73,4 +73,6 @@ def _written_fields(shape: type[Part]) -> list[tuple[str, str, object]]:
 
 
 def _is_fixed_or_number(annotation: object) -> bool:
-    return annotation is float or get_origin(annotation) is Literal or any(map(_is_fixed_or_number, get_args(annotation)))
+    return (
+        annotation is float or get_origin(annotation) is Literal or any(map(_is_fixed_or_number, get_args(annotation)))
+    )

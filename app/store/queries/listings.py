@@ -36,7 +36,9 @@ class Listing(Generic[T]):
 
 def listing(items: Items, shape: type[ItemT], search: str, page: int) -> Listing[ItemT]:
     table = REGISTERS[shape.item_kind]
-    matching = items.select(shape.item_kind, "id").where(*text_search.matching(shape.item_kind, search))
+    matching = items.select(shape.item_kind, "id").where(
+        *text_search.matching(shape.item_kind, search, items.project_id)
+    )
     total = items.connection.scalar(matching.with_only_columns(func.count())) or 0
     page, pages = _within(page, total)
     shown = matching.order_by(table.c.position, table.c.id).limit(PAGE_SIZE).offset((page - 1) * PAGE_SIZE)
@@ -46,6 +48,11 @@ def listing(items: Items, shape: type[ItemT], search: str, page: int) -> Listing
 def paged(rows: list[T], page: int) -> Listing[T]:
     page, pages = _within(page, len(rows))
     return Listing(rows[(page - 1) * PAGE_SIZE : page * PAGE_SIZE], len(rows), page, pages)
+
+
+def page_of(rows: Sequence[object], row: object) -> int:
+    """The first page, if the row is not there."""
+    return rows.index(row) // PAGE_SIZE + 1 if row in rows else 1
 
 
 def _within(page: int, total: int) -> tuple[int, int]:
@@ -76,7 +83,8 @@ def assessments_of(items: Items, project: Heading, kind: Kind, ids: list[str]) -
 
 def statuses(items: Items, project: Heading, search: str = "") -> list[SifStatus]:
     """Of every SIF that matches, in register order."""
-    return _statuses(items, project, items.all(Sif, *text_search.matching(Kind.SIF, search)), _ASSESSED, _SOLVED)
+    wanted = items.all(Sif, *text_search.matching(Kind.SIF, search, items.project_id))
+    return _statuses(items, project, wanted, _ASSESSED, _SOLVED)
 
 
 def status(items: Items, project: Heading, sif: Sif) -> SifStatus:

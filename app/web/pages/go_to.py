@@ -43,7 +43,7 @@ def jump(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as present, looking_back(present) as (page_request, past):
         typed = fold(page_request.param("search")).strip()
         found = text_search.search(page_request.items, typed, _MOST) if typed else []
-        first = found[0] if found and found[0].kind is not Kind.ASSESSMENT else None
+        first = found[0] if found and found[0].kind in (Kind.SIF, Kind.HAZARD) else None
         assessed = (
             listings.assessments_of(page_request.items, page_request.project, first.kind, [first.id])[first.id]
             if first

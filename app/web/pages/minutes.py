@@ -3,9 +3,11 @@
 from fastapi import APIRouter
 
 from app.model.minutes import NOTE_TYPES, Meeting, Minute
+from app.model.parts import Kind
 from app.store.canonical import timestamp
 from app.store.database.tables import notes
 from app.store.history import filters
+from app.store.items import Key
 from app.store.queries import listings
 from app.store.review import review_notes
 from app.web.access import PageRequest
@@ -19,8 +21,10 @@ _MOST_CHANGES = 300
 @live_page(router, "/minutes", in_past=True, in_option=False)
 def minutes(page_request: PageRequest) -> Page:
     shown = page_request.param("type") if page_request.param("type") in NOTE_TYPES else "action"
-    rows = page_request.items.all(Minute, notes.c.type == shown)
-    listing = listings.paged(rows[::-1] if shown == "comment" else rows, page_request.number("page", 1))
+    sought = page_request.items.find(Key(Kind.NOTE, page_request.param("show")))
+    shown = sought.type if isinstance(sought, Minute) and not page_request.param("type") else shown
+    rows = page_request.items.all(Minute, notes.c.type == shown)[:: -1 if shown == "comment" else 1]
+    listing = listings.paged(rows, page_request.number("page", listings.page_of(rows, sought)))
     subjects = {
         note.id: page_request.items.key_for(name.owner, name.text) for note in listing.rows if (name := note.subject)
     }

@@ -9,10 +9,12 @@ from fastapi.responses import RedirectResponse
 from app.exchange.examples import EXAMPLES, blank_project, example_project
 from app.exchange.matrices import without_calibrations
 from app.exchange.project_file import read_project, write_project
+from app.exchange.starting_project import started_from
 from app.model.criteria import LimitBasis
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
 from app.store import projects
+from app.store.errors import NotFoundError
 from app.store.people import members
 from app.store.people.members import Permission
 from app.store.review import revisions
@@ -21,6 +23,8 @@ from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
 
 router = APIRouter()
+
+_FROM_PROJECT = "project:"
 
 
 @router.get("/")
@@ -34,18 +38,24 @@ def create(
     name: Annotated[str, Form()] = "",
     start: Annotated[str, Form()] = "",
     limit_basis: Annotated[LimitBasis, Form()] = "sif",
+    with_layers: Annotated[str, Form()] = "",
 ) -> Response:
     account_holder(request)
+    typed = {"name": name, "start": start, "limit_basis": limit_basis, "with_layers": with_layers}
     try:
+        if start.startswith(_FROM_PROJECT):
+            source = _readable(request, start.removeprefix(_FROM_PROJECT))
+            origin = f"the risk criteria of the project {source.details.name}"
+            return _create(request, started_from(source, name, bool(with_layers)), origin)
         if start not in EXAMPLES:
             return _create(request, blank_project(name, limit_basis), "the starting template")
         example = example_project(start)
         details = validated(Details, example.details.model_dump() | {"name": name.strip() or example.details.name})
         return _create(request, replace(example, details=details), "an example")
     except InvalidInputError as error:
-        return _home(
-            request, {"name": name, "start": start, "limit_basis": limit_basis}, {"name": error.problems[0].cause}
-        )
+        return _home(request, typed, {"name": error.problems[0].cause})
+    except NotFoundError as error:
+        return _home(request, typed, {"start": str(error)})
 
 
 @router.post("/projects/import")
@@ -74,6 +84,13 @@ def export(request: Request, project_id: str) -> Response:
     return download(content, page_request.project.name, ".json", "application/json")
 
 
+def _readable(request: Request, project_id: str) -> Project:
+    user_id = account_holder(request).id
+    with services(request).database.reading() as connection:
+        members.require(connection, project_id, user_id, Permission.READ)
+        return projects.load(connection, project_id)
+
+
 def _create(request: Request, project: Project, origin: str) -> Response:
     project_id = projects.create(services(request).database, account_holder(request).author, project, origin)
     return RedirectResponse(f"/projects/{project_id}", 303)
@@ -94,6 +111,7 @@ def _home(request: Request, typed: dict[str, str], problems: dict[str, str]) -> 
         "user": user,
         "current": [project for project in mine if not project.archived],
         "archived": [project for project in mine if project.archived],
+        "sources": {_FROM_PROJECT + project.id: project.name for project in mine},
         "waiting": waiting,
         "examples": EXAMPLES,
         "typed": typed,
