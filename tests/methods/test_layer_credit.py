@@ -27,8 +27,16 @@ def with_other_sif(*layers, **sif):
 
 @pytest.mark.parametrize(
     ("pfds", "sil"),
-    [([0.11], "3"), ([0.1], "2"), ([0.02], "2"), ([0.01], "1"), ([0.3, 0.3], "3"), ([0.1, 0.01], "below-1")]
-    + [([0.01, 0.01], "none"), ([1e-9], "none")],
+    [
+        ([0.11], "3"),
+        ([0.1], "2"),
+        ([0.02], "2"),
+        ([0.01], "1"),
+        ([0.3, 0.3], "3"),
+        ([0.1, 0.01], "below-1"),
+        ([0.01, 0.01], "none"),
+        ([1e-09], "none"),
+    ],
 )
 def test_each_full_decade_of_a_layer_is_a_level(pfds, sil):
     result = result_of(graph(*({"tag": f"L{at}", "pfd": pfd} for at, pfd in enumerate(pfds))))
