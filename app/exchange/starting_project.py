@@ -3,6 +3,7 @@
 from app.model.prevention import by_spelling
 from app.model.problems import validated
 from app.model.project import Details, Project
+from app.model.shared_value import SharedValue
 
 
 def started_from(source: Project, name: str, with_layers: bool) -> Project:
@@ -13,4 +14,5 @@ def started_from(source: Project, name: str, with_layers: bool) -> Project:
         details=validated(Details, {"name": name}),
         criteria=source.criteria.model_copy(update={"totals": totals}),
         layers=[layer for layer in source.layers if with_layers and layer.kind != "sif" and not layer.meant(sifs)],
+        others=list(source.all(SharedValue)),
     )

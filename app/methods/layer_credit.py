@@ -65,8 +65,11 @@ def _credit(case: Case[Any], category: str, layer: Layer) -> Credit:
         return Credit(layer, why_none="it is this SIF itself")
     if not layer.earns_credit:
         return Credit(layer, why_none=f"it is {layer.status.replace('-', ' ')}")
-    if any(row.category == category and layer.tag in row.without for row in case.hazard.consequences):
-        return Credit(layer, why_none=f"{case.hazard.tag} says that it is no help")
+    refused = [tag for cause in case.hazard.causes for tag in cause.uncredited]
+    for consequence in (row for row in case.hazard.consequences if row.category == category):
+        refused += [*consequence.without, *consequence.uncredited]
+    if layer.tag in refused:
+        return Credit(layer, why_none=f"{case.hazard.tag} has it as no help, or as not credited")
     if is_hourly and layer.acts_before:
         return Credit(layer, why_none="it acts before a SIF that is not in low demand")
     if len(meant) > 1:

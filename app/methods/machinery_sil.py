@@ -8,7 +8,7 @@ from app.methods.by_category import Grounds
 from app.methods.method import Case, Method
 from app.methods.result import Finding, Result, Step
 from app.model.assessment import Assessment
-from app.model.machinery import CLASS_BANDS, EXAMPLE
+from app.model.machinery import CLASS_BANDS, UNCHECKED
 from app.model.parts import Part
 from app.model.sil import Sil
 from app.model.text import listed
@@ -82,7 +82,7 @@ def evaluate(case: Case[MachinerySil]) -> MachineryResult:
     (12, 'SIL 2')
     """
     inputs, tables = case.assessment, case.criteria.machinery
-    example = Finding(code="example-table", message=f"{EXAMPLE} Then give its origin in the risk criteria.")
+    example = Finding(code="example-table", message=UNCHECKED)
     findings = [] if tables.sils_origin else [example]
     if not (inputs.Se and inputs.Fr and inputs.Pr and inputs.Av):
         blank = [f"the {name.lower()} ({key})" for key, name in PARAMETERS.items() if not getattr(inputs, key)]

@@ -11,7 +11,7 @@ from app.methods.method import Case, Method
 from app.methods.result import Finding, Result, Step, as_float
 from app.model.assessment import Assessment
 from app.model.figures import at_most
-from app.model.machinery import EXAMPLE, LEVELS, Level, Machinery
+from app.model.machinery import LEVELS, UNCHECKED, Level, Machinery
 from app.model.parts import Part
 from app.model.sil import sil_for_pfh
 from app.model.text import listed
@@ -93,7 +93,7 @@ def evaluate(case: Case[PerformanceLevel]) -> LevelResult:
 
 def _table_findings(tables: Machinery) -> Iterator[Finding]:
     if not tables.levels_origin:
-        yield Finding(code="example-table", message=f"{EXAMPLE} Then give its origin in the risk criteria.")
+        yield Finding(code="example-table", message=UNCHECKED)
     for lower, higher in pairwise(LEVELS):
         if tables.pfh_limit(higher) >= tables.pfh_limit(lower):
             message = f"The PFH limit of PL {higher} is no stricter than that of PL {lower}. Check the risk criteria."

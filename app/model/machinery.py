@@ -15,6 +15,7 @@ EXAMPLE = (
     "The built-in table is an example, to be checked and calibrated. "
     "It has not been compared with a licensed copy of the standard."
 )
+UNCHECKED = f"{EXAMPLE} When you have checked it, give its origin in the risk criteria."
 
 Level = Literal["a", "b", "c", "d", "e"]
 LEVELS: tuple[Level, ...] = get_args(Level)
@@ -50,11 +51,11 @@ USUAL_SILS = {
 
 
 class PfhLimits(Part):
-    a: HourlyRate = Field(default=HourlyRate(), title="PFH limit of PL a")
-    b: HourlyRate = Field(default=HourlyRate(), title="PFH limit of PL b")
-    c: HourlyRate = Field(default=HourlyRate(), title="PFH limit of PL c")
-    d: HourlyRate = Field(default=HourlyRate(), title="PFH limit of PL d")
-    e: HourlyRate = Field(default=HourlyRate(), title="PFH limit of PL e")
+    a: HourlyRate = Field(default=HourlyRate(), title="limit of PL a")
+    b: HourlyRate = Field(default=HourlyRate(), title="limit of PL b")
+    c: HourlyRate = Field(default=HourlyRate(), title="limit of PL c")
+    d: HourlyRate = Field(default=HourlyRate(), title="limit of PL d")
+    e: HourlyRate = Field(default=HourlyRate(), title="limit of PL e")
 
     @model_validator(mode="after")
     def _above_zero(self) -> Self:

@@ -11,7 +11,7 @@ from app.model.problems import InvalidInputError
 from app.store.queries.item_texts import search_text
 
 revision = "0007"
-down_revision = "0004"
+down_revision = "0005"
 
 
 def upgrade() -> None:

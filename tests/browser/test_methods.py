@@ -47,6 +47,14 @@ def test_the_library_fills_in_value_and_source(tab):
     expect(tab.field("Source of PFD of IPL-1")).to_have_value("Generic value, to be confirmed for this plant")
 
 
+def test_performance_level_of_a_press(tab):
+    tab.start_assessment("Performance level")
+    for label, chosen in {"Severity": "S2", "Exposure": "F2", "Avoidance": "P1"}.items():
+        tab.field(label).select_option(chosen)
+    tab.shows("PL d", "SIL 2", "PFH ≤ 1.00e-6/h")
+    expect(tab.page.locator("#levels .chosen")).to_contain_text("PL d")
+
+
 def test_risk_graph_schaebes_track_workers(tab):
     tab.start_assessment("Risk graph")
     tab.choose("Risk graph", "iec-61508")

@@ -51,6 +51,7 @@ def test_each_full_decade_of_a_layer_is_a_level(pfds, sil):
         (graph({"tag": "sif 1", "pfd": 0.01}), "this SIF itself"),
         (graph({"tag": "Trip", "sif": "SIF-1"}), "this SIF itself"),
         (graph(VALVE, hazard={"consequences": [{"category": "Safety", "without": ["PSV-1"]}]}), "no help"),
+        (graph(VALVE, hazard={"causes": [{"uncredited": ["PSV-1"]}]}), "not credited"),
         (graph(VALVE | {"acts": "before"}, sif={"mode": "high"}), "not in low demand"),
         (graph(VALVE | {"acts": "before"}, hazard={"causes": [{"frequency": 5}]}), "not in low demand"),
     ],

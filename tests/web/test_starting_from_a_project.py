@@ -3,6 +3,7 @@
 import pytest
 
 from app.model.portable import portable
+from app.model.shared_value import SharedValue
 from app.store import projects
 from tests.support.files import one_assessment, project_of
 from tests.support.study import Study, new_user
@@ -16,11 +17,13 @@ CRITERIA = {
     "thresholds": {"high_sil": 2},
 }
 LAYERS = [{"tag": "PSV-1", "pfd": 0.01}, {"tag": "sif 1"}, {"tag": "Trip", "sif": "SIF-1"}, {"tag": "X", "kind": "sif"}]
+VALUES = [{"tag": "V-1", "name": "Occupancy", "probability": 0.25}]
 
 
 @pytest.fixture
 def source(sqlite_site):
     data = one_assessment("lopa", CRITERIA, layers=LAYERS) | {"name": "Secret plant", "client": "Acme"}
+    data["values"] = VALUES
     return Study(sqlite_site.database, project_of(data))
 
 
@@ -37,6 +40,7 @@ def test_whoever_may_read_a_project_can_start_from_it(sqlite_site, source, form,
     with source.reading() as connection:
         made = projects.load(connection, answer.headers["location"].split("/")[-1])
     assert portable(made.criteria) == portable(source.project.criteria) | {"totals": [TOTAL]}
+    assert portable(made.all(SharedValue)) == VALUES
     assert [layer.tag for layer in made.layers] == layers
     assert (made.details.name, made.details.client, made.sifs, made.hazards) == ("Train B", "", [], [])
 
