@@ -1,5 +1,7 @@
 """Go to and the lists find any text."""
 
+import re
+
 from app.model.parts import Kind
 from app.model.sif import Sif
 from app.store.items import Items
@@ -17,6 +19,7 @@ FILE = one_assessment(
 )
 FILE["sifs"].append({"tag": "SIF-2", "name": "Pump trip", "notes": "950 of span, reliefXsizing, cafe\u0301"})
 FILE["notes"] = [{"tag": "N-1", "type": "action", "text": "Check the nitrogen blanket", "owner": "Åsa"}]
+FILE["shared_values"] = [{"tag": "V-1", "name": "Occupancy of the jetty"}]
 
 FOUND = {
     "tt-103a": ["SIF-1"],
@@ -60,3 +63,12 @@ def test_every_word_is_found_as_plain_text_wherever_it_stands(database):
     with study.reading() as connection:
         items = Items(connection, study.id)
         assert [len(text_search.search(items, typed, 12)) for typed in ("cooling", "agitator")] == [0, 2]
+
+
+def test_go_to_leads_to_the_match(sqlite_site):
+    study = Study(sqlite_site.database, project_of(FILE))
+    study.do("note", type="assumption", text="Winter is mild")
+    with sqlite_site.client(study.user) as client:
+        for typed, words in {"jetty": "V-1", "relief_sizing": "PSV-1", "mild winter": "Winter is mild"}.items():
+            [address] = re.findall(r'href="([^"]+)"', client.get(study.address("/jump"), params={"search": typed}).text)
+            assert words in client.get(address).raise_for_status().text

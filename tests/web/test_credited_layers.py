@@ -62,6 +62,14 @@ def test_the_store_follows_the_reference_to_a_layer(study):
     study.assert_trail_rebuilds_it()
 
 
+def test_a_copied_train_and_a_merged_layer_keep_their_credits(study):
+    study.do("copy-train", sifs=[study.path("sif/SIF-1")[1]], replacements=[["-1", "-7"]])
+    assert study.project.assessments[-1].layer_tags == ["PSV-7", "Trip"]
+    study.do("merge-layers", layer=study.path("layer/PSV-7")[1], into="PSV-1")
+    assert study.project.assessments[-1].layer_tags == ["PSV-1", "Trip"]
+    study.assert_trail_rebuilds_it()
+
+
 def test_the_pages_the_workbook_and_the_report_have_them(sqlite_site, study):
     shows(study, "SIF-1", "SIL 2")
     wanted = {

@@ -25,8 +25,8 @@ EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
-    *("/proof", "/budgets", "/options"),
-    *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
+    *("/proof", "/budgets", "/values", "/options"),
+    *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/machinery", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
 INSIDE = "/in/{option_id}"
@@ -37,6 +37,7 @@ OPTION_PAGES = [
 OTHER_READING = [
     *(
         "/export",
+        "/copy",
         "/history",
         "/compare",
         "/team",

@@ -23,7 +23,7 @@ VALUES = [{"tag": "V-1", "name": "Occupancy", "probability": 0.25}]
 @pytest.fixture
 def source(sqlite_site):
     data = one_assessment("lopa", CRITERIA, layers=LAYERS) | {"name": "Secret plant", "client": "Acme"}
-    data["values"] = VALUES
+    data["shared_values"] = VALUES
     return Study(sqlite_site.database, project_of(data))
 
 

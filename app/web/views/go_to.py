@@ -22,7 +22,8 @@ def address(found: Found, home: str) -> str:
         return f"{home}/minutes?show={found.id}#row-{found.id}"
     if found.kind is Kind.MEETING:
         return f"{home.partition('/at/')[0]}/meetings?show={found.id}"
-    return f"{home}/{found.kind.plural}?{urlencode({'search': found.tag})}"
+    register = "values" if found.kind is Kind.VALUE else found.kind.plural
+    return f"{home}/{register}?{urlencode({'search': found.tag})}"
 
 
 def noun(found: Found) -> str:
