@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from sqlalchemy import bindparam, func, select
 
 from app.methods.result import Target
+from app.model.assessment import Assessment
 from app.model.minutes import Minute
 from app.model.parts import ItemT, Kind
 from app.model.sif import Sif
@@ -35,7 +36,9 @@ class Listing(Generic[T]):
 
 def listing(items: Items, shape: type[ItemT], search: str, page: int) -> Listing[ItemT]:
     table = REGISTERS[shape.item_kind]
-    matching = items.select(shape.item_kind, "id").where(*text_search.matching(shape.item_kind, search))
+    matching = items.select(shape.item_kind, "id").where(
+        *text_search.matching(shape.item_kind, search, items.project_id)
+    )
     total = items.connection.scalar(matching.with_only_columns(func.count())) or 0
     page, pages = _within(page, total)
     shown = matching.order_by(table.c.position, table.c.id).limit(PAGE_SIZE).offset((page - 1) * PAGE_SIZE)
@@ -45,6 +48,11 @@ def listing(items: Items, shape: type[ItemT], search: str, page: int) -> Listing
 def paged(rows: list[T], page: int) -> Listing[T]:
     page, pages = _within(page, len(rows))
     return Listing(rows[(page - 1) * PAGE_SIZE : page * PAGE_SIZE], len(rows), page, pages)
+
+
+def page_of(rows: Sequence[object], row: object) -> int:
+    """The first page, if the row is not there."""
+    return rows.index(row) // PAGE_SIZE + 1 if row in rows else 1
 
 
 def _within(page: int, total: int) -> tuple[int, int]:
@@ -75,7 +83,8 @@ def assessments_of(items: Items, project: Heading, kind: Kind, ids: list[str]) -
 
 def statuses(items: Items, project: Heading, search: str = "") -> list[SifStatus]:
     """Of every SIF that matches, in register order."""
-    return _statuses(items, project, items.all(Sif, *text_search.matching(Kind.SIF, search)), _ASSESSED, _SOLVED)
+    wanted = items.all(Sif, *text_search.matching(Kind.SIF, search, items.project_id))
+    return _statuses(items, project, wanted, _ASSESSED, _SOLVED)
 
 
 def status(items: Items, project: Heading, sif: Sif) -> SifStatus:
@@ -146,6 +155,16 @@ def layer_users(items: Items, ids: list[str]) -> dict[str, list[tuple[str, str]]
     users: dict[str, list[tuple[str, str]]] = {layer_id: [] for layer_id in ids}
     for row in items.connection.execute(query.where(hazard_layers.c.layer_id.in_(ids)).order_by(hazards.c.position)):
         users[row.layer_id].append((row.id, row.tag))
+    return users
+
+
+def layer_assessments(items: Items, tags: list[str]) -> dict[str, list[Assessment]]:
+    """The graphs and matrices that credit each of these layers."""
+    found = spellings.assessments_crediting(items.connection, items.project_id, tags)
+    users: dict[str, list[Assessment]] = {tag: [] for tag in tags}
+    for assessment in items.all(Assessment, assessments.c.id.in_({item_id for _, item_id in found})) if found else ():
+        for tag in users.keys() & assessment.layer_tags:
+            users[tag].append(assessment)
     return users
 
 
