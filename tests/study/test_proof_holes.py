@@ -45,7 +45,7 @@ def test_a_half_finished_hazard_with_no_assessment_leaves_the_proof_incomplete()
     def proof(*causes):
         return solved(plant(["Z-1"], [hazard((0.01,)), hazard(*causes)], OWN))
 
-    assert "frequency of Cause 2" in proof((0.1,), (None,))["proof_notes"]["missing"][0]["words"]
+    assert "frequency of cause 2" in proof((0.1,), (None,))["proof_notes"]["missing"][0]["words"]
     assert [proof(*causes)["proof"] for causes in ([(0.1,), (None,)], [(None,)])] == ["incomplete", "holds"]
 
 
@@ -66,4 +66,4 @@ def test_the_proof_says_when_a_target_that_meets_a_lopa_is_under_the_graph():
 
 def test_an_incomplete_sif_says_what_is_missing():
     [reason] = solved(plant(["Z-1"], [hazard((None,))], OWN))["sifs"]["Z-1"]["reasons"]
-    assert reason == "A-1 is incomplete. Enter the frequency of Cause 1."
+    assert reason == "A-1 is incomplete. Enter the frequency of cause 1."

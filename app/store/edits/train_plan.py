@@ -50,6 +50,11 @@ class TrainPlan:
     def of_kind(self, *kinds: Kind) -> list[Step]:
         return [step for key, step in self.steps.items() if key.kind in kinds]
 
+    def listed(self, fate: str) -> list[Step]:
+        """For the preview, which has the chosen SIFs already, and leaves the assessments to their hazards."""
+        others = self.of_kind(Kind.HAZARD, Kind.LAYER, Kind.VALUE, *([] if fate == "copied" else [Kind.SIF]))
+        return sorted((step for step in others if step.fate == fate), key=lambda step: step.item.noun)
+
     def _users(self, item: Item, shape: type[Assessment]) -> list[Assessment]:
         keys = self.items.dependents(Key(item.item_kind, item.id))
         return [self.items.get(shape, key.id) for key in keys if key.kind is shape.item_kind]
