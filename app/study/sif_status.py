@@ -9,6 +9,7 @@ from app.model.project import Project
 from app.model.sif import Sif
 from app.model.sil import PFD_EDGES, PFH_EDGES
 from app.model.text import listed
+from app.study.modes import MACHINERY_METHODS
 from app.study.targets import Budgets, SifTarget
 
 FLAGS = {
@@ -190,7 +191,7 @@ class SifStatus:
         if solved.leans_on:
             said.append(f"It leans on {listed(solved.leans_on, 30)}.")
         if solved.with_proposed:
-            said.append(f"If every proposed layer is built: {solved.with_proposed.shown.words}.")
+            said.append(f"With recommendations, if every proposed layer is built: {solved.with_proposed.shown.words}.")
         return said
 
     @property
@@ -206,7 +207,8 @@ class SifStatus:
         notes = [target.convention for target in rated if target.convention]
         if any(target.required_pfd for target in rated) and any(target.required_pfh for target in rated):
             notes.append(_MEASURES)
-        if on_edge := [row.tag for row in self.assessed if row.target and row.target.sil and _is_on_edge(row.target)]:
+        by_band = [row for row in self.assessed if row.method not in MACHINERY_METHODS]
+        if on_edge := [row.tag for row in by_band if row.target and row.target.sil and _is_on_edge(row.target)]:
             notes.append(_ON_EDGE.format(listed(on_edge)))
         return list(dict.fromkeys(notes)) if len(rated) > 1 else []
 

@@ -29,9 +29,9 @@ EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
-    *("/proof", "/budgets", "/options"),
+    *("/proof", "/budgets", "/values", "/agenda", "/scenarios", "/options"),
     *("/nodes", "/nodes/{item_id}", "/documents", "/documents/{item_id}"),
-    *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/library")),
+    *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/machinery", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
 INSIDE = "/in/{option_id}"
@@ -42,6 +42,7 @@ OPTION_PAGES = [
 OTHER_READING = [
     *(
         "/export",
+        "/copy",
         "/history",
         "/compare",
         "/team",

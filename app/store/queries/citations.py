@@ -76,7 +76,7 @@ def tagged(items: Items, tags: list[str]) -> list[Document]:
     return [found[tag] for tag in dict.fromkeys(tags) if tag in found]
 
 
-class Setting(NamedTuple):
+class InPlant(NamedTuple):
     """Where a worksheet stands in the plant."""
 
     node: Node | None
@@ -85,7 +85,7 @@ class Setting(NamedTuple):
     """Those for which its SIF must be looked at again."""
 
 
-def setting_of(items: Items, hazard: Hazard, sif: Sif) -> Setting:
+def in_plant(items: Items, hazard: Hazard, sif: Sif) -> InPlant:
     node = items.tagged(Node, hazard.node) if hazard.node else None
     cited = [*hazard.documents, *sif.documents, *(node.documents if node else ())]
-    return Setting(node, tagged(items, cited), tagged(items, sif.look_again))
+    return InPlant(node, tagged(items, cited), tagged(items, sif.look_again))

@@ -16,11 +16,15 @@ _OF_THE_STUDY = {
     "Hazards": "/hazards",
     "Nodes": "/nodes",
     "Documents": "/documents",
+    "Agenda": "/agenda",
+    "All scenarios": "/scenarios",
     "Layers": "/layers",
+    "Shared values": "/values",
     "Risk criteria": "/criteria",
     "Totals": "/criteria/totals",
     "Risk graphs": "/criteria/graphs",
     "Risk matrices": "/criteria/matrices",
+    "Machinery tables": "/criteria/machinery",
     "Findings": "/findings",
     "Proof": "/proof",
     "Subsystem targets": "/budgets",
@@ -28,6 +32,7 @@ _OF_THE_STUDY = {
     "Minutes": "/minutes",
 }
 _OF_THE_PROJECT = {
+    "Copy a train": "/copy",
     "Meetings": "/meetings",
     "Revisions": "/revisions",
     "Report": "/report",
@@ -44,7 +49,7 @@ def jump(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as present, looking_back(present) as (page_request, past):
         typed = fold(page_request.param("search")).strip()
         found = text_search.search(page_request.items, typed, _MOST) if typed else []
-        first = found[0] if found and found[0].kind is not Kind.ASSESSMENT else None
+        first = found[0] if found and found[0].kind in (Kind.SIF, Kind.HAZARD) else None
         assessed = (
             listings.assessments_of(page_request.items, page_request.project, first.kind, [first.id])[first.id]
             if first

@@ -11,8 +11,9 @@ from app.model.hazard import Hazard
 from app.model.node import Node, in_unit_order
 from app.model.parts import Kind
 from app.model.prevention import Layer
+from app.model.shared_value import SharedValue
 from app.store.history import trail
-from app.store.queries import citations, listings
+from app.store.queries import citations, listings, sharing
 from app.store.queries.nodes import Nodes
 from app.web import study_results
 from app.web.access import PageRequest
@@ -52,6 +53,7 @@ def hazard(page_request: PageRequest) -> Page:
             "citable": listings.choices(page_request.items, Kind.DOCUMENT),
             "assessed": assessed,
             "partners": partners,
+            "others": [row for row in listings.choices(page_request.items, Kind.HAZARD) if row[0] != item.id],
             "notes": page_request.notes_about([item.id]),
         },
         tie.is_final,
@@ -75,9 +77,22 @@ def layers(page_request: PageRequest) -> Page:
     context = {
         "listing": listing,
         "users": listings.layer_users(page_request.items, ids),
+        "crediting": listings.layer_assessments(page_request.items, [row.tag for row in listing.rows]),
         "sif_of": page_request.items.links_of(listing.rows),
         "sif_register": listings.suggestions(page_request.items, Kind.SIF),
         "criteria": page_request.items.get(Criteria),
         "effects": effect_lines(entries),
+        "near_duplicates": sharing.near_duplicates(page_request.items),
+        "register": listings.suggestions(page_request.items, Kind.LAYER),
     }
     return Page("study/layers.html", context)
+
+
+@live_page(router, "/values", in_past=True)
+def shared_values(page_request: PageRequest) -> Page:
+    items = page_request.items
+    listing = listings.listing(items, SharedValue, page_request.param("search"), page_request.number("page", 1))
+    ids = [row.id for row in listing.rows]
+    entries = trail.latest(page_request.connection, page_request.project.id, 4, about=ids) if ids else []
+    users = sharing.value_users(items, listing.rows)
+    return Page("study/values.html", {"listing": listing, "users": users, "effects": effect_lines(entries)})

@@ -4,10 +4,11 @@ import math
 
 from fastapi import APIRouter
 
+from app.methods.by_category import CategoryAssessment
 from app.model.assessment import Assessment
 from app.model.parts import Kind
 from app.store.history import trail
-from app.store.queries import citations, listings, sharing, spellings
+from app.store.queries import agenda, citations, listings, sharing, spellings
 from app.study.shared_tags import spellings_of, with_shared_tags
 from app.web import study_results
 from app.web.access import PageRequest
@@ -44,11 +45,12 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         page_request.connection, page_request.project.id, 4, about=[item.id for item in case.items()]
     )
     has_paths = case.hazard.causes or case.hazard.consequences
+    has_credits = isinstance(case.assessment, CategoryAssessment)
     context = {name: getattr(case, name) for name in ("assessment", "hazard", "sif", "criteria", "layers")} | {
         "case": case,
         "result": result,
         "solved": solved,
-        "setting": citations.setting_of(page_request.items, case.hazard, case.sif),
+        "in_plant": citations.in_plant(page_request.items, case.hazard, case.sif),
         "has_failed": found.has_failed,
         "ids": {
             "sifs": {tag: sif.id for tag, sif in group.sifs.items()},
@@ -60,12 +62,13 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
             for move in listings.latest_moves(page_request.items, page_request.project)
             if move.sif_id != case.sif.id
         ],
-        "register": listings.suggestions(page_request.items, Kind.LAYER) if has_paths else [],
+        "register": listings.suggestions(page_request.items, Kind.LAYER) if has_paths or has_credits else [],
         "sif_register": listings.suggestions(page_request.items, Kind.SIF) if has_paths else [],
         "sharing": sharing.around(page_request.items, case.hazard, case.layers.values())
         if template == "methods/lopa.html"
         else None,
         "trial": _trial(page_request.param("trial")),
+        "agenda": agenda.place_of(page_request.items, case.assessment.id),
         "siblings": siblings[case.hazard.id],
         "notes": page_request.notes_about([case.assessment.id, case.hazard.id]),
         "recent": recent_changes(page_request.connection, page_request.project.id, entries, case.assessment)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from app.model.parts import Item, Kind
 from app.model.sif import Sif
 
-_REGISTER_PAGES = {Kind.CRITERIA: "/criteria", Kind.LAYER: "/layers", Kind.VALUE: "/layers"}
+_REGISTER_PAGES = {Kind.CRITERIA: "/criteria", Kind.LAYER: "/layers", Kind.VALUE: "/values"}
 
 
 def looked_at(sifs: Iterable[Sif], document_id: str) -> list[dict[str, object]]:
