@@ -1,4 +1,4 @@
-"""The commands that turn a spreadsheet into a project file, and print the file's schema."""
+"""The commands that turn a spreadsheet or a fault tree into a project file, and print the file's schema."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -14,7 +14,7 @@ _MOST_REMARKS = 200
 
 
 def convert(
-    file: Annotated[Path, typer.Argument(metavar="SHEET", help="An xlsx, xls, ods or CSV file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An xlsx, xls, ods, CSV or Open-PSA XML file.")],
     output: Output = None,
     sheet: Annotated[str, typer.Option(help="The name of the sheet to read.")] = "",
     kind: Annotated[str, typer.Option(help="lopa, hazards, sifs or f-matrix.")] = "",
@@ -26,12 +26,13 @@ def convert(
         bool, typer.Option("--blank-unreadable", help="Leave unreadable numbers blank instead of refusing.")
     ] = False,
 ) -> None:
-    """Turn a spreadsheet into a project file, and say what was guessed. Needs no database."""
+    """Turn a spreadsheet or a fault tree into a project file, and say what was guessed. Needs no database."""
     from app.exchange.decoding import MAX_FILE_BYTES
     from app.exchange.project_file import write_project
     from app.exchange.sheets.importing import Choices, plan_import
     from app.exchange.sheets.opening import open_book
     from app.exchange.sheets.roles import KINDS
+    from app.exchange.xml_files import is_xml
     from app.model.criteria import Criteria
     from app.model.problems import invalid
     from app.model.project import Details, Project
@@ -40,12 +41,18 @@ def convert(
         if kind not in ("", *KINDS):
             raise invalid(f"This must be one of {', '.join(KINDS)}.", "--kind")
         if output and output.exists() and output.samefile(file):
-            raise invalid("This would overwrite the spreadsheet.", "--output")
+            raise invalid("This would overwrite the file that is being converted.", "--output")
+        with file.open("rb") as stream:
+            content = stream.read(MAX_FILE_BYTES + 1)
+        if is_xml(content, file.name):
+            if any((sheet, kind, header_row, header_rows, column, encoding, blank_unreadable)):
+                raise invalid("A fault tree takes no option but --output. The others are for spreadsheets.")
+            _convert_tree(content, file.name, output)
+            return
         given = {"sheet": sheet, "kind": kind, "header_row": header_row, "header_rows": header_rows}
         columns = {name: role for name, _, role in (pair.rpartition("=") for pair in column or [])}
         choices = Choices.model_validate(given | {"columns": columns, "blank_unreadable": blank_unreadable})
-        with file.open("rb") as stream:
-            book = open_book(stream.read(MAX_FILE_BYTES + 1), file.name, encoding)
+        book = open_book(content, file.name, encoding)
         # With no criteria, so that no example's limit can stand in for one that the sheet lacks.
         plan = plan_import(book, choices, Project(Details(name=Path(book.name).stem.strip() or "Study"), Criteria()))
         typer.echo("\n".join(_account(plan)), err=True)
@@ -62,6 +69,15 @@ def schema(output: Output = None) -> None:
 
     with refusing():
         write_out(write_schema(), output)
+
+
+def _convert_tree(content: bytes, name: str, output: Path | None) -> None:
+    from app.exchange.fault_tree_import import import_fault_tree
+    from app.exchange.project_file import write_project
+
+    project, remarks = import_fault_tree(content, name)
+    typer.echo("\n".join(remarks), err=True)
+    write_out(write_project(project), output)
 
 
 def _account(plan: "Plan") -> list[str]:

@@ -7,8 +7,9 @@ from fastapi import APIRouter, Form, Request, Response, UploadFile
 from fastapi.responses import RedirectResponse
 
 from app.exchange.examples import EXAMPLES, blank_project, example_project
+from app.exchange.fault_tree_import import import_project
 from app.exchange.matrices import without_calibrations
-from app.exchange.project_file import read_project, write_project
+from app.exchange.project_file import write_project
 from app.model.criteria import LimitBasis
 from app.model.problems import InvalidInputError, invalid, validated
 from app.model.project import Details, Project
@@ -55,7 +56,7 @@ def import_file(request: Request, file: UploadFile | None = None) -> Response:
         if not (file and file.filename):
             raise invalid("Choose a project file first.")
         with services(request).importing:
-            return _create(request, read_project(file.file.read()), f"the file {file.filename}")
+            return _create(request, import_project(file.file.read(), file.filename), f"the file {file.filename}")
     except InvalidInputError as error:
         lead = f"{file.filename} was not imported.\n" if file and file.filename else ""
         return _home(request, {}, {"file": f"{lead}{error}"})
