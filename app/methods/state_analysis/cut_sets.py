@@ -16,9 +16,9 @@ from app.methods.insight.model import Floats
 from app.methods.insight.reasons import CutSet, CutSets
 from app.methods.state_analysis.diagram import FALSE, TRUE, Diagram, build_diagram
 from app.methods.state_analysis.ends import worst_first
+from app.methods.state_analysis.modules import Group
 from app.methods.state_analysis.states import IMPOSSIBLE
 from app.methods.state_analysis.sums import Sums
-from app.methods.state_analysis.variable_order import Group
 
 _MOST_STEPS = 3_000_000
 

@@ -1,31 +1,32 @@
 """A binary decision diagram of the logic, as arrays, and exact sums over all its states."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import combinations, islice, pairwise
+from functools import lru_cache, partial
+from itertools import chain, combinations, islice, pairwise
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
 
 from app.methods.insight.model import Floats, Ints
 from app.methods.state_analysis.conditions import OTHERWISE, Classification, classify
+from app.methods.state_analysis.construction import Functions, race
+from app.methods.state_analysis.gates import Circuit
 from app.methods.state_analysis.logic import Logic
-from app.methods.state_analysis.variable_order import Group, candidate_orders
+from app.methods.state_analysis.modules import Group
+from app.methods.state_analysis.node_arrays import FALSE as FALSE
+from app.methods.state_analysis.node_arrays import TRUE as TRUE
+from app.methods.state_analysis.node_arrays import as_arrays
+from app.methods.state_analysis.variable_order import gate_orders, matrix_orders
 
 Derive = Callable[[BDDManager, list[Group], dict[str, BDDFunction]], dict[str, BDDFunction]]
 """Makes other roots from the states that end in each severity."""
 
-# oxidd would reserve a gigabyte of stack for each diagram, which fails under a memory cap. Ours are far less deep.
-os.environ.setdefault("OXIDD_STACK_SIZE", str(16 * 1024**2))
-
 MAX_NODES = 2_000_000
 _QUICK_NODES = 150_000
+_FEW_FUNCTIONS = 8
+"""With no more than these named in the rules, it is the nesting that decides a diagram's size."""
 _CELLS_AT_ONCE = 1_000_000
-FALSE, TRUE = 0, 1
 
 # Shares sum to 1, so the coefficient of p^n is at most 2^n/n!, which is below 1e-27 past this degree.
 _MAX_DEGREE = 32
@@ -114,62 +115,35 @@ class Diagram:
 @lru_cache(maxsize=64)
 def build_diagram(logic: Logic, derive: Derive | None = None) -> Diagram | None:
     """The diagram, or None if it passes MAX_NODES. Cached, so a change of PFD rebuilds nothing."""
-    # A poor order grows without bound, so each gets a small budget before the best two get the whole.
-    for capacity, tries in ((min(_QUICK_NODES, MAX_NODES), None), (MAX_NODES, 2)):
-        for groups in islice(candidate_orders(logic), tries):
-            # Only a full diagram says that the model is too large. A machine out of memory says nothing about it.
-            with suppress(DDMemoryError):
-                return _build(logic, groups, capacity, derive)
-    return None
+    finish = partial(_finished, logic, derive)
+    circuit = Circuit.of(logic) if any(logic.nodes[node].children for node in logic.used) else None
+    if circuit and derive:
+        plain = build_diagram(logic)
+        return race(logic, circuit, [plain.groups], MAX_NODES, finish) if plain else None
+    if circuit and len(circuit.outputs) <= _FEW_FUNCTIONS:
+        return race(logic, circuit, gate_orders(circuit), MAX_NODES, finish)
+    # The rules are taken in one step, which no race can cut short. So each order gets a small budget first.
+    quick = race(logic, circuit, matrix_orders(logic), min(_QUICK_NODES, MAX_NODES), finish)
+    best = chain(islice(matrix_orders(logic), 2), islice(gate_orders(circuit), 2) if circuit else ())
+    return quick or race(logic, circuit, best, MAX_NODES, finish)
 
 
-def _build(logic: Logic, groups: list[Group], capacity: int, derive: Derive | None) -> Diagram:
-    manager = BDDManager(capacity, capacity // 4, 1)
-    manager.add_vars(len(groups))
-    level_of = {index: level for level, group in enumerate(groups) for index in group}
-
-    def none_failed(needs: frozenset[int]) -> BDDFunction:
-        available = manager.true()
-        for level in sorted({level_of[index] for index in needs}, reverse=True):
-            available = manager.not_var(level) & available
-        return available
-
-    works = logic.working(logic.used, none_failed, manager.true())
-    states = classify(logic.clauses, works, manager.true())
-
+def _finished(logic: Logic, derive: Derive | None, functions: Functions) -> Diagram:
+    manager, groups = functions.manager, functions.groups
+    states = classify(logic.clauses, functions.works, manager.true())
     roots = derive(manager, groups, states.ended) if derive else states.ended
-    levels, children, (unclassified, *numbers) = _as_arrays(manager, [states.unclassified, *roots.values()])
+    levels, children, (unclassified, *numbers) = as_arrays(manager, [states.unclassified, *roots.values()])
     ends = np.searchsorted(-levels, -np.arange(len(groups) + 1), side="right").tolist()
     return Diagram(
         groups=groups,
         spans=[slice(start, stop) for stop, start in pairwise(ends)],
         level=levels,
-        if_works=children[1],
-        if_fails=children[0],
+        if_works=children[:, 1].copy(),
+        if_fails=children[:, 0].copy(),
         roots=dict(zip(roots, numbers, strict=True)),
         unclassified=unclassified,
         idle_rules=[index for index, taken in enumerate(states.takes) if not taken.satisfiable()],
         overlaps=_overlaps(logic, states),
-    )
-
-
-def _as_arrays(manager: BDDManager, roots: list[BDDFunction]) -> tuple[Ints, Ints, list[int]]:
-    """Each node's level, its children on failing and on working, and the roots' numbers."""
-    met = {manager.false(): FALSE, manager.true(): TRUE}
-    found = [met.setdefault(root, len(met)) for root in roots]
-    nodes, levels, children = list(met), [manager.num_vars()] * 2, [FALSE, FALSE, TRUE, TRUE]
-    for node in islice(nodes, 2, None):
-        levels.append(node.node_level() or 0)
-        for child in node.cofactors() or ():
-            children.append(number := met.setdefault(child, len(nodes)))
-            if number == len(nodes):
-                nodes.append(child)
-    order = np.argsort(-np.array(levels), kind="stable")
-    renumbered = order.argsort()
-    return (
-        np.array(levels)[order],
-        renumbered[np.reshape(children, (-1, 2))[order]].T.copy(),
-        renumbered[found].tolist(),
     )
 
 
