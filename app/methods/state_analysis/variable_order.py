@@ -39,6 +39,9 @@ def matrix_orders(logic: Logic) -> Iterator[list[Group]]:
     rows: dict[frozenset[int], list[int]] = {}
     for variable, nodes in parents.items():
         rows.setdefault(frozenset(nodes), []).append(variable)
+    if any(logic.nodes[node].children for node in used):
+        # Depth first, as the rules name the functions.
+        yield [tuple(group) for group in rows.values()]
     terms = [
         set(functions_in(part))
         for clause in logic.clauses
