@@ -10,6 +10,7 @@ from app.exchange.sheets.workbook.outline import flattened
 from app.exchange.sif_register import target_cells
 from app.methods.registry import METHODS
 from app.model.assessment import Assessment
+from app.model.figures import at_most
 from app.model.hazard import Hazard
 from app.model.kinds import SHAPES
 from app.model.mitigation import Function
@@ -18,6 +19,7 @@ from app.model.prevention import Cause, Consequence, Factor
 from app.model.project import Project
 from app.model.quantities import Quantity
 from app.study.sif_status import SifStatus
+from app.study.subsystem_targets import SubsystemTarget, subsystem_targets
 from app.study.targets import budgets_in_words
 
 _OUTLINE_GUIDANCE = "Named as in the project file. #2 is a list's second row."
@@ -47,6 +49,13 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
         ["SIF", "Name", "From", "Hazard", "SIL", "Requirement", "Risk reduction", "Demand mode", "Summary"],
         (row for status in statuses for row in _targets(status)),
     )
+    if budgets := subsystem_targets(project, statuses):
+        yield _checked(
+            layout.SUBSYSTEM_TARGETS,
+            "The strictest budget of each subsystem, as exported. They do not follow edits here.",
+            ["Subsystem", "Name", "PFD at most", "Vote", "One channel at most", "Set by", "In", "Status", "Remarks"],
+            map(_subsystem_target, budgets),
+        )
     yield _register(layout.SIFS, project.sifs)
     yield _register(layout.HAZARDS, hazards)
     yield Sheet(
@@ -61,7 +70,7 @@ def sheets_of(project: Project, statuses: Sequence[SifStatus]) -> Iterator[Sheet
     yield _owned(layout.FUNCTIONS, [(one.tag, one.mitigation.functions) for one in hazards])
     yield _owned(layout.RULES, [(one.tag, one.mitigation.rules) for one in hazards])
     if needs := [row for hazard in hazards for row in _further_needs(hazard)]:
-        guidance = "What a function needs beyond its F matrix: other functions, or everything in a very large model."
+        guidance = "For a function with no column in its F matrix: it needs other functions, or the model is large."
         yield Sheet(layout.NEEDS, guidance, layout.NEEDS_HEADINGS, needs)
     for name, register in layout.WHERE_USED.items():
         if any(getattr(hazard.mitigation, name) for hazard in hazards):
@@ -123,6 +132,14 @@ def _targets(status: SifStatus) -> Iterator[list[Value]]:
         yield [sif.tag, "", f"{one.tag}, {METHODS[one.method].title}", one.hazard, *target_cells(one.target), summary]
 
 
+def _subsystem_target(row: SubsystemTarget) -> list[Value]:
+    return [
+        *(row.tag, row.name, at_most(row.pfd), row.vote, "" if row.channel_pfd is None else at_most(row.channel_pfd)),
+        *(", ".join(row.sifs), ", ".join(row.hazards), "Adopted" if row.is_adopted else "Proposed"),
+        " ".join(row.remarks),
+    ]
+
+
 def _cells(register: Register, part: Part | None) -> list[Value]:
     values: list[object] = [reduce(getattr, field.path, part) if part else "" for field in register.fields]
     return list(map(_cell, values))
@@ -144,15 +161,14 @@ def _owned(register: Register, owners: Iterable[tuple[str, Sequence[Part | None]
 
 
 def _matrix_columns(hazard: Hazard) -> list[Function]:
-    functions = hazard.mitigation.functions
-    return functions if len(functions) <= layout.MOST_MATRIX_COLUMNS else []
+    functions, within = hazard.mitigation.functions, hazard.mitigation.functions_within
+    return [row for row in functions if row.tag not in within] if len(functions) <= layout.MOST_MATRIX_COLUMNS else []
 
 
 def _further_needs(hazard: Hazard) -> Iterator[list[Value]]:
-    within, has_columns = hazard.mitigation.functions_within, bool(_matrix_columns(hazard))
-    for function in hazard.mitigation.functions:
-        needs = within.get(function.tag, []) if has_columns else function.needs
-        for tag in needs:
+    in_matrix = {function.tag for function in _matrix_columns(hazard)}
+    for function in (row for row in hazard.mitigation.functions if row.tag not in in_matrix):
+        for tag in function.needs:
             yield [hazard.tag, function.tag, tag]
 
 
