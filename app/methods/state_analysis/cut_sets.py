@@ -14,8 +14,10 @@ from oxidd.bdd import BDDFunction, BDDManager
 
 from app.methods.insight.model import Floats
 from app.methods.insight.reasons import CutSet, CutSets
+from app.methods.state_analysis.conditions import AtLeast, Condition, Not, Works
 from app.methods.state_analysis.diagram import FALSE, TRUE, Diagram, build_diagram
 from app.methods.state_analysis.ends import worst_first
+from app.methods.state_analysis.logic import Logic
 from app.methods.state_analysis.modules import Group
 from app.methods.state_analysis.states import IMPOSSIBLE
 from app.methods.state_analysis.sums import Sums
@@ -36,17 +38,20 @@ class _OrWorse:
     worst_first: tuple[tuple[str, ...], ...]
     """For each category."""
     circumstances: frozenset[int]
+    is_monotone: bool
+    """Known from the rules alone. More failures then add no state, and looking for them is the slow part."""
 
     def __call__(
         self, manager: BDDManager, groups: list[Group], ended: dict[str, BDDFunction]
     ) -> dict[str, BDDFunction]:
         roots: dict[str, BDDFunction] = {}
         given = [level for level, group in enumerate(groups) if group[0] in self.circumstances]
+        failures = [] if self.is_monotone else [level for level in range(len(groups)) if level not in given]
         for names in self.worst_first:
             states = manager.false()
             for name in names:
                 states = closure = states | ended.get(name, manager.false())
-                for level in (level for level in range(len(groups)) if level not in given):
+                for level in failures:
                     closure = closure | (closure & manager.not_var(level)).exists(manager.var(level))
                 possible = closure
                 for level in given:
@@ -59,7 +64,8 @@ def cut_sets(sums: Sums, most: int) -> dict[str, CutSets]:
     """By severity, with at most `most` listed. A branch or a size is in none, but its chance is in the frequency."""
     orders, labels = [worst_first(sums.mitigation, category) for category in sums.categories], list(sums.pfds)
     given = frozenset(index for index, variable in enumerate(sums.variables) if not variable.is_failure)
-    diagram = build_diagram(sums.logic, _OrWorse(tuple(map(tuple, orders)), given))
+    derive = _OrWorse(tuple(map(tuple, orders)), given, _is_plainly_monotone(sums.logic, orders))
+    diagram = build_diagram(sums.logic, derive)
     families, singles, found = diagram and _Families(diagram, list(sums.pfds.values())), _singles(sums, orders), {}
     for name in sums.names:
         found[name] = CutSets(likeliest=[], count=None, single_points=singles[name], monotone=None)
@@ -83,6 +89,22 @@ def cut_sets(sums: Sums, most: int) -> dict[str, CutSets]:
     return found
 
 
+def _is_plainly_monotone(logic: Logic, orders: list[list[str]]) -> bool:
+    """Each category's rules come worst first, and ask only for failures."""
+    ranks = [[names.index(clause.severity) for clause in logic.clauses if clause.severity in names] for names in orders]
+    is_worst_first = all(rank == sorted(rank) for rank in ranks)
+    return is_worst_first and all(_asks_for_failures(clause.condition) for clause in logic.clauses)
+
+
+def _asks_for_failures(condition: Condition, is_negated: bool = False) -> bool:
+    match condition:
+        case Not(operand):
+            return _asks_for_failures(operand, not is_negated)
+        case AtLeast(_, operands):
+            return all(_asks_for_failures(operand, is_negated) for operand in operands)
+    return is_negated and isinstance(condition, Works)
+
+
 def _only(sums: Sums, sets: Sequence[Sequence[int]]) -> Floats:
     """A column for each set, in which it has failed and nothing else has."""
     chances = [0 if variable.is_failure else variable.chance for variable in sums.variables]
@@ -98,13 +120,25 @@ def _follows(diagram: Diagram, roots: list[int], columns: Floats) -> Floats:
 
 def _singles(sums: Sums, orders: list[list[str]]) -> dict[str, list[str]]:
     """By severity, the failures that alone can lead to it or worse, unless that needs no failure at all."""
-    failures = [index for index, variable in enumerate(sums.variables) if variable.is_failure]
-    chances = dict(zip(sums.names, sums.chances(_only(sums, [(), *zip(failures)])), strict=True))
+    diagram, at_rest = sums.diagram, _only(sums, [()])
+    is_possible = diagram.probabilities(at_rest)[:, 0] > 0
+    levels = list(zip(diagram.groups, list(diagram.upward(at_rest))[::-1], strict=True))
     found = {}
     for names in orders:
-        for name, (at_rest, *alone) in zip(names, np.cumsum([chances[name] for name in names], axis=0), strict=True):
-            labels = [sums.variables[index].label for index, chance in zip(failures, alone, strict=True) if chance]
-            found[name] = [] if at_rest else sorted(labels, key=lambda label: -sums.pfds[label])
+        # The nodes that are reached with nothing failed, from this severity's root or a worse one's.
+        is_reached, needs_none = np.zeros(len(diagram.level), dtype=bool), False
+        for name in names:
+            is_reached[diagram.root(name)], alone = True, []
+            needs_none |= bool(is_possible[diagram.root(name)])
+            for group, (span, works, fails) in levels:
+                on_works, on_fails = (
+                    children[span][is_reached[span]] for children in (diagram.if_works, diagram.if_fails)
+                )
+                is_reached[on_works] |= bool(works[0])
+                is_reached[on_fails] |= bool(fails[0])
+                alone += group if is_possible[on_fails].any() else ()
+            labels = [sums.variables[index].label for index in sorted(alone) if sums.variables[index].is_failure]
+            found[name] = [] if needs_none else sorted(labels, key=lambda label: -sums.pfds[label])
     return found
 
 
@@ -134,12 +168,19 @@ class _Families:
             self.cheapest.append(min(self.cheapest[without], self.least[level] + self.cheapest[with_it]))
         return self._numbers.get(node, without)
 
-    def minimal(self, node: int) -> int:
-        if node not in self._minimal:
-            level, on_works, on_fails = self.diagram[node]
-            needing = self.outside(self.minimal(on_fails), on_works)
-            self._minimal[node] = self._family(level, self.minimal(on_works), needing)
-        return self._minimal[node]
+    def minimal(self, root: int) -> int:
+        """From the bottom up, since a diagram may be too deep for recursion."""
+        waiting = [root]
+        while waiting:
+            level, on_works, on_fails = self.diagram[node := waiting.pop()]
+            if node in self._minimal:
+                continue
+            if below := [child for child in (on_works, on_fails) if child not in self._minimal]:
+                waiting += [node, *below]
+            else:
+                needing = self.outside(self._minimal[on_fails], on_works)
+                self._minimal[node] = self._family(level, self._minimal[on_works], needing)
+        return self._minimal[root]
 
     def outside(self, family: int, node: int) -> int:
         """The sets whose failure does not satisfy the node."""

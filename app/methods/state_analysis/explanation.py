@@ -40,7 +40,9 @@ class ExplainedResult(StateResult):
                 [" + ".join(cut_set) for cut_set in self.cut_sets[name][:_MOST_SHOWN]],
                 self.cut_set_counts[name],
             )
-            if any(sets):
+            if total is None:
+                lines.append(f"The model is too tangled for the cut sets of {name} or worse to be listed.")
+            elif any(sets):
                 lines.append(f"Cut sets of {name} or worse ({len(sets)} of {total:,}): {'; '.join(sets)}.")
             if self.single_points[name]:
                 lines.append(_alone(name, self.single_points[name]))
