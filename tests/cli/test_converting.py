@@ -4,6 +4,7 @@ from typer.testing import CliRunner
 
 from app.cli.main import cli
 from app.exchange.project_file import read_project
+from tests.support.fault_trees import event, gate, tree
 from tests.support.sheets import SAMPLE_RRFS, SAMPLES, as_csv, rrfs, sample_rows
 
 
@@ -30,3 +31,15 @@ def test_convert_refuses_an_ambiguous_column_until_it_is_told(tmp_path):
 
 def test_schema_prints_the_schema():
     assert json.loads(run("schema").stdout)["properties"]["format"] == {"const": "silroom/1"}
+
+
+def test_convert_reads_a_fault_tree(tmp_path):
+    file, output = tmp_path / "tree.xml", tmp_path / "study.json"
+    file.write_bytes(tree(gate("top", "xor", "a", "b"), event("a"), event("b")))
+    result = run("convert", file, "-o", output)
+    assert (result.exit_code, output.exists(), "<xor>" in result.stderr) == (2, False, True)
+    file.write_bytes(tree(gate("top", "or", "a", "b"), event("a"), event("b")))
+    assert run("convert", file, "-o", output, "--kind", "lopa").exit_code == 2
+    assert "is a placeholder" in run("convert", file, "-o", output).stderr
+    [result] = json.loads(run("evaluate", output, "--json").stdout)["assessments"].values()
+    assert round(result["frequencies"]["Top event"], 12) == 0.19

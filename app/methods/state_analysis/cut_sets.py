@@ -128,7 +128,8 @@ def _singles(sums: Sums, orders: list[list[str]]) -> dict[str, list[str]]:
         # The nodes that are reached with nothing failed, from this severity's root or a worse one's.
         is_reached, needs_none = np.zeros(len(diagram.level), dtype=bool), False
         for name in names:
-            is_reached[diagram.root(name)], alone = True, []
+            alone: list[int] = []
+            is_reached[diagram.root(name)] = True
             needs_none |= bool(is_possible[diagram.root(name)])
             for group, (span, works, fails) in levels:
                 on_works, on_fails = (
