@@ -8,7 +8,8 @@ Figure = Fraction | float
 
 def _rounded(value: Figure, rounding: str, digits: int = 3) -> Decimal:
     context = Context(prec=digits, rounding=rounding)
-    if isinstance(value, Fraction):
+    # A count of cut sets can be too large for a float.
+    if isinstance(value, Fraction | int):
         return context.divide(Decimal(value.numerator), Decimal(value.denominator))
     # A float that stands for 0.002 may lie just under it, and must not be rounded down to 1.99e-3.
     return context.plus(Decimal(f"{value:.13g}"))
@@ -23,6 +24,8 @@ def figure(value: Figure, digits: int = 3) -> str:
 
     >>> [figure(value) for value in (0.7, 0.024487, 0.001, 8760.0, 0.0)]
     ['0.7', '0.0245', '1e-3', '8,760', '0']
+    >>> figure(2 * 10**400)
+    '2e400'
     """
     if value < 0:
         return "−" + figure(-value, digits)

@@ -6,6 +6,7 @@ import pytest
 
 from app.exchange.examples import blank_project
 from app.methods import registry
+from tests.support.fault_trees import event, gate, tree
 from tests.support.files import project_of
 from tests.support.plants import hazard, plant
 from tests.support.sheets import SAMPLE_RRFS, as_csv, as_xlsx, cells_of, rrfs, sample_rows
@@ -105,3 +106,16 @@ def test_the_preview_gives_the_studys_target_beside_each_lopas_own(sqlite_site):
     preview = upload(client, study, client.get(source.address("/exchange/workbook.xlsx")).content, existing="update")
     # Together 1e-5 / 0.04. Alone 1e-5 / 0.01, and 1e-5 / 0.03.
     assert re.findall(r"RRF ≥ ([\d,]+)", preview.text) == ["4,000", "1,000", "4,000", "3,000"]
+
+
+def test_a_fault_tree_is_imported_as_a_new_project(road):
+    client, _ = road
+
+    def send(connective):
+        content = tree(gate("top", connective, "a", "b"), event("a"), event("b"))
+        return client.post("/projects/import", files={"file": ("pumps.xml", content)}, follow_redirects=False)
+
+    refused = send("xor")
+    assert (refused.status_code, "does not read &lt;xor&gt;" in refused.text) == (422, True)
+    [imported] = client.get(send("and").headers["location"] + "/export").json()["hazards"]
+    assert imported["mitigation"]["functions"] == [{"tag": "top", "needs": ["a", "b"], "at_least": 1}]

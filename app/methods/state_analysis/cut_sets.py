@@ -132,9 +132,8 @@ def _singles(sums: Sums, orders: list[list[str]]) -> dict[str, list[str]]:
             is_reached[diagram.root(name)] = True
             needs_none |= bool(is_possible[diagram.root(name)])
             for group, (span, works, fails) in levels:
-                on_works, on_fails = (
-                    children[span][is_reached[span]] for children in (diagram.if_works, diagram.if_fails)
-                )
+                here = is_reached[span]
+                on_works, on_fails = diagram.if_works[span][here], diagram.if_fails[span][here]
                 is_reached[on_works] |= bool(works[0])
                 is_reached[on_fails] |= bool(fails[0])
                 alone += group if is_possible[on_fails].any() else ()
