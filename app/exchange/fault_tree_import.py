@@ -65,7 +65,7 @@ def import_fault_tree(content: bytes, file_name: str) -> ImportedTree:
         "name": name,
         "description": "\n".join(remarks),
         "criteria": {"categories": [_category(category, top) for top, category in categories.items()]},
-        "sifs": [{"tag": "SIF-1"}],
+        "sifs": [{"tag": "SIF-1", "name": "From a fault tree. Enter the top event's limit in the risk criteria"}],
         "hazards": [{"tag": "H-1", "name": _line(tree.label or name), "mitigation": mitigation}],
         "assessments": [{"tag": "A-1", "hazard": "H-1", "sif": "SIF-1", "method": "state-analysis"}],
     }

@@ -54,7 +54,10 @@ class FaultTree:
 def read_fault_tree(content: bytes) -> FaultTree:
     root = read_xml(content)
     if root.tag != "opsa-mef":
-        raise invalid(f"This is not an Open-PSA file: it starts with <{printable_label(root.tag)}>, not <opsa-mef>.")
+        raise invalid(
+            f"This is not an Open-PSA file: it starts with <{printable_label(root.tag)}>, not <opsa-mef>. "
+            "If it is a spreadsheet, save it as xlsx."
+        )
     return _Reader(root).tree()
 
 
@@ -102,7 +105,8 @@ class _Reader:
         self._refuse(f"Silroom does not read <{printable_label(element.tag)}>. {instead}", element, owner)
 
     def _listed_problems(self) -> Iterator[Problem]:
-        for cause, ((line, where), *others) in list(self.problems.items())[:_MOST_PROBLEMS]:
+        by_line = sorted((sorted(places), cause) for cause, places in self.problems.items())
+        for ((line, where), *others), cause in by_line[:_MOST_PROBLEMS]:
             also = f" The same goes for {counted(len(others), 'other place')}." if others else ""
             yield Problem(tuple(filter(None, (f"line {line}", where))), cause + also)
         if len(self.problems) > _MOST_PROBLEMS:

@@ -34,6 +34,8 @@ def is_xml(content: bytes, file_name: str) -> bool:
 
 def read_xml(content: bytes) -> Element:
     require_small(content)
+    if not content.strip():
+        raise invalid("The file is empty.")
     parser, open_elements, count = expat.ParserCreate(), [Element("", {}, 0)], 0
 
     def refuse_doctype(*_: object) -> None:

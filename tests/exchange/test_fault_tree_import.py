@@ -101,6 +101,7 @@ REFUSED = {
     "21 top gates": tree(*(gate(f"g{at}", "or", "a") for at in range(21)), *ABC),
     "2,001 basic events": tree(gate("top", "or", "e0"), *(event(f"e{at}") for at in range(2_001))),
     "not an Open-PSA file": b"<html/>",
+    "is empty": b"\n",
     "not valid XML": tree(A_OR_B, *ABC)[:-20],
     "cannot read the encoding": b'<?xml version="1.0" encoding="nonsense"?><opsa-mef/>',
     "DOCTYPE": b'<!DOCTYPE opsa-mef [<!ENTITY p "0.1">]>' + tree(A_OR_B, *ABC),

@@ -109,7 +109,8 @@ def test_the_preview_gives_the_studys_target_beside_each_lopas_own(sqlite_site):
 
 
 def test_a_fault_tree_is_imported_as_a_new_project(road):
-    client, _ = road
+    client, study = road
+    assert "from the list of projects" in upload(client, study, tree()).text
 
     def send(connective):
         content = tree(gate("top", connective, "a", "b"), event("a"), event("b"))

@@ -11,11 +11,13 @@ from app.exchange.decoding import decode_sheet, require_small
 from app.exchange.sheets.delimited import read_delimited
 from app.exchange.sheets.grid import TOO_LARGE, Grid, is_too_large, trimmed
 from app.exchange.sheets.surveying import Survey, survey_ods, survey_xls, survey_xlsx
+from app.exchange.xml_files import is_xml
 from app.model.problems import InvalidInputError, invalid
 from app.model.quantities import as_typed
 from app.model.text import printable_label
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
+_IS_XML = "This is XML. Save a spreadsheet as xlsx. Import an Open-PSA fault tree from the list of projects."
 _UNREADABLE = "The file cannot be opened. It may be damaged, have a password, or not be xlsx, xls, ods or CSV."
 
 
@@ -30,6 +32,8 @@ def open_book(content: bytes, name: str, encoding: str = "") -> Book:
     require_small(content)
     name = printable_label(name) or "a spreadsheet"
     if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if is_xml(content, name):
+            raise invalid(_IS_XML)
         text, code_page = decode_sheet(content, encoding)
         return Book(name, [read_delimited(text, name)], code_page)
     try:
