@@ -78,7 +78,7 @@ def test_a_slow_project_keeps_no_other_waiting(tunnel, monkeypatch):
     assert results.within("one", slow, 20).sil == "2"
 
 
-@pytest.mark.parametrize("part", ["app.methods.registry.evaluate", "app.methods.state_analysis.diagram._build"])
+@pytest.mark.parametrize("part", ["app.methods.registry.evaluate", "app.methods.state_analysis.diagram._finished"])
 def test_a_failure_in_the_engine_is_shown_and_tried_again_and_never_recorded(tunnel, monkeypatch, part):
     def out_of_memory(*_):
         raise MemoryError

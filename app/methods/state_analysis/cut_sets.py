@@ -76,7 +76,7 @@ def cut_sets(sums: Sums, most: int) -> dict[str, CutSets]:
             except (_TooTangledError, RecursionError):
                 continue
             found[name].count = families.counts[family]
-            sets = [sorted(indexes) for indexes in islice(families.likeliest(family), most)]
+            sets = [sorted(indexes) for indexes in islice(families.likeliest(family, most), most)]
             follows = [1.0] * len(sets)
             if given and sets:
                 follows = _follows(diagram, [diagram.root(f"closure {name}")], _only(sums, sets))[0].tolist()
@@ -197,7 +197,7 @@ class _Families:
             self._outside[family, node] = kept
         return self._outside[family, node]
 
-    def likeliest(self, family: int) -> Iterator[tuple[int, ...]]:
+    def likeliest(self, family: int, most: int) -> Iterator[tuple[int, ...]]:
         """Best first. Each set is followed to its end, and the turnings not taken wait in a heap."""
         tiebreak = count()
         waiting: list[tuple[float, int, float, int, tuple[int, ...]]] = (
@@ -214,3 +214,6 @@ class _Families:
                     heapq.heappush(waiting, other)
                 _, _, spent, family, failed = best
             yield failed
+            # Each turning leads to a set, so those past the best `most` are never taken.
+            if len(waiting) > 4 * most:
+                waiting = heapq.nsmallest(most, waiting)
