@@ -91,6 +91,10 @@ class Quantity(Part):
         return self.value is not None
 
     @property
+    def lacks_source(self) -> bool:
+        return self.filled and not (self.source or self.document)
+
+    @property
     def has_range(self) -> bool:
         return not (self.error_factor is self.low is self.high is None)
 

@@ -10,6 +10,7 @@ from sqlalchemy.exc import DBAPIError
 from app.exchange.examples import EXAMPLES, blank_project, example_project
 from app.exchange.project_file import read_project, write_project
 from app.exchange.sheets.workbook.writing import write_workbook
+from app.exchange.starting_project import started_from
 from app.methods.by_category import Grounds
 from app.model.document import Document
 from app.model.option import Option
@@ -151,6 +152,13 @@ def test_the_project_file_and_the_workbook_carry_everything_but_the_bytes(study)
     assert write_project(read_project(study.file)) == study.file
     book = write_workbook(study.project, Solved.of(study.project).statuses)
     assert write_project(imported(book, blank_project("Plant"))) == study.file
+
+
+def test_a_project_started_from_another_takes_the_documents_that_its_criteria_cite(study):
+    study.set(LIMIT, "DS-7")
+    study.set(FREQUENCY, DRAWING)
+    started = Study(study.database, started_from(study.project, "Next", with_layers=True), study.user)
+    assert [document.tag for document in started.project.all(Document)] == ["DS-7"]
 
 
 def test_a_file_is_stored_once_outlives_its_document_and_is_in_a_backup(database, tmp_path):

@@ -40,4 +40,5 @@ def retyped(path: Path, was: Quantity, value: Fraction) -> Changes:
     before = (f"; was {was.text}" if was.filled else "") + (f" ({was.source[:200]})" if was.source else "")
     fields = {"value": f"{float(value):.12g}", "source": f"Required by the least-cost allocation{before}"}
     fields |= {end: "" for end in ("low", "high") if getattr(was, end) is not None}
+    fields |= {"document": ""} if was.document else {}
     return {(*path, name): text for name, text in fields.items()}

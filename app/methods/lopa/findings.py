@@ -203,7 +203,7 @@ def _without_source(case: Case[Any], paths: list[Path]) -> Iterator[Finding]:
             if link.part.id in credited
         ),
     ]
-    if bare := {row.id: (row, label, number) for row, label, number in numbers if number.filled and not number.source}:
+    if bare := {row.id: (row, label, number) for row, label, number in numbers if number.lacks_source}:
         parts, labels, values = zip(*bare.values(), strict=True)
         message = f"No source is given for {listed(dict.fromkeys(labels), most=5)}. Say where each number comes from."
         yield Finding.about(parts, "no-source", message, values).model_copy(update={"subject": ""})

@@ -14,7 +14,8 @@ from app.model.parts import Item, Part, Row
 from app.model.text import TAG_LENGTH, fold
 
 _NOT_WRITTEN = frozenset(
-    {"id", "method", "code", "basis", "file_hash", "at", "started_at", "ended_at", "changes", "kind", "mode"}
+    {"id", "method", "code", "basis", "at", "started_at", "ended_at", "changes", "kind", "mode"}
+    | {"file_hash", "file_attached_at"}
 )
 """Fields that hold a key, a hash or a time."""
 _LEADING = {"tag": 0, "name": 1}

@@ -7,7 +7,7 @@ from app.model.parts import Kind
 from app.model.text import capitalised
 from app.store.queries.text_search import Found
 
-_WITH_OWN_PAGE = (Kind.SIF, Kind.HAZARD, Kind.ASSESSMENT)
+_WITH_OWN_PAGE = (Kind.SIF, Kind.HAZARD, Kind.ASSESSMENT, Kind.NODE, Kind.DOCUMENT)
 _OF_THE_PROJECT = (Kind.OPTION, Kind.NOTE, Kind.MEETING)
 """Their pages are not shown inside an option."""
 
