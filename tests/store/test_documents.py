@@ -128,7 +128,11 @@ def test_every_source_of_every_method_can_cite_a_document(key):
         return [citing(member) for member in node] if isinstance(node, list) else node
 
     items = [citing(item) for item in example_project(key).items()]
-    assert sum(use.name.owner is Kind.DOCUMENT for item in items for use in item.references()) == len(cited) > 0
+    assert (
+        sum(use.name == ("document", "D", Kind.DOCUMENT, "") for item in items for use in item.references())
+        == len(cited)
+        > 0
+    )
 
 
 def test_an_option_can_edit_what_cites_and_follows_a_rename(study):

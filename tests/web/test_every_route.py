@@ -4,13 +4,11 @@ import hashlib
 import json
 import re
 import secrets
-from dataclasses import replace
 
 import pytest
 from fastapi.routing import iter_route_contexts
 
 from app.exchange.examples import example_project
-from app.model.document import Document
 from app.model.node import Node
 from app.store import attachments, jobs
 from app.store.people import credentials, first_account, team
@@ -120,10 +118,9 @@ class World:
         return [credentials.issue(self.site.database, user_id, use) for use in ("sign-in", "api")]
 
     def _project(self):
-        project = replace(example_project("gas-plant"), others=[Node(tag="N-1"), Document(tag="D-1")])
-        study = Study(self.site.database, project, self.users["facilitator"])
+        study = Study(self.site.database, example_project("gas-plant"), self.users["facilitator"])
         drawing = attachments.checked("drawing.pdf", f"%PDF-1.7 {study.id}".encode())
-        study.send(attachments.Attach(study.path("document/D-1")[1], drawing), study.user.author, {})
+        study.send(attachments.Attach(study.path("document/PID-100")[1], drawing), study.user.author, {})
         for role in ("scribe", "participant", "reviewer"):
             team.set_role(study.database, study.id, study.user.author, self.users[role].id, team.Role(role))
         links = [team.invite(study.database, study.id, study.user.author, 1) for _ in range(2)]
@@ -139,8 +136,8 @@ class World:
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],
             "sifs": study.path("sif/PZ-101")[1],
-            "nodes": study.path("node/N-1")[1],
-            "documents": study.path("document/D-1")[1],
+            "nodes": study.project.all(Node)[0].id,
+            "documents": study.path("document/PID-100")[1],
             "file_hash": hashlib.sha256(drawing.content).hexdigest(),
             "matrices": study.path("criteria/risk_matrices/Site")[-1],
             "assessment_id": study.path("assessment/A-14")[1],
