@@ -54,7 +54,7 @@ class Attach:
         connection, project_id = draft.stored.connection, draft.stored.project_id
         document = draft.stored.get(Document, self.document_id)
         file_hash = hashlib.sha256(self.file.content).hexdigest()
-        if not held(connection, project_id, [file_hash]):
+        if is_new := not held(connection, project_id, [file_hash]):
             connection.execute(
                 insert(attachments), {"project_id": project_id, "hash": file_hash, **self.file._asdict()}
             )
@@ -65,7 +65,7 @@ class Attach:
         key = Key(Kind.DOCUMENT, document.id)
         draft.put(key, draft.open(key) | fields)
         summary = f"Attached {self.file.name} to document {document.citation}."
-        return Effect(summary=[summary], facts={"attachment": [file_hash]})
+        return Effect(summary=[summary], facts={"attachment": [file_hash, self.file.name]} if is_new else None)
 
 
 class Detach(BaseModel):
@@ -96,13 +96,13 @@ def read(connection: Connection, project_id: str, file_hash: str) -> Attachment:
     return Attachment(*row)
 
 
-def problems(connection: Connection, project_id: str, recorded: Collection[str]) -> Iterator[str]:
-    """Against the hashes that the trail records. It reads one file at a time."""
+def problems(connection: Connection, project_id: str, seals: Collection[tuple[str, ...]]) -> Iterator[str]:
+    """Against the hash and the name that the trail records for each. It reads one file at a time."""
+    names = {seal[0]: seal[1] for seal in seals}
     stored = set(connection.scalars(select(attachments.c.hash).filter_by(project_id=project_id)))
-    for file_hash in sorted(stored.symmetric_difference(recorded)):
+    for file_hash in sorted(stored.symmetric_difference(names)):
         yield f"The attachment {file_hash} {'is not in the trail' if file_hash in stored else 'has been removed'}."
-    for file_hash in sorted(stored):
+    for file_hash in sorted(stored.intersection(names)):
         file = read(connection, project_id, file_hash)
-        is_intact = hashlib.sha256(file.content).hexdigest() == file_hash
-        if not is_intact or checked(file.name, file.content).media_type != file.media_type:
-            yield f"The attachment {file_hash} ({file.name}) has been altered."
+        if hashlib.sha256(file.content).hexdigest() != file_hash or file != checked(names[file_hash], file.content):
+            yield f"The attachment {file_hash} ({names[file_hash]}) has been altered."

@@ -14,7 +14,7 @@ from app.exchange.starting_project import started_from
 from app.methods.by_category import Grounds
 from app.model.document import Document
 from app.model.option import Option
-from app.model.parts import Kind, Part
+from app.model.parts import Kind, Name, Part
 from app.model.problems import InvalidInputError
 from app.model.quantities import Quantity
 from app.store import attachments, changes
@@ -128,11 +128,8 @@ def test_every_source_of_every_method_can_cite_a_document(key):
         return [citing(member) for member in node] if isinstance(node, list) else node
 
     items = [citing(item) for item in example_project(key).items()]
-    assert (
-        sum(use.name == ("document", "D", Kind.DOCUMENT, "") for item in items for use in item.references())
-        == len(cited)
-        > 0
-    )
+    names = [use.name for item in items for use in item.references()]
+    assert names.count(Name("document", "D", Kind.DOCUMENT)) == len(cited) > 0
 
 
 def test_an_option_can_edit_what_cites_and_follows_a_rename(study):

@@ -74,7 +74,7 @@ def _problems(connection: Connection, project_id: str) -> Iterator[str]:
     replay = _Replay()
     yield from _chain(connection, project_id, replay)
     yield from _seals(connection, project_id, replay)
-    yield from attachments.problems(connection, project_id, {seal[0] for seal in replay.seals.get("attachment", ())})
+    yield from attachments.problems(connection, project_id, replay.seals.get("attachment", ()))
     signed = _rows(connection, tables.signatures, project_id)
     signers = {(row["user_id"], json.loads(row["data"])["name"]) for row in signed}
     yield from password_changes.problems(connection, signers, replay.seals)
