@@ -108,7 +108,7 @@ def test_a_block_fills_a_lopas_fields_and_its_blank_line(room):
     paste(tab, "PFD of DISC", [["0.1"], ["RRF 50"]])
     toast(tab, "Pasted the block")
     assert [layer.pfd.text for layer in study.project.layers] == ["0.1", "RRF 50"]
-    line = tab.page.get_by_label("New layer or factor of").first.get_attribute("aria-label")
+    line = tab.page.get_by_label("New layer or factor of cause").first.get_attribute("aria-label")
     paste(tab, line, [["In service", "enabler", "0.5"], ["BUND", "Passive barrier", "0.01"]])
     expect(tab.field("PFD of BUND")).to_have_value("0.01")
     assert study.project.hazards[0].causes[0].enablers[0].probability.text == "0.5"

@@ -37,7 +37,9 @@ def test_lopa_kings_flare_drum(tab):
 
 def test_the_library_fills_in_value_and_source(tab):
     tab.start_assessment("LOPA")
-    tab.save("Name of the new cause", "Control loop fails")
+    tab.field("Name of the new cause").fill("PIC-1 fails")
+    tab.field("Shared or generic frequency for the new cause").select_option(label="Control loop fails: 0.1, generic")
+    tab.field("Name of the new cause").press("Enter")
     tab.save("New layer or factor of cause 1", "Bund or dike")
     expect(tab.field("Frequency of cause 1")).to_have_value("0.1")
     expect(tab.field("Kind of IPL-1")).to_have_value("passive")

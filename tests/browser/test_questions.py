@@ -90,6 +90,6 @@ def test_the_bow_tie_follows_the_data_and_can_feed_the_mitigation_model(room):
     tab.shows("SIL 1")
     tab.follow("Bow-tie")
     # The paper's 2.45e-2 at 0.7 fires a year, scaled to 0.2.
-    reads(tab, "#bow-tie svg", "A lorry's brakes overheat", "ASE", "Catastrophic", "7e-3")
+    reads(tab, "#bow-tie svg", "1. A lorry's brakes", "ASE", "Catastrophic", "7e-3")
     tab.page.goto(study.address("hazard/H-1"))
     reads(tab, "#bow-tie", "from 1 cause at 0.2 a year")

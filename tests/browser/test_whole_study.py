@@ -55,13 +55,13 @@ def test_counts_statuses_and_paths_are_set_from_the_rows(room):
     tab.save("Number of like items", "40")
     tab.shows("PFD ≤ 3.33e-2")
     tab.button("More about consequence 1").click()
-    tab.page.get_by_role("checkbox", name="LAH-302").click()
+    tab.page.get_by_role("checkbox", name="LAH-302 Independent").click()
     expect(tab.page.locator("#consequences")).to_contain_text("No help against it: LAH-302")
     tab.keys.press("Escape")
     tab.shows("High demand", "a demand reveals a failure")
     tab.button("More about layer BUND-3").click()
     tab.choose("Status of BUND-3", "Proposed")
-    tab.shows("If every proposed layer is built")
+    tab.shows("With recommendations")
 
 
 def test_an_exceeded_total_is_met_by_the_offered_targets_and_issuing_asks_for_a_reason(room):

@@ -39,7 +39,7 @@ def test_a_blank_on_the_left_leaves_the_right_incomplete():
 
 def test_the_left_sides_numbers_are_then_in_the_tornado():
     labels = [swing.label for swing in sensitivity(solved_case(tunnel_with_causes()).model).swings]
-    assert {"the frequency of “Car”", "the PFD of Check"} <= set(labels)
+    assert {"the frequency of cause 1", "the PFD of Check"} <= set(labels)
 
 
 def test_the_bow_tie_holds_both_sides_with_their_frequencies():

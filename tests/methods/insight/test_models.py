@@ -168,7 +168,7 @@ def test_a_threshold_says_when_the_demand_mode_has_changed():
 def test_the_inputs_shown_include_those_that_the_sentence_names():
     # RRF 400 needs only × 2.5 to rise, but × 4 to fall: each input does both, so the first is named for both.
     answer = lopa(0.04, 0.1)
-    assert [one.label for one in answer.nearest(0)] == ["the frequency of “Leak”"]
+    assert [one.label for one in answer.nearest(0)] == ["the frequency of cause 1"]
     assert answer.nearest(3) == answer.swings
 
 
@@ -179,4 +179,4 @@ def test_a_steady_indicative_sil_does_not_hide_how_near_the_risk_is_to_its_limit
 
 
 def test_on_a_band_edge_any_rise_moves_it():
-    assert "“SIL 2” with any rise in the frequency of “Leak”, now 0.01." in lopa(0.01, 0.1).sentence
+    assert "“SIL 2” with any rise in the frequency of cause 1, now 0.01." in lopa(0.01, 0.1).sentence

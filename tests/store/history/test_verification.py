@@ -30,7 +30,8 @@ BOOKKEEPING = {"was", "moved_in", "failed", "nudges", "changed_at", "computed_ve
 @pytest.fixture
 def study(database):
     """With a row in every table, and with the triggers gone, as someone with the database's password could arrange."""
-    made = Study(database, project_of(case_file("methods/flare-drum-high-demand") | {"options": [{"tag": "OPT-1"}]}))
+    further = {name: [{"tag": "X-1"}] for name in ("options", "shared_values", "nodes", "documents")}
+    made = Study(database, project_of(case_file("methods/flare-drum-high-demand") | further))
     reviewer = made.join("Reviewer", "reviewer")
     made.do("meeting", step="start")
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))

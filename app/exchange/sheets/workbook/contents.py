@@ -133,8 +133,9 @@ def _targets(status: SifStatus) -> Iterator[list[Value]]:
 
 
 def _subsystem_target(row: SubsystemTarget) -> list[Value]:
+    pfd, channel = (None if value is None else float(at_most(value)) for value in (row.pfd, row.channel_pfd))
     return [
-        *(row.tag, row.name, at_most(row.pfd), row.vote, "" if row.channel_pfd is None else at_most(row.channel_pfd)),
+        *(row.tag, row.name, pfd, row.vote, channel),
         *(", ".join(row.sifs), ", ".join(row.hazards), "Adopted" if row.is_adopted else "Proposed"),
         " ".join(row.remarks),
     ]
