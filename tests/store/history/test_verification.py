@@ -4,6 +4,7 @@ from sqlalchemy.exc import IntegrityError
 from typer.testing import CliRunner
 
 from app.cli.main import cli
+from app.store import attachments
 from app.store.database import tables
 from app.store.history import verification
 from app.store.review import reports
@@ -33,6 +34,8 @@ def study(database):
     further = {name: [{"tag": "X-1"}] for name in ("options", "shared_values", "nodes", "documents")}
     made = Study(database, project_of(case_file("methods/flare-drum-high-demand") | further))
     reviewer = made.join("Reviewer", "reviewer")
+    drawing = attachments.Attach(made.path("document/X-1")[1], attachments.checked("drawing.pdf", b"%PDF-1.7"))
+    made.send(drawing, made.user.author, {})
     made.do("meeting", step="start")
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))
     catch_up(database, Results(), made.id)
