@@ -34,8 +34,6 @@ def study(database):
     further = {name: [{"tag": "X-1"}] for name in ("options", "shared_values", "nodes", "documents")}
     made = Study(database, project_of(case_file("methods/flare-drum-high-demand") | further))
     reviewer = made.join("Reviewer", "reviewer")
-    drawing = attachments.Attach(made.path("document/X-1")[1], attachments.checked("drawing.pdf", b"%PDF-1.7"))
-    made.send(drawing, made.user.author, {})
     made.do("meeting", step="start")
     made.do("note", text="Check the discs.", about=made.path("hazard/H-1"))
     catch_up(database, Results(), made.id)
@@ -60,6 +58,8 @@ def tampered(column, value):
 
 
 def test_a_direct_edit_to_any_column_or_the_loss_of_any_row_is_caught(study):
+    drawing = attachments.Attach(study.path("document/X-1")[1], attachments.checked("drawing.pdf", b"%PDF-1.7"))
+    study.send(drawing, study.user.author, {})
     missed, tried = [], set()
     for table in (table for table in tables.metadata.sorted_tables if table.name not in NOT_STUDY_CONTENT):
         with study.database.reading() as connection:
