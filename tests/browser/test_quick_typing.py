@@ -109,12 +109,12 @@ def test_what_is_typed_after_swapping_a_layer_goes_to_the_new_one(tab, study):
 
 def test_going_up_waits_for_the_row_that_was_just_added(tab, study):
     release = hold_the_first_edit(tab)
-    tab.field("New layer or factor of cause 2").focus()
+    tab.field("New layer or factor of cause 1").focus()
     keys(tab, "FF-1", "<Tab>", "Rel", "<Tab>", "0.1", "<Enter>", "<ArrowUp>", "GG-1", "<Enter>")
     release()
     expect(tab.field("PFD of GG-1")).to_have_value("0.1")
     tab.saved()
-    assert causes(study)[1].layers == ["PSV-101", "GG-1"]
+    assert causes(study)[0].layers == ["PAH-102", "PSV-101", "GG-1"]
 
 
 def refuse_a_cause_with_a_layer(tab):

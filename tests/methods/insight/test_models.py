@@ -161,7 +161,7 @@ def test_a_level_that_holds_only_until_the_mode_changes_is_not_missed():
 
 def test_a_threshold_says_when_the_demand_mode_has_changed():
     # RRF 102 at 0.9 a year. Past one a year the target is a PFH of 9.7e-4 / 0.11 / 8,760 = 1.007e-6.
-    [swing] = [swing for swing in lopa(0.9, 0.11, "relief", limit=9.7e-4).swings if "Leak" in swing.label]
+    [swing] = [swing for swing in lopa(0.9, 0.11, "relief", limit=9.7e-4).swings if "cause 1" in swing.label]
     assert swing.above.words == "◆ SIL 1 (PFH)"
 
 
