@@ -363,3 +363,21 @@ def in_any_order(data):
         name: sorted(rows, key=lambda row: row["tag"]) if isinstance(rows, list) else rows
         for name, rows in data.items()
     }
+
+
+def test_a_shared_value_and_an_event_tree_can_be_changed_inside_an_option(memory):
+    study = Study.of_example(memory, "gas-plant")
+    study.do("share", "hazard/H-1/consequences/1/modifiers/Ignition", tag="Ignition", others=True)
+    option = Inside(study, "Fewer sources of ignition")
+    option.set("shared_value/Ignition/probability/value", "0.05")
+    # The LOPA of PZ-101 asks for RRF 137.5 at an ignition of 0.5.
+    assert Solved.of(option.laid.project).results[0][1].target_pfd == pytest.approx(1 / 13.75)
+    assert Solved.of(study.project).results[0][1].target_pfd == pytest.approx(1 / 137.5)
+    study.do("apply", option=option.option_id)
+    assert Solved.of(study.project).results[0][1].target_pfd == pytest.approx(1 / 13.75)
+
+    house = Study(memory, example_project("compressor-house"), study.user)
+    option = Inside(house, "Refuge")
+    answers = ["Ignition", "Occupied", "Isolate fails"]
+    option.do("tree", hazard=house.project.hazards[0].id, category="Safety", answers=answers, severity="Injury")
+    assert (option.problems, Solved.of(option.laid.project).results[0][1].frequencies["Fatality"]) == ([], 0)
