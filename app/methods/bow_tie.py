@@ -211,7 +211,8 @@ def _mitigating(mitigation: Mitigation, is_by_degrees: bool) -> list[Barrier]:
     ]
     if len(tags) > len(drawn):
         drawn.append(Barrier(f"and {len(tags) - len(drawn):,} more", None, True))
-    sizes = [Barrier(row.tag, _float(row.share.exact), False) for row in mitigation.sizes]
+    # An event has one size, so they are one box.
+    sizes = [Barrier(" or ".join(row.tag for row in mitigation.sizes), None, False)] if mitigation.sizes else []
     branches = [] if is_by_degrees else branches_in_rules(mitigation)
     return sizes + drawn + [Barrier(row.tag, _float(row.probability.exact), False) for row in branches]
 

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from app.model.criteria import category_name, severity_name
+from app.model.figures import rounded_down
 from app.model.parts import Kind, Name, Part, Reference, Row
 from app.model.quantities import Frequency, Percentage, Pfd, Positive, Probability, Share
 from app.model.rule_words import words
@@ -70,6 +71,10 @@ class Subsystem(Row):
     def channel_pfd(self, whole: float) -> float:
         """What one channel must reach for the subsystem to have this PFD."""
         return Vote.of(self.vote).channel_pfd(whole, float(self.beta.exact or 0)) if self.vote else whole
+
+    def pfd_to_type(self, whole: Fraction) -> Fraction:
+        """The same as a figure to enter, rounded toward safety."""
+        return Fraction(rounded_down(self.channel_pfd(float(whole)))) if self.vote else whole
 
 
 class Function(Row):

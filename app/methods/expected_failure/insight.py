@@ -14,7 +14,7 @@ from app.methods.insight.model import INCOMPLETE, NONE, SLACK, UNREACHABLE, Flag
 from app.methods.insight.reasons import Driver, Reasons
 from app.methods.insight.rows import event_frequency, severity_row, size_row
 from app.methods.method import Case
-from app.model.figures import against_limit, part_of, rounded_down
+from app.model.figures import against_limit, part_of
 from app.model.mitigation import Subsystem
 from app.model.parts import Row
 from app.model.votes import Vote
@@ -224,7 +224,7 @@ def allocation(case: Case[ExpectedFailure], result: FailureResult) -> Allocation
         match degree.kind:
             case "pfd":
                 # A lever is the whole subsystem, but with a vote the PFD that is typed is one channel's.
-                value = Fraction(rounded_down(row.channel_pfd(float(value)))) if row.vote else value
+                value = row.pfd_to_type(value)
                 return retyped(("hazard", case.hazard.id, "mitigation", "subsystems", row.id, "pfd"), row.pfd, value)
             case "modules":
                 return retyped((*path, "pfd"), degree.pfd, value)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from app.methods.insight.model import Floats, Inputs
+from app.methods.insight.rows import size_row
 from app.methods.method import Case
 from app.methods.state_analysis.sums import Sums
 from app.model.mitigation import Subsystem
@@ -21,9 +22,9 @@ _TYPED = {
 
 class ChanceRows:
     def __init__(self, inputs: Inputs, case: Case[Any], sums: Sums) -> None:
-        def row_of(part: Row, table: str, field: str, words: str, whole: str = "") -> int:
+        def row_of(part: Row, table: str, field: str, words: str) -> int:
             path = ("mitigation", table, part.id, field)
-            return inputs.row(f"{words} {part.label}", getattr(part, field), case.hazard, *path, whole=whole)
+            return inputs.row(f"{words} {part.label}", getattr(part, field), case.hazard, *path)
 
         self.count, bearing = len(sums.variables), set(sums.bearing)
         self.plain: dict[int, int] = {}
@@ -42,7 +43,7 @@ class ChanceRows:
                 is_complement = kind in ("coverage", "effectiveness")
                 (self.complements if is_complement else self.plain)[index] = row_of(part, *_TYPED[kind])
         sizes = sums.mitigation.sizes if len(sums.mitigation.sizes) > 1 else []
-        self.sizes = [row_of(size, "sizes", "share", "the share of events that are", "sizes") for size in sizes]
+        self.sizes = [size_row(inputs, case, size) for size in sizes]
 
     @property
     def linear(self) -> list[int]:

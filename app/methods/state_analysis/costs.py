@@ -12,8 +12,6 @@ from app.methods.state_analysis.batches import sums_of
 from app.methods.state_analysis.diagram import TRUE
 from app.methods.state_analysis.inputs import StateAnalysis
 from app.methods.state_analysis.outcome import StateResult
-from app.model.figures import rounded_down
-from app.model.mitigation import Subsystem
 
 
 def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
@@ -47,7 +45,7 @@ def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
         found: Changes = {}
         for row in (row for row in rows.values() if row.tag in values):
             path = ("hazard", case.hazard.id, "mitigation", "subsystems", row.id, "pfd")
-            found |= retyped(path, row.pfd, _as_typed(row, values[row.tag]))
+            found |= retyped(path, row.pfd, row.pfd_to_type(values[row.tag]))
         shared = {
             row.tag: values.get(row.tag, row.whole_pfd or Fraction(0))
             for row in rows.values()
@@ -61,11 +59,6 @@ def allocation(case: Case[StateAnalysis], result: StateResult) -> Allocation:
     levers = [Lever(row, row.whole_pfd or Fraction(0), allocated.get(row.tag)) for row in rows.values()]
     limits = [limit.label for limit in result.limits]
     return Allocation("PFD", levers, limits, lambda values: weights @ sums.chances(columns(values)), floors, changes)
-
-
-def _as_typed(row: Subsystem, whole: Fraction) -> Fraction:
-    """A lever is the whole subsystem, but with a vote the PFD that is typed is one channel's."""
-    return Fraction(rounded_down(row.channel_pfd(float(whole))).replace(",", "")) if row.vote else whole
 
 
 def _shares(pfds: Mapping[str, Fraction]) -> dict[str, Fraction]:

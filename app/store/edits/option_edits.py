@@ -137,7 +137,7 @@ class _EditsInside:
             effects = [effect for edit in self.edits if (effect := edit.apply(copy, author))]
             asked = copy.patches()
             if any(key != CRITERIA and key.kind.plural not in REGISTERS for key in copy.changed):
-                raise RefusedError("An option holds only hazards, SIFs, layers, assessments and risk criteria.")
+                raise RefusedError("An option cannot hold notes, nodes or documents. Leave it to add or change those.")
             if asked and all(patch.path == ("position",) for patch in asked):
                 raise RefusedError("The order of a register is no part of an option. Leave the option to change it.")
             lines = [line for effect in effects for line in effect.summary] or words.describe(copy, asked)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from app.model.assessment import Assessment
+from app.model.document import Document
 from app.model.hazard import Hazard
+from app.model.node import Node
 from app.model.parts import Item, Kind
 from app.model.prevention import Layer
 from app.model.replacing import Replacement, replaced
@@ -14,6 +16,8 @@ from app.model.sif import Sif
 from app.model.text import fold
 from app.store.edits.registers import unused_label
 from app.store.items import Items, Key
+
+_OF_A_TRAIN = (Kind.SIF, Kind.LAYER, Kind.VALUE, Kind.NODE, Kind.DOCUMENT)
 
 
 class Step(NamedTuple):
@@ -45,6 +49,8 @@ class TrainPlan:
                 plan._copy_anyway(assessment)
                 plan._settle_references(assessment)
             plan._settle_references(hazard)
+        for sif in sifs:
+            plan._settle_references(sif)
         return plan
 
     def of_kind(self, *kinds: Kind) -> list[Step]:
@@ -52,7 +58,9 @@ class TrainPlan:
 
     def listed(self, fate: str) -> list[Step]:
         """For the preview, which has the chosen SIFs already, and leaves the assessments to their hazards."""
-        others = self.of_kind(Kind.HAZARD, Kind.LAYER, Kind.VALUE, *([] if fate == "copied" else [Kind.SIF]))
+        others = self.of_kind(
+            Kind.HAZARD, Kind.LAYER, Kind.VALUE, Kind.NODE, Kind.DOCUMENT, *([] if fate == "copied" else [Kind.SIF])
+        )
         return sorted((step for step in others if step.fate == fate), key=lambda step: step.item.noun)
 
     def _users(self, item: Item, shape: type[Assessment]) -> list[Assessment]:
@@ -83,7 +91,7 @@ class TrainPlan:
 
     def _settle_references(self, item: Item) -> None:
         for use in item.references():
-            is_item = use.name.owner in (Kind.SIF, Kind.LAYER, Kind.VALUE)
+            is_item = use.name.owner in _OF_A_TRAIN
             if is_item and (key := self.items.key_for(use.name.owner, use.name.text)):
                 self._settle(key)
 
@@ -92,14 +100,14 @@ class TrainPlan:
         if step := self.steps.get(key):
             return step
         item = self.items.find(key)
-        assert isinstance(item, Sif | Layer | SharedValue)
+        assert isinstance(item, Sif | Layer | SharedValue | Node | Document)
         tag = replaced(item.tag, self.replacements)
         if isinstance(item, Layer) and len(meant := self.items.links_of([item]).get(item.tag, ())) == 1:
             sif = self._settle(self.items.key_for(Kind.SIF, meant[0]) or key)
             tag = item.tag if sif.fate == "shared" else sif.tag if tag == item.tag else tag
         if tag != item.tag and (there := self.items.key_for(key.kind, tag)):
             return self._add(item, "exists", getattr(self.items.find(there), "label", tag))
-        if tag == item.tag or isinstance(item, Sif):
+        if tag == item.tag or not isinstance(item, Layer | SharedValue):
             return self._add(item, "shared", item.tag)
         if self._is_taken(key.kind, tag):
             self.problems.append(f"Two {item.noun}s would both become {tag}.")
