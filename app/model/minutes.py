@@ -2,19 +2,21 @@
 
 from contextlib import suppress
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from app.model.assessment import Assessment
 from app.model.hazard import Hazard
-from app.model.parts import Item, Kind, Name, RefersTo, Register
+from app.model.parts import Item, Kind, Name, RefersTo, Register, Row
 from app.model.prevention import Layer
 from app.model.sif import Sif
 from app.model.text import Choice, Line, Note, Tag, Tags
 
 NoteType = Literal["action", "assumption", "parked", "comment"]
 NOTE_TYPES = {"action": "Action", "assumption": "Assumption", "parked": "Parked item", "comment": "Comment"}
+PRIORITIES = {"high": "High", "medium": "Medium", "low": "Low"}
+CLOSURE_FIELDS = ("closed_by", "closed_at")
 
 
 def _day(text: str) -> str:
@@ -32,8 +34,30 @@ def _said(text: str) -> str:
 Day = Annotated[Line, AfterValidator(_day)]
 
 
+class Answer(Row):
+    """To an action or a comment. A later answer is added, and replaces none."""
+
+    response: Annotated[Note, AfterValidator(str.strip)] = ""
+    evidence: Annotated[Note, AfterValidator(str.strip)] = ""
+    by: Line = ""
+    at: Line = ""
+
+    noun = "answer"
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        _said(self.response + self.evidence)
+        return self
+
+
+class Closure(NamedTuple):
+    note: str
+    by: str
+    at: str
+
+
 class Minute(Item):
-    """A note, about the whole project or about one hazard, SIF, assessment or revision."""
+    """A note, about the whole project or about a hazard, SIF, assessment or revision."""
 
     tag: Tag
     type: NoteType
@@ -49,15 +73,39 @@ class Minute(Item):
     status: Literal["open", "closed"] = "open"
     by: Line = ""
     at: Line = ""
+    priority: Literal["", "high", "medium", "low"] = ""
+    answers: list[Answer] = Field(default=[], max_length=200)
+    closed_by: Line = ""
+    closed_at: Line = ""
+    with_signature: bool = False
+    """It is the copy of a signature's comment, made to hold the answers."""
 
     item_kind = Kind.NOTE
-    kept_in = Register(most=20_000, fixed=("type", "by", "at", "revision"), is_minutes=True)
+    kept_in = Register(
+        most=20_000, fixed=("type", "by", "at", "revision", "with_signature", *CLOSURE_FIELDS), is_minutes=True
+    )
     noun = "note"
 
     @property
     def subject(self) -> Name | None:
         """The most particular of the items that it names."""
         return next((use.name for use in reversed(list(self.references()))), None)
+
+    @property
+    def response(self) -> str:
+        """The latest one."""
+        return next((answer.response for answer in reversed(self.answers) if answer.response), "")
+
+    @property
+    def evidence(self) -> str:
+        """The latest that was given."""
+        return next((answer.evidence for answer in reversed(self.answers) if answer.evidence), "")
+
+    @property
+    def closure(self) -> Closure | None:
+        """None also for a note that release 0.1.0 closed, which recorded no name."""
+        is_recorded = self.status == "closed" and (self.closed_by or self.closed_at)
+        return Closure(self.id, self.closed_by, self.closed_at) if is_recorded else None
 
 
 class Meeting(Item):

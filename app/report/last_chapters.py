@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from app.methods.result import Target
-from app.model.minutes import Minute
 from app.model.project import Project
 from app.model.text import listed
 from app.report.blocks import Block, Cell, Heading, Paragraph, Rows, table, when
 from app.report.report_inputs import ReportInputs
+from app.report.review import action_table, subject
 from app.report.sifs import decision
 from app.store.history.comparisons import Comparison, compare
 from app.store.history.imports import Imported
@@ -25,11 +25,12 @@ def findings_and_minutes(project: Project, statuses: Sequence[SifStatus], import
     )
     columns = {"SIF": 1.1, "Assessment": 1.3, "Finding": 5, "Standing": 2.8}
     tables = {"findings": table(columns, found, "Findings")}
-    for kind, title in (("assumption", "Assumptions"), ("action", "Actions"), ("parked", "Parking lot")):
+    tables |= {"assumptions": [], "actions": action_table(project.notes, imported)}
+    for kind, title in (("assumption", "Assumptions"), ("parked", "Parking lot")):
         rows: Rows = (
             [
                 Cell(note.tag, bold=True, small="imported" if note in imported else ""),
-                _subject(note),
+                subject(note),
                 note.text,
                 note.owner,
                 note.due,
@@ -45,10 +46,6 @@ def findings_and_minutes(project: Project, statuses: Sequence[SifStatus], import
         yield Paragraph(f"There are {listed(f'no {name}' for name in absent)}.")
     for blocks in tables.values():
         yield from blocks
-
-
-def _subject(note: Minute) -> str:
-    return note.subject.text if note.subject else f"Revision {note.revision}" if note.revision else "Project"
 
 
 def changes(report: ReportInputs, targets: Mapping[str, Target]) -> Iterator[Block]:

@@ -16,7 +16,7 @@ from app import __version__
 from app.methods import registry
 from app.methods.insight.model import Progress
 from app.model.appearance import isolated
-from app.report import first_chapters, last_chapters, options, proof, subsystem_targets
+from app.report import first_chapters, last_chapters, options, proof, review, subsystem_targets
 from app.report.blocks import Block, Cell, Heading, Paragraph, Table
 from app.report.glyphs import FONTS, breakable, printer
 from app.report.report_inputs import ReportInputs
@@ -104,6 +104,7 @@ def _body(report: ReportInputs, study: Study, progress: Progress) -> Iterator[Bl
     yield from sections
     yield from options.chapter(study, is_issued=bool(issued))
     yield from last_chapters.findings_and_minutes(project, statuses, report.imported)
+    yield from review.comments(report)
     today = {**study.recorded, **{key: target.shown for key, target in study.solved.items()}}
     yield from last_chapters.changes(report, issued.all_targets if issued else today)
     yield from last_chapters.audit_trail(report)

@@ -7,14 +7,16 @@ from typing import Literal
 from sqlalchemy import Connection
 
 from app.exchange.project_file import write_project
+from app.model.minutes import Minute
 from app.model.project import Project
 from app.store import projects
 from app.store.canonical import timestamp
 from app.store.history import filters, imports, snapshots, trail
 from app.store.history.snapshots import Snapshot
 from app.store.history.trail import Action, Entry
+from app.store.items import Items
 from app.store.people import members
-from app.store.review import revisions
+from app.store.review import review_comments, revisions
 from app.store.review.revisions import Frozen, Revision
 
 Paper = Literal["a4", "letter"]
@@ -36,6 +38,8 @@ class ReportInputs:
     team: list[tuple[str, str]] = field(default_factory=list)
     trail: list[Entry] | None = None
     imported: imports.Imported = imports.EVERYTHING
+    comments: list[tuple[Revision, list[Minute]]] = field(default_factory=list)
+    """The reviewers', on each of `revisions`."""
 
     @property
     def edition(self) -> str:
@@ -81,6 +85,11 @@ def from_store(
         else [(member.name, member.role) for member in members.team(connection, project_id)],
         trail=_trail(connection, project_id, revision) if with_trail else None,
         imported=imports.of_project(connection, project_id),
+        comments=[
+            (one, review_comments.of_reviewers(Items(connection, project_id), one))
+            for one in so_far
+            if not one.is_altered
+        ],
     )
 
 

@@ -8,13 +8,15 @@ from fastapi import Request
 from sqlalchemy import Connection
 
 from app.model.minutes import Minute
+from app.model.parts import Item, Kind
+from app.model.sif import Sif
 from app.store import projects
 from app.store.errors import ForbiddenError, RefusedError
-from app.store.items import Items
+from app.store.items import Items, Key
 from app.store.people import credentials, members
 from app.store.people.accounts import User
 from app.store.people.members import Permission, Role
-from app.store.queries import listings
+from app.store.queries import notes
 from app.store.review import review_notes
 from app.store.review.covers import Cover
 from app.web.services import services
@@ -49,12 +51,25 @@ class PageRequest:
     def connection(self) -> Connection:
         return self.items.connection
 
-    def notes_about(self, item_ids: list[str]) -> list[Minute]:
+    def notes_about(self, *named: Item) -> list[Minute]:
+        return self._notes_naming([Key(item.item_kind, item.id) for item in named])
+
+    def notes_of_sif(self, sif: Sif) -> list[Minute]:
+        """With the actions that name no SIF, but one of its assessments or hazards."""
+        own = notes.assessments_of(self.items, sif)
+        hazards = filter(None, (self.items.key_for(Kind.HAZARD, assessment.hazard) for assessment in own))
+        near = [note for note in self.notes_about(*own) if not note.sif]
+        near += [note for note in self._notes_naming(list(hazards)) if not note.sif and not note.assessment]
+        return sorted(
+            [*self.notes_about(sif), *(note for note in near if note.type == "action")], key=lambda note: note.position
+        )
+
+    def _notes_naming(self, keys: list[Key]) -> list[Minute]:
         if not self.revision:
-            return listings.notes_about(self.minutes, item_ids)
-        kept = review_notes.about(self.items, self.minutes, self.revision, item_ids)
+            return notes.naming(self.minutes, keys)
+        kept = review_notes.about(self.items, self.minutes, self.revision, [key.id for key in keys])
         # The draft's copy of a note has its latest status.
-        return list({note.id: note for note in [*kept, *listings.notes_about(self.minutes, item_ids)]}.values())
+        return list({note.id: note for note in [*kept, *notes.naming(self.minutes, keys)]}.values())
 
     def param(self, name: str) -> str:
         return str(self.request.path_params.get(name) or self.request.query_params.get(name, ""))

@@ -24,6 +24,7 @@ from app.web.page_cache import PageCache
 from app.web.pages import (
     accounts,
     budgets,
+    close_out,
     copy_train,
     criteria,
     day,
@@ -57,6 +58,7 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
+    close_out,
     *(budgets, copy_train, day, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
 )
 

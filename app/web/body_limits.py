@@ -16,7 +16,7 @@ ANYONES_BYTES = 32 * 1024
 _REQUEST_BYTES = 1024 * 1024
 _REQUEST_JSON = JsonSize(containers=50_000, commas=100_000)
 _PROJECT_FILE = re.compile(f"({API})?/projects/import")
-_SHEET = re.compile("/projects/([^/]+)/exchange/import")
+_SHEET = re.compile("/projects/([^/]+)/(?:exchange|action-sheet)/import")
 _OPEN_FORM = re.compile("/(sign-in|(setup|password|join)/[^/]+)")
 
 

@@ -91,6 +91,7 @@ templates.globals.update(
     MODES=sif.MODES,
     FLAGS=FLAGS,
     NEVER_ACCEPTED=NEVER_ACCEPTED,
+    PRIORITIES=minutes.PRIORITIES,
     NOTE_TYPES=minutes.NOTE_TYPES,
     LAYER_KINDS=prevention.LAYER_KINDS,
     LAYER_STATUSES=prevention.LAYER_STATUSES,

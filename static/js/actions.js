@@ -20,7 +20,7 @@ export function act(wanted, then = () => {}, otherwise = complain) {
   return send(() => (edit = wanted instanceof Function ? wanted() : wanted), (answer) => {
     if (answer.cancelled) return;
     if (!answer.ok) return otherwise(answer);
-    if (answer.entry && ["undo", "remove", "restore", "allocate", "merge-layers", "merge-hazards", "make-modifier", "share", "recredit", "apply"].includes(edit.op)) {
+    if (answer.entry && ["undo", "remove", "restore", "allocate", "merge-layers", "merge-hazards", "make-modifier", "share", "recredit", "apply", "close"].includes(edit.op)) {
       toast("action", answer.summary, { action: undoOf(answer, answer.is_undo ? "Redo" : "Undo") });
     }
     if (edit.op === "undo" && !edit.entry) redoable.push(answer.entry);

@@ -10,7 +10,7 @@ const STORAGE = pageUser ? "localStorage" : "sessionStorage";
 const STORAGE_KEY = `jot:${pageUser}:${location.pathname}`;
 const dialog = document.getElementById("jot");
 const form = dialog.querySelector("form");
-const { text, owner, due } = form.elements;
+const { text, owner, due, priority } = form.elements;
 
 function begin(type) {
   if (!page().dataset.mayNote.split(" ").includes(type)) return;
@@ -42,6 +42,7 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   const about = JSON.parse(page().dataset.about).slice(0, 2);
   const edit = { op: "note", type: form.dataset.type, text: text.value, owner: owner.value, due: due.value, about: about.length ? about : null };
+  edit.priority = priority.value;
   edit.revision = page().dataset.revision;
   // Closed at once, so that typing goes on where it was. From here the outbox keeps the text.
   remembered(STORAGE, STORAGE_KEY, "");
@@ -55,7 +56,7 @@ form.addEventListener("submit", (event) => {
     }
     if (!remembered(STORAGE, STORAGE_KEY)) remembered(STORAGE, STORAGE_KEY, edit.text);
     const reopen = () => {
-      [text.value, owner.value, due.value] = [edit.text, edit.owner, edit.due];
+      [text.value, owner.value, due.value, priority.value] = [edit.text, edit.owner, edit.due, edit.priority];
       form.querySelector(".problem").replaceChildren(answer.message);
       begin(edit.type);
     };

@@ -19,6 +19,8 @@ import "./scrolling.js";
 import "./times.js";
 import "./paste.js";
 import "./sheet-import.js";
+import "./action-sheet.js";
+import "./inviting.js";
 import { drafts, restoreDrafts } from "./drafts.js";
 import { startKeys } from "./key-map.js";
 import { collectLeftovers } from "./leftovers.js";

@@ -56,3 +56,7 @@ def control(report: ReportInputs) -> Iterator[Block]:
         if reset := signature.after_reset:
             words = f"{signature.name} signed after a password reset by {reset.by}, {when(reset.at)}."
             yield Paragraph(f"{words} Whoever resets a password can sign in to that account.", "Note.")
+        if origin := signature.after_invitation:
+            issuer = ", who issued this revision," if origin.by_id == report.revision.issuer_id else ""
+            words = f"{signature.name} signed with an account that {origin.by}{issuer} invited on {origin.at[:10]}."
+            yield Paragraph(f"{words} Whoever invites someone holds the link that sets their password.", "Note.")

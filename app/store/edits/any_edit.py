@@ -7,6 +7,7 @@ from pydantic import Field
 from app.store.edits.accept_edit import Accept
 from app.store.edits.adopt_edit import Adopt
 from app.store.edits.assess_edits import Allocate, Assess
+from app.store.edits.close_out import Close, Reply
 from app.store.edits.copy_train import CopyTrain
 from app.store.edits.credit_edits import Credit, Judge, Lead, Recredit, Retag
 from app.store.edits.layer_edits import MakeModifier, MergeLayers
@@ -43,6 +44,8 @@ AnyEdit = Annotated[
     | Accept
     | Apply
     | Jot
+    | Reply
+    | Close
     | Meet
     | Restore
     | Undo,

@@ -33,11 +33,11 @@ def settle(draft: Draft, clear_uses: bool) -> None:
         names = [f"{name.noun} {name.text}" for name in dict.fromkeys(use.name for _, use in uses)]
         raise InUseError(names, list(dict.fromkeys(_use_in_words(draft.get(key), use) for key, use in uses)))
     for key, use in uses:
-        _let_go(draft, key, use)
+        let_go(draft, key, use)
     # An assessment that went with its hazard may have had notes of its own.
     orphans = [note for key in doomed for note in draft.stored.dependents(key)]
     for key, use in list(_dangling(draft, orphans, set())):
-        _let_go(draft, key, use)
+        let_go(draft, key, use)
     shared_values.carry(draft)
 
 
@@ -111,7 +111,7 @@ def _use_in_words(item: Item, use: Reference) -> str:
     return place_in_words(item, use.path[:-1] if is_member else use.path)
 
 
-def _let_go(draft: Draft, key: Key, use: Reference) -> None:
+def let_go(draft: Draft, key: Key, use: Reference) -> None:
     # A rule stays as typed. It then cannot be read, so the result is incomplete until someone mends it.
     if draft.find(key) is None or use.held_as == "word":
         return

@@ -4,6 +4,7 @@ from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from app.model.assessment import Assessment
 from app.model.minutes import NOTE_TYPES, Meeting, Minute, NoteType
 from app.model.parts import Kind
 from app.model.problems import invalid
@@ -37,6 +38,7 @@ class Jot(BaseModel):
     revision: str = ""
     owner: str = ""
     due: str = ""
+    priority: str = ""
 
     @property
     def permission(self) -> Permission:
@@ -45,7 +47,7 @@ class Jot(BaseModel):
     def apply(self, draft: Draft, author: Author) -> Effect:
         stored = draft.stored
         values = {"type": self.type, "text": self.text, "by": author.name, "at": timestamp()}
-        values |= {"owner": self.owner, "due": self.due} if self.type == "action" else {}
+        values |= {"owner": self.owner, "due": self.due, "priority": self.priority} if self.type == "action" else {}
         kind, item_id = self.about or ("", "")
         subjects = []
         revision_id = item_id if kind == "revision" else self.revision
@@ -54,7 +56,10 @@ class Jot(BaseModel):
             subjects.append(f"revision {values['revision']}")
         # A revision may hold an item that the draft no longer has.
         if kind not in ("", "revision") and (not revision_id or draft.find(Key(Kind(kind), item_id))):
-            values[kind] = draft.get(Key(Kind(kind), item_id)).label
+            item = draft.get(Key(Kind(kind), item_id))
+            values[kind] = item.label
+            if self.type == "action" and isinstance(item, Assessment):
+                values["sif"] = item.sif
             subjects.insert(0, values[kind])
         subject = " in ".join(subjects) or "the project"
         values["tag"] = former_minutes.next_tag(draft, Kind.NOTE, _PREFIXES[self.type])
@@ -103,6 +108,14 @@ class Meet(BaseModel):
 
 def open_meeting(items: Items) -> Meeting | None:
     return next((meeting for meeting in items.all(Meeting) if meeting.is_open), None)
+
+
+def set_status(draft: Draft, key: Key, status: str, author: Author) -> None:
+    """Closing records who and when, and reopening clears that."""
+    data = draft.open(key)
+    if data["status"] != status:
+        by, at = (author.name, timestamp()) if status == "closed" else ("", "")
+        draft.put(key, data | {"status": status, "closed_by": by, "closed_at": at})
 
 
 def refuse_to_reword(draft: Draft, key: Key) -> None:

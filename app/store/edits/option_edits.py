@@ -14,6 +14,7 @@ from app.store.changes import Edit, Effect
 from app.store.edits import integrity, twin_checks, words
 from app.store.edits.accept_edit import Accept
 from app.store.edits.adopt_edit import Adopt
+from app.store.edits.close_out import Close, Reply
 from app.store.edits.draft import Draft
 from app.store.edits.note_edits import Jot, Meet
 from app.store.edits.path_edits import AtPath
@@ -76,7 +77,7 @@ def inside_option(option_id: str | None, edits: Sequence[Edit], clear_uses: bool
         return edits
     if any(isinstance(edit, Adopt | Accept) for edit in edits):
         raise RefusedError("An option cannot adopt a target or accept a finding. Apply it first.")
-    if any(isinstance(edit, Restore | Apply) for edit in edits):
+    if any(isinstance(edit, Restore | Apply) or (isinstance(edit, Close) and edit.layer) for edit in edits):
         raise RefusedError("This would change the study itself. Leave the option first.")
     if len(edits) == 1 and isinstance(edits[0], Undo):
         return [_UndoInside(option_id, edits[0])]
@@ -86,7 +87,7 @@ def inside_option(option_id: str | None, edits: Sequence[Edit], clear_uses: bool
 
 
 def _is_minutes(edit: Edit) -> bool:
-    return isinstance(edit, Jot | Meet) or (isinstance(edit, AtPath) and edit.kind in MINUTES)
+    return isinstance(edit, Jot | Meet | Reply | Close) or (isinstance(edit, AtPath) and edit.kind in MINUTES)
 
 
 def _laid(draft: Draft, option_id: str) -> Overlay:

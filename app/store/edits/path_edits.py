@@ -20,7 +20,7 @@ from app.store.database.tables import REGISTERS
 from app.store.edits import registers
 from app.store.edits.cause_lists import add_new_causes
 from app.store.edits.draft import GONE, Draft, node_at
-from app.store.edits.note_edits import refuse_to_reword
+from app.store.edits.note_edits import refuse_to_reword, set_status
 from app.store.edits.sif_links import keep_links
 from app.store.errors import ConflictError, NotFoundError
 from app.store.history import trail
@@ -93,6 +93,9 @@ class Set(AtPath):
         if self.base is not None and self.base.strip() != current.strip():
             stored = draft.stored
             raise ConflictError(current, trail.last_author(stored.connection, stored.project_id, self.key, path))
+        if self.kind is Kind.NOTE and path == ("status",):
+            set_status(draft, self.key, self.value or "open", author)
+            return
         holder[path[-1]] = self.value or None
         self.put(draft, data)
         keep_links(draft, self.key)

@@ -18,7 +18,7 @@ from app.store.edits.draft import Draft
 from app.store.edits.twin_checks import sif_spelt_like
 from app.store.items import Key
 
-NEVER_TYPED = ("adopted", "accepted")
+NEVER_TYPED = ("adopted", "accepted", "answers")
 """Set only by their own edit, which has checks to make, and so not copied either."""
 
 

@@ -52,8 +52,8 @@ class Restore(BaseModel):
             for key, note in now.items():
                 old = then.get(key)
                 # A note that lost its subject gets it back.
-                if isinstance(note, Minute) and isinstance(old, Minute) and old.subject and not note.subject:
-                    draft.put(key, note.model_copy(update={old.subject.owner.value: old.subject.text}))
+                if isinstance(note, Minute) and isinstance(old, Minute) and old.subject and _lost_subject(old, note):
+                    draft.put(key, note.model_copy(update={use.path[0]: use.name.text for use in old.references()}))
             return Effect(summary=[f"Restored the whole study to version {self.version}."])
         key = Key(*self.item)
         if key not in then or key == DETAILS:
@@ -64,3 +64,8 @@ class Restore(BaseModel):
         draft.put(key, data)
         draft.verbatim.add(key)
         return Effect(summary=[f"Restored {item_in_words(then[key])} to version {self.version}."])
+
+
+def _lost_subject(old: Minute, note: Minute) -> bool:
+    """An action keeps its SIF when its assessment is removed."""
+    return {use.name for use in note.references()} < {use.name for use in old.references()}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.model.criteria import LIMIT_BASES
+from app.model.minutes import CLOSURE_FIELDS
 from app.model.parts import Item, Kind
 from app.model.places import item_in_words, place_in_words
 from app.model.prevention import CAUSE_KINDS, LAYER_KINDS
@@ -19,6 +20,8 @@ _LONGEST_QUOTE = 300
 
 
 def describe(draft: Draft, patches: list[Patch]) -> list[str]:
+    # The entry itself says who closed a note, and when.
+    patches = [patch for patch in patches if not (patch.path and patch.path[0] in CLOSURE_FIELDS)] or patches
     keyed = [(Key(patch.kind, patch.item), patch) for patch in patches[:_MOST_LINES]]
     lines = list(dict.fromkeys(sentence(draft.stored.find(key), draft.find(key), patch) for key, patch in keyed))
     return lines + ([f"And {len(patches) - _MOST_LINES:,} more."] if len(patches) > _MOST_LINES else [])

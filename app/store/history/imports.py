@@ -13,7 +13,7 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from app.methods.result import Decision
-from app.model.minutes import Meeting, Minute
+from app.model.minutes import Answer, Closure, Meeting, Minute
 from app.model.parts import Kind
 from app.model.sif import Sif
 from app.store.database.tables import trail as trail_table
@@ -26,7 +26,7 @@ IMPORT_FACT = "imported"
 SHEET_SUMMARY = release_0_1_0.IMPORT_OPENING
 _KEPT = 64
 
-Record = Sif | Decision | Minute | Meeting
+Record = Sif | Decision | Minute | Meeting | Answer | Closure
 _Claim = tuple[str, ...]
 
 
@@ -40,6 +40,10 @@ class Imported:
     def __contains__(self, record: Record | None) -> bool:
         if isinstance(record, Minute | Meeting):
             return self.is_everything or (record.id,) in self.claims
+        if isinstance(record, Answer):
+            return self._has(record.by, record.at, record.id)
+        if isinstance(record, Closure):
+            return self._has("", record.at, record.note)
         if isinstance(record, Sif):
             return bool(record.adopted and self._has(record.adopted.by, record.adopted.at, record.id))
         return bool(record and self._has(record.by, record.at, record.reason))
@@ -85,10 +89,21 @@ def of_project(connection: Connection, project_id: str) -> Imported:
 def _claims(patch: Patch) -> Iterator[_Claim]:
     """An import never changes the adoption of a SIF that exists, so a claim always arrives whole."""
     if patch.kind in (Kind.NOTE, Kind.MEETING):
-        yield (patch.item,)
+        yield from _claims_of_minutes(patch)
         return
     for record in _dated(patch.after):
         yield record.get("by", ""), record["at"], patch.item if patch.kind is Kind.SIF else record.get("reason", "")
+
+
+def _claims_of_minutes(patch: Patch) -> Iterator[_Claim]:
+    """A project file brings whole notes. An action sheet brings only answers and closures."""
+    if not patch.path:
+        yield (patch.item,)
+        yield "", (patch.after or {}).get("closed_at", ""), patch.item
+    elif patch.path == ("closed_at",):
+        yield "", patch.after or "", patch.item
+    for record in _dated(patch.after):
+        yield record.get("by", ""), record["at"], record.get("id", "")
 
 
 def _dated(node: Any) -> Iterator[dict[str, Any]]:

@@ -20,7 +20,7 @@ def invite(database: Database, holder: Holder) -> tuple[User, str]:
     """A new account with no password, and its link's token."""
     with database.writing() as connection:
         user = accounts.create(connection, holder)
-        return user, _issue(connection, user)
+        return user, issue(connection, user)
 
 
 def reset(database: Database, user: User, administrator: User) -> str:
@@ -34,7 +34,7 @@ def reset(database: Database, user: User, administrator: User) -> str:
         # A second link for someone who never chose a password takes nothing from them.
         is_reset = has_password or password_changes.latest_reset(connection, user.id)
         accounts.replace_password(connection, user, "", administrator.author if is_reset else None)
-        return _issue(connection, user)
+        return issue(connection, user)
 
 
 def holder(connection: Connection, token: str) -> User:
@@ -58,7 +58,7 @@ def use(database: Database, token: str, password: str) -> User:
     return user
 
 
-def _issue(connection: Connection, user: User) -> str:
+def issue(connection: Connection, user: User) -> str:
     token = secrets.token_urlsafe(24)
     row = {"user_id": user.id, "token_hash": digest(token), "expires_at": timestamp(LIFETIME)}
     connection.execute(insert(password_links), row)

@@ -17,7 +17,7 @@ from app.store.database.tables import members as members_table
 from app.store.errors import NotFoundError, RefusedError
 from app.store.history import trail
 from app.store.history.trail import COMMAND_LINE, Action, Author
-from app.store.people import members
+from app.store.people import invited, members
 from app.store.people.accounts import User
 from app.store.people.members import Permission, Role
 
@@ -62,6 +62,9 @@ def record_role(connection: Connection, project_id: str, author: Author, user_id
         connection.execute(insert(members_table).values(**own, role=role))
     words = f"Made {user.name} a {role}." if role else f"Removed {user.name} from the team."
     words = f"Joined as a {role}." if author.id == user_id and not was else words
+    if role and not was and author.id != user_id:
+        origin = invited.of_account(connection, user_id)
+        words += f" {origin.by} made that account by an invitation." if origin and origin.by_id != author.id else ""
     trail.note(connection, project_id, author, Action.TEAM, words, {"roles": {user_id: role}})
 
 

@@ -14,7 +14,20 @@ from app.model.parts import Item, Part, Row
 from app.model.text import TAG_LENGTH, fold
 
 _NOT_WRITTEN = frozenset(
-    {"id", "method", "code", "basis", "file_hash", "at", "started_at", "ended_at", "changes", "kind", "mode"}
+    {
+        "id",
+        "method",
+        "code",
+        "basis",
+        "file_hash",
+        "at",
+        "started_at",
+        "ended_at",
+        "closed_at",
+        "changes",
+        "kind",
+        "mode",
+    }
 )
 """Fields that hold a key, a hash or a time."""
 _LEADING = {"tag": 0, "name": 1}

@@ -135,10 +135,6 @@ def ids_by_tag(items: Items, kind: Kind, tags: Iterable[str]) -> dict[str, str]:
     return {item.label: item.id for item in found}
 
 
-def notes_about(items: Items, ids: list[str]) -> list[Minute]:
-    return items.all(Minute, notes.c.about_id.in_(ids))
-
-
 def latest_comments(items: Items) -> list[Minute]:
     ids = items.connection.scalars(_LATEST_COMMENTS, {"project": items.project_id}).all()
     return [items.get(Minute, note_id) for note_id in reversed(ids)]

@@ -25,8 +25,8 @@ def about(frozen: Items, draft: Items, revision: Cover, item_ids: Sequence[str])
     """For a page of a revision: the notes that it froze, and those of its review."""
 
     def is_wanted(note: Minute) -> bool:
-        key = note.subject and frozen.key_for(note.subject.owner, note.subject.text)
-        return bool(key and key.id in item_ids)
+        keys = (frozen.key_for(use.name.owner, use.name.text) for use in note.references())
+        return any(key and key.id in item_ids for key in keys)
 
     return list(filter(is_wanted, [*frozen.all(Minute), *of_revision(draft, revision)]))
 
@@ -37,6 +37,12 @@ def must_stay(draft: Items, note: Minute) -> bool:
     if not review or note in imports.of_project(draft.connection, draft.project_id):
         return False
     return bool(note.revision or (note.subject and note.by in review.reviewers.values()))
+
+
+def is_comment(draft: Items, note: Minute) -> bool:
+    """Whether it is among the comments that a revision's page shows."""
+    review = note.type == "comment" and _review_of(note, covers(draft.connection, draft.project_id))
+    return bool(review) and note not in imports.of_project(draft.connection, draft.project_id)
 
 
 def _review_of(note: Minute, issued: Sequence[Cover]) -> Cover | None:

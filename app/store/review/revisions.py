@@ -25,7 +25,7 @@ from app.store.history import trail
 from app.store.history.snapshots import Snapshot
 from app.store.history.trail import Action, Author
 from app.store.items import Key
-from app.store.people import members, password_changes
+from app.store.people import invited, members, password_changes
 from app.store.people.members import Permission
 from app.store.review.covers import Cover as Cover
 from app.store.review.covers import covers
@@ -77,6 +77,8 @@ class Signature(BaseModel, frozen=True):
     revision_hash: str
     after_reset: password_changes.Reset | None = None
     """The latest reset of the signer's password before they signed."""
+    after_invitation: invited.Invited | None = None
+    """The facilitator's invitation that made the signer's account."""
 
 
 class Revision(Cover, frozen=True):
@@ -299,6 +301,7 @@ def sign(
             at=timestamp(),
             revision_hash=revision.hash,
             after_reset=password_changes.latest_reset(connection, user_id),
+            after_invitation=invited.of_account(connection, user_id),
         )
         data = canonical(signature.model_dump(mode="json"))
         connection.execute(
@@ -307,6 +310,8 @@ def sign(
         words = f"{'Approved' if meaning == 'approved' else 'Asked for changes to'} revision {revision.label}."
         if reset := signature.after_reset:
             words += f"\nSigned after a password reset by {reset.by} on {reset.at[:10]}."
+        if origin := signature.after_invitation:
+            words += f"\nSigned with an account that {origin.by} invited on {origin.at[:10]}."
         seal = [revision.id, user_id, digest(data)]
         facts = {"signature": seal, "account": password_changes.seal(connection, user_id)}
         trail.note(connection, project_id, author, Action.SIGNED, words, facts)

@@ -37,7 +37,7 @@ from app.web.services import services
 
 router = APIRouter()
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _REQUEST_ID = r"^[A-Za-z0-9-]{8,64}$"
 
 
@@ -103,7 +103,7 @@ def paste(request: Request, project_id: str, change: PasteChange) -> changes.Rec
 def workbook(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as page_request:
         project, statuses = projects.load(page_request.connection, project_id), _current_statuses(page_request)
-    return download(write_workbook(project, statuses), page_request.project.name, ".xlsx", _XLSX)
+    return download(write_workbook(project, statuses), page_request.project.name, ".xlsx", XLSX)
 
 
 @router.get("/projects/{project_id}/exchange/sifs.csv")

@@ -30,6 +30,7 @@ def minutes(page_request: PageRequest) -> Page:
     }
     context = {"view": shown, "listing": listing, "subjects": subjects, "today": timestamp()[:10]}
     context["staying"] = {note.id for note in listing.rows if review_notes.must_stay(page_request.minutes, note)}
+    context["owners"] = sorted({note.owner for note in rows if note.owner}, key=str.casefold)
     return Page("minutes/notes.html", context | {"counts": listings.note_counts(page_request.items)})
 
 

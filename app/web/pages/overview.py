@@ -49,7 +49,7 @@ def sif(page_request: PageRequest) -> Page:
                 for move in listings.latest_moves(page_request.items, page_request.project)
                 if move.sif_id != item.id
             ],
-            "notes": page_request.notes_about([item.id]),
+            "notes": page_request.notes_of_sif(item),
         },
     )
 

@@ -45,7 +45,7 @@ def hazard(page_request: PageRequest) -> Page:
             "assessed": assessed,
             "partners": partners,
             "others": [row for row in listings.choices(page_request.items, Kind.HAZARD) if row[0] != item.id],
-            "notes": page_request.notes_about([item.id]),
+            "notes": page_request.notes_about(item),
         },
         tie.is_final,
     )

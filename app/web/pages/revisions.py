@@ -1,6 +1,7 @@
 """Issuing revisions, and reviewing one."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
 
 from app.model.minutes import Minute
 from app.store.database.tables import notes
@@ -8,12 +9,12 @@ from app.store.history.comparisons import compare
 from app.store.people import members
 from app.store.people.members import Permission
 from app.store.queries import listings
-from app.store.review import reports, review_notes, revisions
+from app.store.review import covers, reports, revisions
 from app.web import study_results
-from app.web.access import PageRequest
+from app.web.access import PageRequest, checked_request
 from app.web.rendering import Page, live_page
 from app.web.services import services
-from app.web.views.review import OpenPoints
+from app.web.views.review import OpenPoints, Review
 
 router = APIRouter()
 
@@ -44,6 +45,14 @@ def revisions_page(page_request: PageRequest) -> Page:
     return Page("review/list.html", context, is_final=bool(study) or not page_request.role.may(Permission.MANAGE))
 
 
+@router.get("/projects/{project_id}/latest-revision")
+def latest_revision(request: Request, project_id: str) -> Response:
+    """Where a reviewer's invitation leads. It may be made before the revision is."""
+    with checked_request(request, project_id) as page_request:
+        issued = covers.covers(page_request.connection, project_id)
+    return RedirectResponse(f"/projects/{project_id}/revisions" + (f"/{issued[0].id}" if issued else ""), 303)
+
+
 @live_page(router, "/revisions/{revision_id}", cached=False)
 def revision_page(page_request: PageRequest) -> Page:
     connection, project_id, past = page_request.connection, page_request.project.id, services(page_request.request).past
@@ -59,6 +68,7 @@ def revision_page(page_request: PageRequest) -> Page:
         (baseline, past.at(connection, project_id, baseline.version, baseline).shown)
         for baseline in revisions.baselines(issued, revision)
     ]
+    review = Review.of(page_request.items, issued, revision)
     context: dict[str, object] = {
         "revision": revision,
         "latest": issued[0],
@@ -77,7 +87,7 @@ def revision_page(page_request: PageRequest) -> Page:
         "proof_today": version.today.proof,
         "today": version.today.all_targets,
         "engines_differ": version.engines_differ,
-        "notes": review_notes.of_revision(page_request.items, revision),
+        "review": review,
         "may_sign": revision.waits_for(page_request.user.id) and page_request.role.may(Permission.SIGN),
         "user": page_request.user,
         "has_report": revision.id in reports.kept_ids(connection, project_id),

@@ -45,7 +45,8 @@ def password_form(request: Request, token: str) -> Response:
 @router.post("/password/{token}")
 def choose_password(request: Request, token: str, password: Typed = "") -> Response:
     try:
-        return signed_in_as(request, password_links.use(services(request).database, token, password).id, "/")
+        user = password_links.use(services(request).database, token, password)
+        return signed_in_as(request, user.id, request.query_params.get("next", "/"))
     except InvalidInputError as error:
         return _password_page(request, token, problems_of(error))
 

@@ -7,7 +7,8 @@ from fastapi import APIRouter, Request
 from markupsafe import Markup
 from pydantic import BaseModel, Field
 
-from app.store.people import directory, members, team
+from app.model.problems import validated
+from app.store.people import accounts, directory, members, password_links, reviewer_invitations, team
 from app.store.people.members import Permission, Role
 from app.web.access import PageRequest, member
 from app.web.guest_addresses import Address, firewall_advice
@@ -23,6 +24,11 @@ class Membership(BaseModel):
     role: Role | Literal["remove"]
 
 
+class Reviewer(BaseModel):
+    name: str
+    email: str
+
+
 class Lifetime(BaseModel):
     hours: int = Field(ge=1, le=24 * 14)
 
@@ -36,7 +42,7 @@ def team_page(page_request: PageRequest) -> Page:
     inside = {member.id for member in people}
     room = services(page_request.request).guest_addresses
     addresses = room.choices() if room else []
-    base = _link_base(page_request, addresses)
+    base = _link_base(page_request.request, addresses)
     links = [
         (live_invitation, f"{base}/join/{live_invitation.token}")
         for live_invitation in team.live_invitations(page_request.connection, page_request.project.id)
@@ -67,6 +73,25 @@ def set_role(request: Request, project_id: str, wanted: Membership) -> dict[str,
     return {}
 
 
+@router.post("/projects/{project_id}/reviewers")
+def invite_reviewer(request: Request, project_id: str, wanted: Reviewer) -> dict[str, str]:
+    asker, room = member(request, project_id, Permission.MANAGE), services(request).guest_addresses
+    holder = validated(accounts.Holder, wanted.model_dump())
+    welcome = reviewer_invitations.invite(services(request).database, project_id, asker, holder)
+    base, landing = _link_base(request, room.choices() if room else []), f"/projects/{project_id}/latest-revision"
+    link = f"{base}/password/{welcome.token}?next={landing}" if welcome.token else base + landing
+    return {"link": link, "message": _in_words(welcome)}
+
+
+def _in_words(welcome: reviewer_invitations.Welcome) -> str:
+    if welcome.token:
+        lifetime = f"It works once, for {password_links.LIFETIME.days} days, and is not shown again."
+        return f"Send this link to {welcome.name}, who chooses a password with it. {lifetime}"
+    words = f"{welcome.name} has an account already, and can review this project. They sign in at this link."
+    warning = f" {welcome.invited_by} made that account by an invitation. Check that the right person holds it."
+    return words + (warning if welcome.invited_by else "")
+
+
 @router.post("/projects/{project_id}/invitations")
 def invite(request: Request, project_id: str, wanted: Lifetime) -> dict[str, str]:
     return {
@@ -80,12 +105,12 @@ def revoke(request: Request, project_id: str, invitation_id: str) -> dict[str, s
     return {}
 
 
-def _link_base(page_request: PageRequest, addresses: list[Address]) -> str:
+def _link_base(request: Request, addresses: list[Address]) -> str:
     if addresses:
         return next(
-            (address for address in addresses if address.host == page_request.param("address")), addresses[0]
+            (address for address in addresses if address.host == request.query_params.get("address")), addresses[0]
         ).url
-    return services(page_request.request).public_url or str(page_request.request.base_url).rstrip("/")
+    return services(request).public_url or str(request.base_url).rstrip("/")
 
 
 def _qr_code(address: str) -> Markup:

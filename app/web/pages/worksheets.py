@@ -69,7 +69,7 @@ def worksheet_page(page_request: PageRequest, found: GroupOutcome, template: str
         "trial": _trial(page_request.param("trial")),
         "agenda": agenda.place_of(page_request.items, case.assessment.id),
         "siblings": siblings[case.hazard.id],
-        "notes": page_request.notes_about([case.assessment.id, case.hazard.id]),
+        "notes": page_request.notes_about(case.assessment, case.hazard, case.sif),
         "recent": recent_changes(page_request.connection, page_request.project.id, entries, case.assessment)
         if entries
         else None,

@@ -4,7 +4,9 @@ from app.model.minutes import Minute
 
 
 def owner_and_due(note: Minute) -> str:
-    return ", ".join(filter(None, [note.owner, f"due {note.due}" if note.due else ""]))
+    return ", ".join(
+        filter(None, [note.priority and f"{note.priority} priority", note.owner, f"due {note.due}" if note.due else ""])
+    )
 
 
 def is_overdue(note: Minute, today: str) -> bool:

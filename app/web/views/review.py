@@ -5,7 +5,11 @@ from dataclasses import dataclass
 from typing import Self
 
 from app.methods.result import Target
+from app.model.minutes import Minute
+from app.model.parts import Kind
 from app.report.sifs import shown_target
+from app.store.items import Items, Key
+from app.store.review import review_comments
 from app.store.review.revisions import Revision
 from app.study.sif_status import SifStatus
 
@@ -28,6 +32,34 @@ class OpenPoints:
             unsettled_sifs=sum(bool(status.open_flags) for status in statuses),
             findings=len(findings),
             open_findings=sum(not finding.accepted for finding in findings),
+        )
+
+
+@dataclass(frozen=True)
+class Review:
+    """What was written on a revision, and on those before it."""
+
+    comments: list[Minute]
+    other_notes: list[Minute]
+    earlier: list[tuple[Revision, list[Minute]]]
+    """The last revision's comments, and those of older ones that are still open."""
+    kept: set[str]
+    """The ids of the comments that the draft has not lost, and so can be answered."""
+
+    @classmethod
+    def of(cls, draft: Items, issued: Sequence[Revision], revision: Revision) -> Self:
+        notes = review_comments.with_signatures(draft, revision)
+        before = [other for other in issued if other.number < revision.number and not other.is_altered]
+        earlier = [
+            (other, [note for note in review_comments.of_reviewers(draft, other) if not age or note.status == "open"])
+            for age, other in enumerate(before)
+        ]
+        shown = [*notes, *(note for _, comments in earlier for note in comments)]
+        return cls(
+            comments=[note for note in notes if note.type == "comment"],
+            other_notes=[note for note in notes if note.type != "comment"],
+            earlier=[(other, comments) for other, comments in earlier if comments],
+            kept={note.id for note in shown if note.with_signature or draft.find(Key(Kind.NOTE, note.id))},
         )
 
 

@@ -1,0 +1,1 @@
+"""The sheet on which owners answer their actions."""
