@@ -15,7 +15,8 @@ async function send(fields) {
   for (const [name, value] of Object.entries({ ...fields, file })) body.append(name, value);
   say("muted", "Reading…");
   try {
-    const response = await fetch(`${page().dataset.draft}/action-sheet/import`, { method: "POST", body, headers: { Accept: "application/json" } });
+    const address = `${page().dataset.draft}/action-sheet/import`;
+    const response = await fetch(address, { method: "POST", body, headers: { Accept: "application/json" } });
     if (response.ok && response.headers.get("Content-Type")?.includes("html")) {
       preview.innerHTML = await response.text();
       return;
@@ -26,7 +27,7 @@ async function send(fields) {
     say("good", summary, " ", button("Undo the import", undo));
     refresh();
   } catch {
-    say("problem", "The server did not answer. Choose the file again: answers that it has already are not added twice.");
+    say("problem", "The server did not answer. Choose the file again. No answer is added twice.");
   }
 }
 

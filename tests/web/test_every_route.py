@@ -25,13 +25,13 @@ EDITORS = {"facilitator", "scribe"}
 
 STUDY_PAGES = [
     *("", "/jump", "/hazards", "/layers", "/details", "/findings", "/minutes", "/hazards/{item_id}", "/sifs/{item_id}"),
-    *("/proof", "/budgets", "/values", "/agenda", "/scenarios", "/options"),
+    *("/proof", "/budgets", "/values", "/agenda", "/scenarios", "/options", "/actions/{item_id}"),
     *(f"/criteria{part}" for part in ("", "/totals", "/graphs", "/matrices", "/machinery", "/library")),
     *(f"/assessments/{{assessment_id}}{part}" for part in ("", "/what-if", "/states", "/bow-tie", "/ask/{question}")),
 ]
 INSIDE = "/in/{option_id}"
 OPTION_PAGES = [
-    *(page for page in STUDY_PAGES if page not in ("/details", "/minutes", "/options")),
+    *(page for page in STUDY_PAGES if page not in ("/details", "/minutes", "/options", "/actions/{item_id}")),
     *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
 ]
 OTHER_READING = [
@@ -45,6 +45,8 @@ OTHER_READING = [
         "/revisions",
         "/revisions/{revision_id}",
         "/stream",
+        "/latest-revision",
+        "/action-sheet.xlsx",
         "/report",
     ),
     *(f"/exchange{part}" for part in ("", "/workbook.xlsx", "/sifs.csv", "/schema.json", "/open-psa/{hazard_id}.xml")),
@@ -85,11 +87,13 @@ RULES = {
     **{f"POST {PROJECT}{at}/hazards/{{hazard_id}}/rule-check": MEMBERS for at in ("", INSIDE)},
     f"POST {PROJECT}{INSIDE}/assessments/{{assessment_id}}/ask/{{question}}": MEMBERS,
     **{f"POST {PROJECT}/reports{part}": MEMBERS for part in ("", "/{job_id}/cancel")},
-    **{f"POST {PROJECT}{path}": EDITORS for path in ("/presence", "/paste", "/exchange/import")},
+    **{
+        f"POST {PROJECT}{path}": EDITORS for path in ("/presence", "/paste", "/exchange/import", "/action-sheet/import")
+    },
     **{f"POST {PROJECT}{at}/assessments/{{assessment_id}}/ask/{{question}}": MEMBERS for at in ("", "/at/{version}")},
     **{
         f"POST {PROJECT}{path}": {"facilitator"}
-        for path in ("/team", "/invitations", "/invitations/{invitation_id}/revoke")
+        for path in ("/team", "/reviewers", "/invitations", "/invitations/{invitation_id}/revoke")
     },
 }
 
@@ -123,8 +127,9 @@ class World:
         return {
             "project_id": study.id,
             "owner": study.id,
-            "version": 1,
+            "version": 3,
             "option_id": study.do("add", ["option"]).created,
+            "actions": study.do("note", type="action", text="Check it.").created,
             "question": "why",
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],
@@ -166,6 +171,8 @@ class World:
         fresh, project = secrets.token_hex(4), case_file("state-analysis/target-on-band-edge")
         if path.endswith("exchange/import"):
             return {"files": {"file": ("list.csv", "SIF,Name\nS-1,Trip")}}
+        if path.endswith("action-sheet/import"):
+            return {"files": {"file": ("actions.csv", "Action,Response,Evidence,Status,Check\nACT-9,,,,")}}
         if path == "/projects/import":
             return {"files": {"file": ("project.json", json.dumps(project))}}
         issue = {"label": fresh, "reviewers": [self.ids["reviewer"]], "open_points_seen": True}
@@ -179,6 +186,7 @@ class World:
             "presence": {"tab": "0" * 12, "page": "/", "field": ""},
             "team": {"user": self.ids["participant"], "role": "participant"},
             "paste": {"paste": {"cells": [{"where": "Row 1", "edit": edit}]}},
+            "reviewers": {"name": fresh, "email": f"{fresh}@example.com"},
             "invitations": {"hours": 1},
             "reports": {"revision": ids["revision_id"]},
             "import": project,

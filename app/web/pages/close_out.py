@@ -14,7 +14,7 @@ from app.model.parts import Kind
 from app.model.prevention import Layer
 from app.store import changes
 from app.store.errors import NotFoundError
-from app.store.history import imports
+from app.store.history import imports, trail
 from app.store.history.import_edit import MarkedImport
 from app.store.people.members import Permission
 from app.store.queries import listings, notes
@@ -23,6 +23,7 @@ from app.web.access import PageRequest, checked_request
 from app.web.pages.exchange import XLSX
 from app.web.rendering import Page, download, live_page, render
 from app.web.services import services
+from app.web.views.changes import effect_lines
 
 router = APIRouter()
 
@@ -34,14 +35,15 @@ def action(page_request: PageRequest) -> Page:
     if note.type != "action":
         raise NotFoundError("There is no such action.")
     layer = items.tagged(Layer, note.layer) if note.layer else None
-    context = {
+    entries = trail.latest(page_request.connection, page_request.project.id, 3, about=[layer.id]) if layer else []
+    context: dict[str, object] = {
         "note": note,
         "layer": layer,
         "users": listings.layer_users(items, [layer.id])[layer.id] if layer else [],
         "named": [(use.name, items.key_for(use.name.owner, use.name.text)) for use in note.references()],
         "sifs": [tag for _, tag, _ in listings.choices(items, Kind.SIF)],
         "is_staying": review_notes.must_stay(page_request.minutes, note),
-        "moves": listings.latest_moves(items, page_request.project),
+        "effects": effect_lines(entries),
     }
     return Page("minutes/action.html", context)
 
