@@ -20,7 +20,7 @@ def action_table(notes: list[Minute], imported: Imported) -> list[Block]:
         for note in notes
         if note.type == "action"
     )
-    return list(table({"Tag": 1, "About": 1.2, "Text": 3.2, "Owner": 1.7, "Close-out": 3.3}, rows, "Actions"))
+    return list(table({"Tag": 1, "About": 1.6, "Text": 3, "Owner": 1.6, "Close-out": 3.2}, rows, "Actions"))
 
 
 def comments(report: ReportInputs) -> Iterator[Block]:

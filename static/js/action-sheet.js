@@ -15,7 +15,7 @@ async function send(fields) {
   for (const [name, value] of Object.entries({ ...fields, file })) body.append(name, value);
   say("muted", "Reading…");
   try {
-    const address = `${page().dataset.draft}/action-sheet/import`;
+    const address = `${page()?.dataset.draft}/action-sheet/import`;
     const response = await fetch(address, { method: "POST", body, headers: { Accept: "application/json" } });
     if (response.ok && response.headers.get("Content-Type")?.includes("html")) {
       preview.innerHTML = await response.text();

@@ -11,6 +11,7 @@ from app.exchange.sheets.opening import open_book
 from app.model.problems import InvalidInputError
 from app.report.pdf_writer import typeset
 from app.report.report_inputs import from_store
+from app.store import projects
 from app.store.errors import ForbiddenError
 from app.store.history import imports
 from app.store.people import accounts, directory, members, password_links
@@ -18,6 +19,7 @@ from app.store.review import revisions
 from app.study.whole import Study as Solved
 from tests.support.files import project_of
 from tests.support.pdf import pages_of
+from tests.support.serving import eventually
 from tests.support.study import PASSWORD, Study, new_user
 
 PLANT = {
@@ -55,7 +57,7 @@ def jot(study, text, about, **more):
 
 
 def report_text(study, revision_id=""):
-    pdf = typeset(lambda *_: None, study.read(from_store, revision_id, None, False), None)
+    pdf = typeset(study.read(from_store, revision_id, None, False), None)
     return " ".join(" ".join(pages_of(pdf)).split())
 
 
@@ -114,6 +116,17 @@ def test_closing_a_recommendation_asks_about_its_layer(study, choice, status, li
     assert Solved.of(project).sifs["Z-1"].pfd == pytest.approx(pfd)
     study.do("undo")
     assert study.file == before
+
+
+def test_the_page_of_a_built_recommendation_shows_the_target_that_moved(study):
+    def is_computed():
+        return study.read(projects.heading).computed_version == study.version
+
+    eventually(is_computed)
+    study.do("close", note=note(study).id, layer="built")
+    eventually(is_computed)
+    page = study.client.get(study.address(f"/actions/{note(study).id}")).text
+    assert re.search(r'class="target-moved">[^/]*Z-1.*SIL 3.*SIL 2', page)
 
 
 def retyped(sheet, *pairs):
