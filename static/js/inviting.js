@@ -7,4 +7,5 @@ on("form:answered", "#invite", (/** @type {HTMLFormElement} */ form, /** @type {
   const link = make("p", {}, make("code", {}, detail.link), " ", copy);
   // Added to the earlier ones, which may not have been copied yet.
   form.querySelector("#invited")?.prepend(make("p", {}, detail.message), link);
+  link.scrollIntoView({ block: "nearest" });
 });

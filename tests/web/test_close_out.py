@@ -129,6 +129,15 @@ def test_the_page_of_a_built_recommendation_shows_the_target_that_moved(study):
     assert re.search(r'class="target-moved">[^/]*Z-1.*SIL 3.*SIL 2', page)
 
 
+def test_restoring_the_study_gives_an_action_its_assessment_back(study):
+    jot(study, "On the worksheet", "assessment/A-1")
+    version = study.version
+    study.do("remove", "assessment/A-1", options={"clear_uses": True})
+    assert (note(study, "ACT-2").assessment, note(study, "ACT-2").sif) == ("", "Z-1")
+    study.do("restore", version=version)
+    assert (note(study, "ACT-2").assessment, note(study, "ACT-2").sif) == ("A-1", "Z-1")
+
+
 def retyped(sheet, *pairs):
     out = io.BytesIO()
     with ZipFile(io.BytesIO(sheet)) as old, ZipFile(out, "w") as new:

@@ -85,7 +85,7 @@ def invite_reviewer(request: Request, project_id: str, wanted: Reviewer) -> dict
 
 def _in_words(welcome: reviewer_invitations.Welcome) -> str:
     if welcome.token:
-        lifetime = f"It works once, for {password_links.LIFETIME.days} days, and is not shown again."
+        lifetime = f"It works once, for {password_links.LIFETIME.days} days. Copy it now: it is not shown again."
         return f"Send this link to {welcome.name}, who chooses a password with it. {lifetime}"
     words = f"{welcome.name} has an account already, and can review this project. They sign in at this link."
     warning = f" {welcome.invited_by} made that account by an invitation. Check that the right person holds it."
