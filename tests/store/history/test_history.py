@@ -115,7 +115,7 @@ def test_notes_follow_a_rename_outlive_their_subject_and_travel_in_the_file(tunn
     with pytest.raises(InUseError):
         tunnel.do("remove", "hazard/H-1")
     tunnel.do("remove", "hazard/H-1", options={"clear_uses": True})
-    assert [(note.text, note.subject) for note in tunnel.project.notes] == [("Get fan data.", None)]
+    assert [(note.text, note.assessment, note.sif) for note in tunnel.project.notes] == [("Get fan data.", "", "SIF-1")]
     tunnel.assert_trail_rebuilds_it()
 
 
