@@ -13,12 +13,13 @@ from app.model.criteria import Criteria, category_name
 from app.model.parts import Kind, Name, Part, Reference, Row
 from app.model.prevention import Layer
 from app.model.sil import Sil
-from app.model.text import Line, Tag, counted, listed, require_unique
+from app.model.text import Choice, Line, Tag, counted, listed, require_unique
 
 
 class Grounds(Part):
     rationale: Line = ""
     source: Line = ""
+    document: Choice = ""
 
 
 class LayerCredit(Row):

@@ -54,7 +54,7 @@ class Restore(BaseModel):
                 # A note that lost its subject gets it back.
                 if isinstance(note, Minute) and isinstance(old, Minute) and old.subject and _lost_subject(old, note):
                     draft.put(key, note.model_copy(update={use.path[0]: use.name.text for use in old.references()}))
-            return Effect(summary=[f"Restored the whole study to version {self.version}."])
+            return Effect(summary=[f"Restored the whole study to version {self.version}."], restores_all=True)
         key = Key(*self.item)
         if key not in then or key == DETAILS:
             raise NotFoundError(f"Version {self.version} has no such item to restore.")

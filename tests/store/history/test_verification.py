@@ -4,6 +4,7 @@ from sqlalchemy.exc import IntegrityError
 from typer.testing import CliRunner
 
 from app.cli.main import cli
+from app.store import attachments
 from app.store.database import tables
 from app.store.history import verification
 from app.store.review import reports
@@ -57,6 +58,8 @@ def tampered(column, value):
 
 
 def test_a_direct_edit_to_any_column_or_the_loss_of_any_row_is_caught(study):
+    drawing = attachments.Attach(study.path("document/X-1")[1], attachments.checked("drawing.pdf", b"%PDF-1.7"))
+    study.send(drawing, study.user.author, {})
     missed, tried = [], set()
     for table in (table for table in tables.metadata.sorted_tables if table.name not in NOT_STUDY_CONTENT):
         with study.database.reading() as connection:
