@@ -134,9 +134,9 @@ class World:
         return {
             "project_id": study.id,
             "owner": study.id,
-            "version": 3,
             "option_id": study.do("add", ["option"]).created,
             "actions": study.do("note", type="action", text="Check it.").created,
+            "version": study.version,
             "question": "why",
             "hazard_id": study.path("hazard/H-12")[1],
             "hazards": study.path("hazard/H-12")[1],
