@@ -224,6 +224,9 @@ def test_an_invited_reviewer_lands_on_the_revision_and_their_signature_says_who_
     study.assert_trail_rebuilds_it()
     other = Study(study.database, project_of(PLANT), new_user(study.database, "Other"))
     other.client = sqlite_site.client(other.user)
+    assert "cannot tell who holds it" in invite(other, rita.email).json()["message"]
+    assert other.client.post(other.address("/team"), json={"user": rita.email, "role": "scribe"}).status_code == 409
+    accounts.set_standing(study.database, study.user, disabled=False, is_administrator=True)
     assert "Facilitator made that account" in invite(other, rita.email).json()["message"]
     other.sign(other.issue("A", user), user)
     assert other.read(revisions.listed)[0].signatures[0].after_invitation.by == "Facilitator"

@@ -16,8 +16,9 @@ _WHOLE_STUDY = (
     "A SIF's target comes from every hazard that assesses or lists it. A PFD typed on a layer that is a SIF is a "
     "claim: other assessments use it, and that SIF's target is never laxer. SIFs without a claim are loosened together "
     "from perfect, and each stops at the first limit that it bears on. So two SIFs that one path lists "
-    "share its gap equally. A SIF's demands add up over its hazards, and above one a year it is in high demand on all of them. Each "
-    "assessment below also has a result of its own, with the other SIFs at their claims or targets."
+    "share its gap equally. A SIF's demands add up over its hazards, and above one a year it is in high demand on "
+    "all of them. Each assessment below also has a result of its own, with the other SIFs at their claims or "
+    "targets."
 )
 
 

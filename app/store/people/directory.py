@@ -7,8 +7,8 @@ from app.model.problems import invalid
 from app.store.canonical import timestamp
 from app.store.database import Database
 from app.store.database.tables import attempts, members, users
-from app.store.errors import ThrottledError
-from app.store.people import accounts
+from app.store.errors import RefusedError, ThrottledError
+from app.store.people import accounts, invited, password_changes
 from app.store.people.accounts import THROTTLE_WINDOW, User
 from app.store.people.members import Role
 
@@ -31,6 +31,20 @@ def id_of(database: Database, asker: User, email: str) -> str:
             raise ThrottledError("Too many of these addresses had no account. Wait 15 minutes.")
         query = select(users.c.id).filter_by(email=email, disabled=False)
         if email.isprintable() and (found := connection.scalar(query)):
+            _require_vouched(connection, asker, str(found))
             return str(found)
         connection.execute(insert(attempts).values(id=new_id(), at=timestamp(), **who))
     raise invalid("No account has this email address. Check it, or ask an administrator to add one.", "user")
+
+
+def _require_vouched(connection: Connection, asker: User, user_id: str) -> None:
+    """Anyone can invite any address, and so could wait under it to be added to another's project."""
+    origin = invited.of_account(connection, user_id)
+    if not origin or origin.by_id == asker.id or password_changes.latest_reset(connection, user_id):
+        return
+    is_known = any(known.id == user_id for known in known_to(connection, asker))
+    if not (is_known or accounts.find(connection, origin.by_id).is_administrator):
+        raise RefusedError(
+            "Another facilitator's invitation made this account, so Silroom cannot tell who holds it. "
+            "Ask an administrator to give its owner a new password link, and then add it."
+        )
