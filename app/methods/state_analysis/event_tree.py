@@ -175,5 +175,9 @@ def rules_of(tree: Tree, mitigation: Mitigation, category: Category) -> list[Rul
             when = texts[0] if len(texts) == 1 else "\nor ".join(f"({text})" for text in texts)
             rule = Rule(severity=severity, when=when, category=own)
             rules.append(rule.model_copy(update={"id": ids.get(severity, rule.id)}))
+    sizes = {written(size.tag) for size in mitigation.sizes}
+    if any(answer.text in sizes for path, _ in tree.ends() for answer in path):
+        # "Otherwise" would give the mildest severity to a size that is added later, and nobody would be asked.
+        return rules
     shorter = [*rules[:-1], rules[-1].model_copy(update={"when": "otherwise"})]
     return shorter if _Grower(mitigation, category, shorter).grow({}, 0) == tree else rules

@@ -4,6 +4,7 @@ import pytest
 
 from app.methods.state_analysis.event_tree import NoTreeError, path_text, rules_of, tree_of
 from app.methods.state_analysis.tree_lines import TreeLines
+from app.model.mitigation import Mitigation
 from tests.support.files import case_file, mitigation_file, project_of, result_of
 from tests.support.systems import System, holds, random_system
 
@@ -46,3 +47,20 @@ def test_rules_that_make_too_large_a_tree_say_so():
     )
     with pytest.raises(NoTreeError, match="too large to draw"):
         tree_of(project.hazards[0].mitigation, project.criteria.categories[0])
+
+
+def test_a_size_that_is_added_later_has_no_severity_until_the_team_gives_one():
+    data = mitigation_file({"S": 0.1}, {"F": ["S"]}, [("Bad", "Lorry"), ("Mild", "Car")], {"Bad": 1e-3, "Mild": 1})
+    category = project_of(data).criteria.categories[0]
+
+    def with_sizes(*tags):
+        return Mitigation.model_validate({**data["hazards"][0]["mitigation"], "sizes": [{"tag": tag} for tag in tags]})
+
+    before = with_sizes("Car", "Lorry")
+    rules = rules_of(tree_of(before, category), before, category)
+    after = tree_of(with_sizes("Car", "Lorry", "Tanker").model_copy(update={"rules": rules}), category)
+    assert {path_text(path): severity for path, severity in after.ends()} == {
+        "Car": "Mild",
+        "Lorry": "Bad",
+        "Tanker": "",
+    }
