@@ -35,6 +35,10 @@ class MergeLayers(BaseModel):
         links = draft.stored.links_of([old, kept])
         if links.get(old.tag) != links.get(kept.tag):
             raise invalid("One of these is a SIF that the other is not, so they are not the same layer.", "into")
+        if old.status != kept.status:
+            # The one status would give or take credit in every scenario of the other layer.
+            states = " and ".join(f"{layer.tag} is {layer.status.replace('-', ' ')}" for layer in (old, kept))
+            raise invalid(f"{states}. If they are the same layer, give them the same status first.", "into")
         more = {
             "name": kept.name or old.name,
             "equipment": list(dict.fromkeys(kept.equipment + old.equipment)),

@@ -162,6 +162,13 @@ def test_two_merged_layers_count_once(day):
     assert (list(layers(day)), pfds(day)["Z-1A"]) == (["FLARE"], 1e-5 / (0.011 * 0.5))
 
 
+@pytest.mark.parametrize("status", ["proposed", "out-of-service"])
+def test_a_layer_that_earns_nothing_gains_no_credit_by_a_merge(day, status):
+    day.set("layer/PAH-1A/status", status)
+    with pytest.raises(InvalidInputError, match="and FLARE is existing"):
+        day.do("merge-layers", layer=day.path("layer/PAH-1A")[1], into="FLARE")
+
+
 def test_a_layer_becomes_a_modifier_with_the_same_targets(day):
     day.do("make-modifier", layer=day.path("layer/FLARE")[1])
     assert (list(layers(day)), pfds(day)) == (["PAH-1A"], {"Z-1A": 0.01, "Z-2A": 1e-3})
