@@ -98,6 +98,9 @@ class Recredit(AtPath):
         new, data = _layer_to_credit(draft, self.key, self.value, "", "", from_library=False), draft.open(self.key)
         if new == tag:
             return
+        if old.status == "proposed" and not retyping.named and (made := draft.key_for(Kind.LAYER, new)):
+            # What takes the place of a recommendation is not built either.
+            draft.put(made, draft.open(made) | {"status": "proposed"})
         holder = node_at(data, retyping.row)
         credit_rules.refuse_twice(new, holder)
         for field in _LISTS:

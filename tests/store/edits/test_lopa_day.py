@@ -157,6 +157,13 @@ def test_correcting_a_slip_to_a_known_layer_offers_to_remove_the_slip(day):
     assert (list(layers(day)), pfds(day)["Z-2A"]) == (["PAH-1A", "FLARE"], 0.01)
 
 
+def test_a_new_layer_in_place_of_a_proposed_one_earns_no_credit(day):
+    day.set("layer/FLARE/status", "proposed")
+    day.do("recredit", "hazard/H-2/causes/1/layers/FLARE", value="VENT")
+    day.set("layer/VENT/pfd/value", "0.1")
+    assert pfds(day)["Z-2A"] == 1e-5 / (0.2 * 0.5)
+
+
 def test_two_merged_layers_count_once(day):
     day.do("merge-layers", layer=day.path("layer/PAH-1A")[1], into="flare")
     assert (list(layers(day)), pfds(day)["Z-1A"]) == (["FLARE"], 1e-5 / (0.011 * 0.5))
