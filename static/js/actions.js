@@ -47,6 +47,9 @@ on("submit", "form[data-edit]", (form, event) => {
     problem.replaceChildren("Choose one first.");
     return unanswered.focus();
   }
+  // What is typed in the form named by `data-after` belongs with this edit, so it is sent first.
+  const earlier = document.getElementById(form.dataset.after ?? "");
+  if (earlier && [...new FormData(earlier).values()].some((text) => text.trim())) earlier.requestSubmit();
   const done = ({ created }) => {
     if (form.dataset.thenOpen) return open(form.dataset.thenOpen + created);
     form.reset();

@@ -87,3 +87,13 @@ def test_a_list_keeps_its_filter_and_a_train_is_copied_after_a_preview(room, pla
     with tab.page.expect_navigation():
         tab.button("Copy 10 SIFs").click()
     expect(tab.page.locator("h1")).to_contain_text("10-PAHH-100B")
+
+
+def test_closing_an_action_saves_the_answer_that_is_typed_beside_it(room):
+    study = room.study()
+    study.do("note", type="action", text="Fit an independent level switch")
+    tab = room.open(study, f"/actions/{study.project.notes[0].id}")
+    tab.page.get_by_label("Evidence").fill("WO-4471")
+    tab.button("Close the action").click()
+    expect(tab.page.locator("#status")).to_have_text("Closed")
+    assert [answer.evidence for answer in study.project.notes[0].answers] == ["WO-4471"]
