@@ -16,8 +16,10 @@ from app.store.changes import Effect
 from app.store.edits import registers
 from app.store.edits.draft import Draft
 from app.store.edits.name_changes import folded, rewrite
+from app.store.edits.recommendations import recommend_copy
 from app.store.edits.train_plan import Step, TrainPlan
 from app.store.history.trail import Author
+from app.store.items import Key
 
 
 class CopyTrain(BaseModel):
@@ -50,7 +52,15 @@ class CopyTrain(BaseModel):
         counts = listed(counted(len(steps), steps[0].item.noun) for steps in copied.values() if steps)
         pairs = listed(f"“{row.find}” to “{row.replace}”" for row in replacements if row.find)
         words = f"Copied {counts}, changing {pairs}: {listed(step.tag for step in copied[Kind.SIF])}."
-        return Effect(created=next(key.id for key in made if key.kind is Kind.SIF), summary=[words])
+        steps = [step for steps in copied.values() for step in steps]
+        tags = {(step.item.item_kind, step.item.label): step.tag for step in steps}
+        actions = [
+            f"Proposed {step.tag} too, as action {action}."
+            for step, key in zip(steps, made, strict=True)
+            if key.kind is Kind.LAYER
+            and (action := recommend_copy(draft, author, Key(Kind.LAYER, step.item.id), key, tags))
+        ]
+        return Effect(created=next(key.id for key in made if key.kind is Kind.SIF), summary=[words, *actions])
 
 
 def _copy(draft: Draft, step: Step, replacements: list[Replacement], renames: dict[Name, str]) -> Item:

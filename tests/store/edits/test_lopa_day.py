@@ -184,6 +184,17 @@ def test_a_layer_becomes_a_modifier_with_the_same_targets(day):
         day.do("make-modifier", layer=day.path("layer/PAH-1A")[1])
 
 
+def test_each_copied_recommendation_gets_an_action_of_its_own(day):
+    for tag in ("LSH-1A", "LSH-2A"):
+        day.do("credit", "hazard/H-1/causes/1", values={"name": tag, "probability": "0.1", "credit": "proposed"})
+    day.do("copy-train", sifs=ids(day, "sif/Z-1A"), replacements=[("#A", "#B")])
+    assert [(note.tag, note.layer, note.sif, note.hazard) for note in day.project.notes[2:]] == [
+        ("ACT-3", "LSH-1B", "Z-1B", "H-3"),
+        ("ACT-4", "LSH-2B", "Z-1B", "H-3"),
+    ]
+    day.assert_trail_rebuilds_it()
+
+
 def test_a_train_is_copied_in_one_step_with_its_own_layers(day):
     day.do("credit", "hazard/H-1/causes/1", values={"name": "Z-1A"})
     day.do("credit", "hazard/H-1/causes/2", values={"name": "Z-1A"})
