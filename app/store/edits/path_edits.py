@@ -21,6 +21,7 @@ from app.store.edits import registers
 from app.store.edits.cause_lists import add_new_causes
 from app.store.edits.draft import GONE, Draft, node_at
 from app.store.edits.note_edits import refuse_to_reword, set_status
+from app.store.edits.rule_categories import keep_rule_categories
 from app.store.edits.sif_links import keep_links
 from app.store.errors import ConflictError, NotFoundError
 from app.store.history import trail
@@ -96,6 +97,8 @@ class Set(AtPath):
         if self.kind is Kind.NOTE and path == ("status",):
             set_status(draft, self.key, self.value or "open", author)
             return
+        if path == ("mitigation", "category"):
+            keep_rule_categories(holder, self.value)
         holder[path[-1]] = self.value or None
         self.put(draft, data)
         keep_links(draft, self.key)

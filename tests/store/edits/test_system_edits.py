@@ -93,3 +93,13 @@ def test_a_value_can_be_typed_and_cleared(house):
     house.set(f"{MODEL}/functions/Water/at_least", "", base="1")
     assert (model(house).subsystems[2].vote, model(house).function("Water").at_least) == ("1oo2", None)
     assert "1oo2" in house.history[1]
+
+
+def test_each_tree_stays_in_its_category_when_the_models_category_changes(house):
+    before = model(house)
+    house.set(f"{MODEL}/category", "Asset")
+    after = model(house)
+    assert after.category == "Asset"
+    assert [after.category_of(rule) for rule in after.rules] == ["Safety"] * 3 + ["Asset"] * 3
+    house.set(f"{MODEL}/category", "Safety")
+    assert model(house) == before
