@@ -7,7 +7,7 @@ const opener = (flyout) => (flyout.id && document.querySelector(`[popovertarget=
 on("beforetoggle", ".flyout", (flyout, { newState }) => {
   if (newState !== "open") return;
   requestAnimationFrame(() => placeUnder(flyout, opener(flyout)));
-  flyout.querySelector(flyout.matches(MORE) ? "input, select, button" : "input")?.setAttribute("autofocus", "");
+  flyout.querySelector(flyout.matches(MORE) ? "input, select, button" : "input, textarea")?.setAttribute("autofocus", "");
 }, true);
 
 // Left open behind the focus, it would cover the cells that are typed into next.

@@ -97,3 +97,14 @@ def test_closing_an_action_saves_the_answer_that_is_typed_beside_it(room):
     tab.button("Close the action").click()
     expect(tab.page.locator("#status")).to_have_text("Closed")
     assert [answer.evidence for answer in study.project.notes[0].answers] == ["WO-4471"]
+
+
+def test_the_answer_to_a_reviewer_can_be_typed_as_soon_as_its_form_opens(room):
+    study = room.study("road-tunnel")
+    reviewer = study.join("Rita", "reviewer")
+    revision = study.issue("A", reviewer)
+    study.do("note", user=reviewer, text="Which study gives this?", about=("revision", revision.id))
+    tab = room.open(study, f"/revisions/{revision.id}")
+    tab.button("Answer").click()
+    tab.keys.type("See DS-12")
+    expect(tab.page.get_by_label("Your answer to Rita")).to_have_value("See DS-12")
