@@ -22,5 +22,6 @@ def contradictions(hazard: Hazard, values: Mapping[str, SharedValue]) -> Iterato
         if value and value.use == number.use and number.number.exact not in (None, value.number.exact):
             yield (
                 number,
-                f"This uses the shared value {value.tag}, which is {value.number.text or 'blank'}. Give no number.",
+                f"This uses the shared value {value.tag}, which is {value.number.text or 'blank'}. Give no number "
+                "to use it. If the number is different here, give this row a name of its own.",
             )

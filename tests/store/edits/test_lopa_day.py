@@ -126,7 +126,7 @@ def test_no_second_number_is_taken_beside_a_shared_value(shared):
         shared.set("hazard/H-2/causes/1/shared", "Occupancy")
     data = json.loads(shared.file)
     data["hazards"][0]["consequences"][0]["modifiers"][0]["probability"] = 0.9
-    with pytest.raises(InvalidInputError, match="Give no number"):
+    with pytest.raises(InvalidInputError, match=r"Give no number to use it\. If the number is different"):
         project_of(data)
 
 
