@@ -5,6 +5,7 @@ import { discard, drafts, unsaved } from "./drafts.js";
 import { keepMine } from "./fields.js";
 import { drained, waiting } from "./outbox.js";
 import { correct, forget, orphansOf, unsent } from "./rows.js";
+import { clearToast } from "./toasts.js";
 
 const bubbles = new Map();
 
@@ -59,7 +60,8 @@ function thinOut() {
 }
 
 function show(key, state, create, anchor, below) {
-  if (bubbles.get(key)?.state !== state) {
+  const isNew = bubbles.get(key)?.state !== state;
+  if (isNew) {
     bubbles.get(key)?.bubble.remove();
     bubbles.set(key, { state, bubble: create() });
   }
@@ -67,6 +69,8 @@ function show(key, state, create, anchor, below) {
   const holder = anchor.closest(":popover-open") ?? document.getElementById("notes");
   if (bubble.parentElement !== holder) holder.append(bubble);
   place(bubble, anchor, below);
+  // The news of the last action must not cover the buttons of a question.
+  if (isNew && overlap(bubble, document.getElementById("toasts"))) clearToast("action");
   return bubble;
 }
 
