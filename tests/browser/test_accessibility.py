@@ -9,6 +9,8 @@ PAGES = {
         *(f"assessment/A-{number}" for number in (8, 10, 11, 13, 14)),
         *("assessment/A-14/what-if", "assessment/A-14/states"),
     ],
+    "compressor-house": ["assessment/A-1", "/budgets", "/options"],
+    "batch-reactor": ["assessment/A-4", "/agenda", "/scenarios", "/copy?find1=Z&put1=Y", "/values", "/proof"],
     "road-tunnel": [f"assessment/A-1/ask/{key}" for key in ("why", "sensitivity", "uncertainty", "cheapest")],
     "track-worker-warning": ["assessment/A-4", "assessment/A-5"],
     "gas-ventilation": ["assessment/A-1"],

@@ -27,13 +27,16 @@ def bearer(tunnel):
 def test_every_operation_under_schemathesis(site, tunnel, bearer):
     schema = schemathesis.openapi.from_dict(site.client().get("/openapi.json").json())
     real = {"project_id": tunnel.id, "revision_id": tunnel.issue("A", tunnel.join("Reviewer", "reviewer")).id}
+    real["item_id"] = tunnel.do("add", ["document"], values={"tag": "PID-1"}).created
     operations, statuses = [found.ok() for found in schema.get_all_operations()], set()
     with Session() as session:
         session.trust_env = False
 
         def attempt(case, unreal):
             # Made-up ids alone would never get past 404.
-            case.path_parameters |= {name: real[name] for name in case.path_parameters if name != unreal}
+            case.path_parameters |= {
+                name: real[name] for name in case.path_parameters if name != unreal and name in real
+            }
             case.headers.pop("Authorization", None)
             response = case.call(base_url=site.url, session=session, headers=bearer)
             case.validate_response(response, checks=[not_a_server_error])

@@ -53,8 +53,8 @@ def site(database):
 
 
 @pytest.fixture
-def sqlite_site(tmp_path):
-    running = Site(Database.open(f"sqlite:///{tmp_path / 'site.db'}"))
+def sqlite_site(tmp_path, migrated_sqlite):
+    running = Site(Database.open(migrated_sqlite(tmp_path / "site.db")))
     yield running
     running.stop()
     running.database.close()

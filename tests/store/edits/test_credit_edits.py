@@ -42,6 +42,7 @@ def test_a_new_tag_leaves_a_shared_layer_alone_and_takes_none_of_its_credit(stud
 
 
 def test_a_new_tag_renames_a_layer_that_is_credited_only_here(study):
+    study.do("remove", "hazard/H-1/causes/2/uncredited/PAH-102")
     recredit(study, "PAH-102", "PAH-109")
     assert (credited(study)[0], layer(study, "PAH-102")) == (["PAH-109", "PSV-101"], None)
     assert layer(study, "PAH-109").pfd.text == "0.1"
@@ -56,7 +57,7 @@ def test_a_layer_is_never_credited_twice_nor_a_value_taken_for_a_tag(study):
 
 
 def test_a_source_typed_for_a_registered_layer_is_kept_and_another_value_refused(study):
-    path, before = "hazard/H-1/causes/2", layer(study, "PAH-102").pfd.source
+    path, before = "hazard/H-2/causes/2", layer(study, "PAH-102").pfd.source
     with pytest.raises(InvalidInputError, match="in the register"):
         study.do("credit", path, values={"name": "PAH-102", "probability": {"value": "0.5", "source": "Log"}})
     study.do("credit", path, values={"name": "PAH-102", "probability": {"value": None, "source": "Log"}})
