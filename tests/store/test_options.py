@@ -246,7 +246,7 @@ def test_nothing_inside_an_option_reaches_the_study(study):
         ("accept", {"sif": sif, "basis": "x", "reason": "Fine"}, "cannot adopt"),
         ("restore", {"version": 1}, "Leave the option"),
         ("apply", {"option": option.option_id}, "Leave the option"),
-        ("set", {"path": "project/name", "value": "Other"}, "holds only"),
+        ("set", {"path": "project/name", "value": "Other"}, "cannot hold"),
         ("move", {"path": "sif/SIF-1", "by": 1}, "order of a register"),
     ):
         with pytest.raises(RefusedError, match=message):

@@ -15,6 +15,7 @@ from app.methods.state_analysis.findings import (
     function_findings,
     logic_findings,
     share_findings,
+    size_findings,
     target_findings,
     too_large,
 )
@@ -60,7 +61,7 @@ def evaluate(case: Case[StateAnalysis]) -> StateResult:
     mitigation, collective = case.hazard.mitigation, case.assessment.criterion == COLLECTIVE
     categories = categories_of(mitigation, case.criteria)
     logic, errors = read_logic(mitigation, case.criteria)
-    findings = [*matrix_findings(mitigation), *share_findings(case), *credit_findings(case)]
+    findings = [*matrix_findings(mitigation), *size_findings(mitigation), *share_findings(case), *credit_findings(case)]
     findings += limit_findings(case.criteria, mitigation.categories)
     missing = list(gaps.logic_gaps(mitigation, errors))
     diagram = build_diagram(logic) if logic and categories else None

@@ -94,6 +94,21 @@ def function_findings(case: Case[StateAnalysis], diagram: Diagram) -> Iterator[F
         yield Finding.about([function], "function-in-no-rule", message)
 
 
+def size_findings(mitigation: Mitigation) -> Iterator[Finding]:
+    """One size may be left to the rules that name none. A second one was probably added after they were written."""
+    for category in mitigation.categories if len(mitigation.sizes) > 2 else ():
+        rules = (rule for rule in mitigation.rules if mitigation.category_of(rule) == category)
+        named = {fold(word.text) for rule in rules for word in words(rule.when) if word.kind == "NAME"}
+        unnamed = [row for row in mitigation.sizes if fold(row.tag) not in named]
+        if 1 < len(unnamed) < len(mitigation.sizes):
+            message = (
+                f"The rules of {category} ask about the size, but name none of {listed(row.tag for row in unnamed)}. "
+                "So these sizes all end alike. Check that in the event tree."
+            )
+            finding = Finding.about(unnamed, "sizes-end-alike", message, category)
+            yield finding.model_copy(update={"subject": f"{category}: {finding.subject}"})
+
+
 def target_findings(case: Case[StateAnalysis], result: StateResult) -> Iterator[Finding]:
     passed = result.frequencies_at_target or (result.frequencies if result.tolerable else None)
     for limit in result.severity_limits if passed and case.assessment.criterion == COLLECTIVE else ():

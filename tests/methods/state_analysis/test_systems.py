@@ -199,3 +199,11 @@ def test_another_figure_gives_budgets_that_come_to_it():
     target = Study.of(project_of(trains())).sifs["SIF-1"]
     assert tightened(target, 1e-4, "standard")[1]["H-1"] == pytest.approx({"P1": 0.01, "P2": 0.01})
     assert tightened(target, 1e-2, "standard")[1]["H-1"] == pytest.approx({"P1": 0.1, "P2": 0.1})
+
+
+@pytest.mark.parametrize(("when", "fires"), [("Lorry", True), ("(Lorry or Bus)", False), ("Trip fails", False)])
+def test_sizes_that_the_rules_forgot_are_a_finding(when, fires):
+    data = case_file("systems/parallel-trains")
+    model_of(data)["sizes"] = [{"tag": tag, "share": "1/3"} for tag in ("Car", "Lorry", "Bus")]
+    model_of(data)["rules"][0]["when"] += f" and {when}"
+    assert ("sizes-end-alike" in codes(result_of(data))) == fires
