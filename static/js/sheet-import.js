@@ -31,6 +31,7 @@ async function step(confirmed = "") {
   preview().inert = false;
   const type = response?.headers.get("Content-Type") ?? "";
   if (text !== undefined && response.ok) return type.includes("html") ? show(text, focused) : done(JSON.parse(text));
+  if (response?.status === 422 && text?.includes("mapping")) delete choices.mapping;
   // The preview on show is no longer what the choices say.
   preview().querySelector("#import-now")?.setAttribute("disabled", "");
   const lost = confirmed ? "The server did not answer. Look in the history to see whether it was imported." : "The server did not answer.";
@@ -81,6 +82,22 @@ on("change", "#importer [data-choice]", (control) => {
 on("change", "#importer [data-column]", ({ dataset, value }) => {
   choices.kind = document.getElementById("choice-kind").value;
   choices.columns = { ...choices.columns, [dataset.column]: value };
+  step();
+});
+
+on("change", "#importer [data-credit]", ({ dataset, value }) => {
+  choices.credits = { ...choices.credits, [dataset.credit]: value === "yes" };
+  step();
+});
+
+on("change", "#mapping-file", async (input) => {
+  const [chosen] = input.files;
+  if (!chosen) return;
+  // The server refuses a mapping of this size, with its own message.
+  const mapping = await chosen.slice(0, 250_000).text();
+  input.value = "";
+  for (const name of ["kind", "columns", "credits"]) delete choices[name];
+  choices.mapping = mapping;
   step();
 });
 

@@ -13,6 +13,7 @@ from app.exchange.sheets.opening import open_book
 from app.methods import registry
 from app.model.criteria import Criteria
 from app.model.project import Details, Project
+from app.study.whole import Study
 from tests.support.files import ROOT
 
 SAMPLES = ROOT / "tests" / "exchange" / "sheets" / "samples"
@@ -92,6 +93,11 @@ def said(plan):
 
 def rrfs(project):
     return {case.hazard.tag: registry.evaluate(case).rrf for case in registry.cases(project)}
+
+
+def gaps(project):
+    """The risk reduction that each LOPA needs in the whole study, from the least. An incomplete one gives 0."""
+    return sorted(result.gap or 0 for _, result in Study.of(project).results)
 
 
 def hazop_workbook():

@@ -3,12 +3,14 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, Literal, NamedTuple
 
 from app.exchange.project_file import FORMAT, read_project
 from app.exchange.sheets.ledger import Ledger, Place
 from app.model import twins
 from app.model.kinds import KEPT_IN, SHAPES
+from app.model.minutes import Minute
 from app.model.parts import Item, Kind, Part
 from app.model.portable import portable
 from app.model.problems import InvalidInputError
@@ -20,6 +22,7 @@ from app.store.edits.registers import unused_label
 Data = dict[str, Any]
 Existing = Literal["", "keep", "update", "add"]
 """What to do where the project has the tag already. Blank asks."""
+ACTION_PREFIX = "ACT"
 LISTS = {kind: kind.plural for kind, register in KEPT_IN.items() if not register.is_minutes}
 
 
@@ -67,6 +70,7 @@ class Assembly:
             kind: {fold(item.label): portable(item) for item in project.all(SHAPES[kind])} for kind in LISTS
         }
         self.clashes: list[str] = []
+        self._actions: list[Data] = []
         self._assessed = {(one.method, one.hazard, one.sif) for one in project.assessments}
         self._origins: dict[tuple[str, ...], Place] = {}
         self._last_tags: dict[tuple[Kind, str], str] = {}
@@ -122,6 +126,17 @@ class Assembly:
             wanted = {"hazard": hazard, "sif": sif, "method": method}
             self.put(Kind.ASSESSMENT, {"tag": self.free_tag(Kind.ASSESSMENT, "A"), **wanted}, origin)
 
+    def add_action(self, action: Data) -> None:
+        """Unless the project has it already."""
+        held = [*self._actions, *({"text": note.text, "hazard": note.hazard} for note in self.before.all(Minute))]
+        if not any((note["text"], note["hazard"]) == (action["text"], action["hazard"]) for note in held):
+            self._actions.append(action | {"type": "action"})
+
+    def _tagged_actions(self) -> Iterator[Data]:
+        taken = {fold(note.tag) for note in self.before.all(Minute)}
+        tags = (tag for number in count(1) if fold(tag := f"{ACTION_PREFIX}-{number}") not in taken)
+        return (action | {"tag": next(tags)} for action in self._actions)
+
     def finish(self) -> Outcome | None:
         """Checked as a project file is. None, with the reasons in the ledger, if it would not be sound."""
         if self.clashes and not self.existing:
@@ -129,6 +144,7 @@ class Assembly:
             self.ledger.say("error", Place(), cause)
         data = {"format": FORMAT, **self.details, "criteria": self.criteria}
         data |= {name: list(self.items[kind].values()) for kind, name in LISTS.items()}
+        data[Kind.NOTE.plural] = list(self._tagged_actions())
         try:
             project = read_project(json.dumps(data).encode())
         except InvalidInputError as error:

@@ -13,6 +13,9 @@ _TICKED = re.compile(r"1([.,]0+)?(e[+-]?0+)?|[x×✓✔✅☑☒✗✘✕✖√�
 _UNTICKED = re.compile(r"|0([.,]0+)?(e[+-]?0+)?|[-–—·.☐□○]|n|no|nein|false|falsch|n/?a")
 _NOTHING = re.compile(r"[-–—/]+|n[/.]? ?a\.?|none|nil|no|not applicable|no credit|keine?r?|entfällt|n\.? ?z\.?")
 _DITTO = re.compile(r"[\"“”„″〃↑]|''|-\"-|ditto|dito|dto\.?|(same |see )?(as )?above|s\. ?o\.?|(wie|siehe) oben")
+_FOOTNOTE = re.compile(
+    r"(?:(?<![⁺⁻⁰¹²³⁴-⁹])([⁰¹²³⁴-⁹]+)⁾?|([*†‡]+)|[(\[](?:(?:see )?note )?([1-9][0-9]?|[a-z])[)\]])$", re.I
+)
 _FIGURE = r"(ipl |(un)?mitigated |event )*(frequency|likelihood|pfd|pfdavg|rrf|risk reduction|sil|sif|mel)"
 # Not just any words after it: "Total loss of power" is a cause.
 _TOTAL = re.compile(
@@ -35,8 +38,22 @@ def is_ditto(text: str) -> bool:
     return bool(_DITTO.fullmatch(text.casefold()))
 
 
+def split_footnote(text: str) -> tuple[str, str]:
+    """A cell's text and its footnote mark. Raised digits after a 10 are a power.
+
+    >>> [split_footnote(text) for text in ("0.1²", "0.01 (a)", "0.1*", "2 × 10⁻³")]
+    [('0.1', '2'), ('0.01', 'a'), ('0.1', '*'), ('2 × 10⁻³', '')]
+    """
+    found = _FOOTNOTE.search(text[-20:])
+    rest = text.removesuffix(found[0]).rstrip() if found else text
+    if not (found and rest) or (found[1] and re.search(r"(?<![0-9.,])10$", rest)):
+        return text, ""
+    return rest, unicodedata.normalize("NFKC", found[1] or found[2] or found[3]).casefold()
+
+
 @lru_cache(maxsize=8192)
 def is_number(text: str) -> bool:
+    text = split_footnote(text)[0]
     for read in (typed_numbers.read_rate, typed_numbers.read_pfd) if len(text) <= 100 else ():
         try:
             read(text)

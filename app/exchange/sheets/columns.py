@@ -1,12 +1,11 @@
 """A sheet's columns, each with its heading, some of its cells and its role."""
 
-import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.exchange.sheets.cells import is_number, says_nothing
-from app.exchange.sheets.grid import is_error
+from app.exchange.sheets.grid import is_error, letters
 from app.exchange.sheets.roles import KINDS, NOTES
-from app.exchange.sheets.vocabulary import plain
 
 
 @dataclass(frozen=True)
@@ -17,21 +16,26 @@ class Column:
     own: str
     samples: tuple[str, ...]
     role: str = NOTES
+    is_chosen: bool = False
+    """Whether a person gave it this role."""
+    category: str = ""
+    """The only category of harm that its cells are about."""
+    doubt: str = ""
+    """Why its role has to be asked for."""
 
     @property
     def heading(self) -> str:
         return f"{self.group} {self.own}".strip()
 
     @property
-    def label(self) -> str:
-        """What its numbers are about: the heading, without the form that they take."""
-        return " ".join(re.sub(r"\b(pfd|pfdavg|avg|rrf|credits?|of|value)\b", "", plain(self.heading)).split())
+    def letter(self) -> str:
+        return letters(self.index)
 
-    @property
+    @cached_property
     def filled(self) -> list[str]:
         return [text for text in self.samples if text and not says_nothing(text) and not is_error(text)]
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         return 2 * sum(map(is_number, self.filled)) >= len(self.filled) > 0
 

@@ -6,8 +6,10 @@ from dataclasses import replace
 from app.exchange.sheets.cells import is_number, is_total, one_line, tick
 from app.exchange.sheets.columns import Column, Layout
 from app.exchange.sheets.grid import Grid
+from app.exchange.sheets.list_roles import named_role, with_roles
+from app.exchange.sheets.lopa.column_roles import with_lopa_roles
+from app.exchange.sheets.lopa.headings import is_known_heading
 from app.exchange.sheets.roles import IGNORE, KINDS, LAYER_VALUES, NOTES
-from app.exchange.sheets.settling import named_role, with_roles
 from app.exchange.sheets.units import is_unit
 from app.exchange.sheets.vocabulary import plain, role_of
 
@@ -42,11 +44,15 @@ def _may_head_twice(grid: Grid, row: int) -> bool:
     if not _may_head(grid, row + 1):
         return False
     upper, lower = ([text for text in grid.rows[at] if text] for at in (row, row + 1))
-    known = sum(is_unit(text) or (len(text) < 40 and any(role_of(kind, text) for kind in KINDS)) for text in lower)
+    known = sum(is_unit(text) or (len(text) < 40 and _is_heading(text)) for text in lower)
     spans = any(text and not grid.cell(row, at) for at, text in enumerate(grid.rows[row + 1]))
     if any(is_number(text) and not is_unit(text) for text in lower) or all(tick(text) for text in lower[1:] or [""]):
         return False
     return (len(upper) > 1 and spans) or (len(upper) > 1 and 3 * known > 2 * len(lower))
+
+
+def _is_heading(text: str) -> bool:
+    return is_known_heading(text) or any(role_of(kind, text) for kind in KINDS if kind != "lopa")
 
 
 def _columns(grid: Grid, header: int, depth: int, width: int) -> list[Column]:
@@ -72,13 +78,20 @@ def _columns(grid: Grid, header: int, depth: int, width: int) -> list[Column]:
 
 
 def _layout(kind: str, header: int, depth: int, bare: list[Column]) -> Layout:
-    names = [named_role(kind, column) for column in bare]
-    layout = Layout(kind, header, depth, with_roles(kind, bare, names))
+    if kind == "lopa":
+        names = ["known" if is_known_heading(column.heading) else None for column in bare]
+        layout = Layout(kind, header, depth, with_lopa_roles(bare))
+    else:
+        names = [named_role(kind, column) for column in bare]
+        layout = Layout(kind, header, depth, with_roles(kind, bare, names))
     return replace(layout, score=_score(layout, names))
 
 
 def _score(layout: Layout, names: list[str | None]) -> float:
     found = {column.role for column in layout.columns} - {NOTES, IGNORE}
+    if layout.kind == "lopa":
+        # A row of data can pass for a header: its words name layers, and cells alone can settle a role.
+        found = {column.role for column in layout.columns if is_known_heading(column.heading)} - {NOTES, IGNORE}
     score = len(found) + 0.1 * sum(name is not None for name in names) - 1.5 * len(layout.lacks)
     if layout.depth == 2:
         score += 0.5 * any(column.group and is_unit(column.own) for column in layout.columns) - 0.01
@@ -87,7 +100,9 @@ def _score(layout: Layout, names: list[str | None]) -> float:
         case "lopa":
             # Without these it is a hazard list. With them it must not pass for one, whatever else it lacks.
             numbers = [one for one in layout.having("tolerable", "modifier", *LAYER_VALUES) if one.is_numeric]
-            return score + (3 if numbers and found & {"cause", "frequency"} else 0 if "sif" in found else -3)
+            if numbers and found & {"cause", "frequency"}:
+                return score + 3
+            return score if "sif" in found and found & {"cause", "frequency"} else min(score - 3, 2.9)
         case "sifs":
             tags = " ".join(plain(text) for one in layout.having("tag") for text in one.filled[:1])
             return score + (1.2 if re.search(r"\b(sifs?|sil|sicherheitsfunktion)\b", f"{headings} {tags}") else 0)

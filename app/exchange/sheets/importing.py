@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -16,9 +17,20 @@ from app.exchange.sheets.grid import Grid, letters
 from app.exchange.sheets.guessing import MAX_COLUMNS, guess
 from app.exchange.sheets.hazards import read_hazard_list
 from app.exchange.sheets.ledger import Ledger, Place
-from app.exchange.sheets.lopa import read_lopa
+from app.exchange.sheets.lopa.check import Comparison
+from app.exchange.sheets.lopa.column_roles import with_lopa_roles
+from app.exchange.sheets.lopa.items import add_to_project
+from app.exchange.sheets.lopa.limits import Limits
+from app.exchange.sheets.lopa.reading import (
+    ask_about_columns,
+    read_scenarios,
+    report_differences,
+    settled_by_arithmetic,
+)
+from app.exchange.sheets.mappings import SavedMapping, read_mapping
 from app.exchange.sheets.opening import Book
 from app.exchange.sheets.roles import IGNORE, KINDS, NOTES
+from app.exchange.sheets.sheet_choice import choose_sheet
 from app.exchange.sheets.sifs import read_sif_list
 from app.exchange.sheets.table import Table
 from app.exchange.sheets.workbook.merging import merge_workbook
@@ -28,7 +40,7 @@ from app.model.places import item_in_words
 from app.model.portable import portable
 from app.model.problems import invalid
 from app.model.project import Project
-from app.model.text import counted, fold, listed, unknown_message
+from app.model.text import counted, fold, listed
 
 
 class Choices(BaseModel):
@@ -48,6 +60,11 @@ class Choices(BaseModel):
     hazard: str = ""
     """The tag of the hazard that takes an F matrix."""
     blank_unreadable: bool = False
+    credits: dict[str, bool] = {}
+    """Whether each doubtful layer, or status word, earns credit."""
+    accept_differences: bool = False
+    mapping: str = ""
+    """The text of a saved mapping. The other choices outrank it."""
 
 
 @dataclass
@@ -60,11 +77,27 @@ class Plan:
     """Both are None for Silroom's own workbook."""
     outcome: Outcome | None = None
     clashes: list[str] = field(default_factory=list)
+    comparisons: list[Comparison] = field(default_factory=list)
+    """The sheet's own results, each beside Silroom's."""
+
+    @cached_property
+    def saved(self) -> SavedMapping | None:
+        return read_mapping(self.choices.mapping) if self.choices.mapping else None
+
+    @property
+    def credits(self) -> dict[str, bool]:
+        return (self.saved.credits if self.saved else {}) | self.choices.credits
+
+    @property
+    def mapping(self) -> SavedMapping | None:
+        """What has been chosen so far, to save."""
+        depth = self.choices.header_rows or (self.saved.header_rows if self.saved else None)
+        return SavedMapping.of(self.layout, depth, self.credits) if self.layout else None
 
     @property
     def is_blocked(self) -> bool:
         is_unreadable = self.ledger.has("unreadable") and not self.choices.blank_unreadable
-        return self.outcome is None or self.ledger.has("error") or is_unreadable
+        return self.outcome is None or self.ledger.has("error") or self.ledger.has("question") or is_unreadable
 
     @property
     def changes(self) -> list[Change]:
@@ -108,9 +141,7 @@ def plan_import(book: Book, choices: Choices, project: Project) -> Plan:
 
 def _read_sheet(plan: Plan, assembly: Assembly) -> bool:
     choices, ledger = plan.choices, plan.ledger
-    grid, layout = _choose_sheet(plan)
-    plan.grid = grid
-    plan.layout = layout = _with_choices(layout, choices)
+    grid, layout = plan.grid, plan.layout = _choose_layout(plan)
     if page := plan.book.code_page:
         words = f"The file is not Unicode, and was read as {page} ({CODE_PAGES.get(page, 'as asked')})."
         ledger.say("note", Place(), f"{words} If letters look wrong, choose another encoding.")
@@ -118,51 +149,65 @@ def _read_sheet(plan: Plan, assembly: Assembly) -> bool:
         wide = f"It has more than {MAX_COLUMNS} columns." if grid.width else "It is empty."
         ledger.say("error", Place(), f"“{grid.name}” cannot be imported. {grid.refusal or wide}")
         return False
-    if not (layout.is_recognised or choices.kind or choices.columns):
+    if not (layout.is_recognised or choices.kind or choices.columns or choices.mapping):
         ledger.say("error", Place(), "The headings are not those of any kind of sheet. Choose its kind and columns.")
     _check_columns(layout, ledger)
     if ledger.has("error"):
         return False
     table = Table(grid, layout, ledger)
-    if layout.kind == "f-matrix":
+    if layout.kind == "lopa":
+        _read_lopa(plan, grid, layout, assembly)
+    elif layout.kind == "f-matrix":
         read_f_matrix(table, assembly, choices.hazard)
     else:
-        {"lopa": read_lopa, "hazards": read_hazard_list, "sifs": read_sif_list}[layout.kind](table, assembly)
+        {"hazards": read_hazard_list, "sifs": read_sif_list}[layout.kind](table, assembly)
     if not assembly.clashes and not any(fate.kind == "imported" for fate in ledger.fates.values()):
         ledger.say("error", Place(), "There are no rows to import under the header.")
     return True
 
 
-def _choose_sheet(plan: Plan) -> tuple[Grid, Layout]:
-    choices, grids = plan.choices, plan.book.grids
-    guessed = [(grid, guess(grid, choices.kind)) for grid in grids]
-    named = [pair for pair in guessed if fold(pair[0].name) == fold(choices.sheet)]
-    if choices.sheet and not named:
-        raise invalid("There is " + unknown_message("sheet", choices.sheet, [grid.name for grid in grids]))
-    grid, layout = max(named or guessed, key=lambda pair: (pair[1].is_recognised, not pair[0].is_hidden, pair[1].score))
-    for other, its in guessed:
-        if other is not grid and (other.refusal or (its.is_recognised and not its.lacks)):
-            why = other.refusal or f"It could be imported next, as: {KINDS[its.kind].title}."
-            plan.ledger.say("note" if named else "warning", Place(sheet=other.name), f"This sheet is not read. {why}")
-    if choices.header_row or choices.header_rows:
-        header = choices.header_row - 1 if choices.header_row else layout.header
-        layout = guess(grid, choices.kind, header, choices.header_rows)
-    return grid, layout
+def _read_lopa(plan: Plan, grid: Grid, layout: Layout, assembly: Assembly) -> None:
+    answers, ledger = plan.credits, plan.ledger
+    limits = Limits(grid.rows[: layout.header], [other for other in plan.book.grids if other.name != grid.name])
+    plan.layout = layout = settled_by_arithmetic(grid, layout, answers, limits, ledger)
+    reading = read_scenarios(Table(grid, layout, ledger), answers, limits)
+    add_to_project(reading, assembly)
+    plan.comparisons = reading.comparisons
+    ask_about_columns(layout, plan.comparisons, ledger)
+    report_differences(plan.comparisons, plan.choices.accept_differences, ledger)
 
 
-def _with_choices(layout: Layout, choices: Choices) -> Layout:
-    columns = [
-        replace(one, role=IGNORE) if one.role == NOTES and not choices.keep_notes else one for one in layout.columns
-    ]
-    roles = KINDS[layout.kind].roles
-    for name, role in choices.columns.items():
-        found = [one for one in columns if letters(one.index) == name]
-        found = found or [one for one in columns if fold(one.heading) == fold(name)]
+def _choose_layout(plan: Plan) -> tuple[Grid, Layout]:
+    choices, saved = plan.choices, plan.saved
+    kind = choices.kind or (saved.kind if saved else "")
+    depth = choices.header_rows or (saved.header_rows if saved else None)
+    grid, layout = choose_sheet(plan.book.grids, choices.sheet, kind, plan.ledger, may_rearrange=not choices.header_row)
+    if choices.header_row or depth:
+        layout = guess(grid, kind, choices.header_row - 1 if choices.header_row else layout.header, depth)
+    if saved and (lacking := saved.lacking_in(layout)):
+        plan.ledger.say(
+            "warning", Place(), f"The saved mapping names columns that this sheet lacks: {listed(lacking)}."
+        )
+    return grid, _with_choices(layout, (saved.roles_in(layout) if saved else {}) | choices.columns, choices.keep_notes)
+
+
+def _with_choices(layout: Layout, chosen: dict[str, str], keep_notes: bool) -> Layout:
+    columns, roles = list(layout.columns), KINDS[layout.kind].roles
+    for name, role in chosen.items():
+        found = [column for column in columns if column.letter == name]
+        found = found or [column for column in columns if fold(column.heading) == fold(name)]
         if len(found) != 1:
             raise invalid(f"There is no single column “{name}”. Give its letter.")
         if role not in roles:
             raise invalid(f"No column of this kind of sheet can be “{role}”. The choices are: {', '.join(roles)}.")
-        columns[found[0].index] = replace(found[0], role=role)
+        columns[found[0].index] = replace(found[0], role=role, is_chosen=True)
+    if layout.kind == "lopa" and chosen:
+        columns = with_lopa_roles(columns)
+    if not keep_notes:
+        columns = [
+            replace(column, role=IGNORE) if column.role == NOTES and not column.is_chosen else column
+            for column in columns
+        ]
     return replace(layout, columns=columns)
 
 

@@ -5,9 +5,15 @@ from typing import Literal, NamedTuple
 
 from app.exchange.sheets.grid import letters
 
-Level = Literal["error", "unreadable", "warning", "note"]
-"""An error stops the import. So does an unreadable number, unless the person agrees to leave it blank."""
-LEVELS: dict[Level, str] = {"error": "Error", "unreadable": "Unreadable", "warning": "Check", "note": "Note"}
+Level = Literal["error", "question", "unreadable", "warning", "note"]
+"""An error or a question stops the import. So does an unreadable number, unless the person agrees to leave it blank."""
+LEVELS: dict[Level, str] = {
+    "error": "Error",
+    "question": "Question",
+    "unreadable": "Unreadable",
+    "warning": "Check",
+    "note": "Note",
+}
 
 
 class Place(NamedTuple):
@@ -37,13 +43,25 @@ class Fate(NamedTuple):
     words: str
 
 
+class Question(NamedTuple):
+    """Something that the sheet leaves open, and that a target may rest on."""
+
+    choice: Literal["columns", "credits", "accept_differences"]
+    """The field of the import's choices that answers it."""
+    subject: str = ""
+    """A column's letter, or the words whose credit is in doubt."""
+
+
 @dataclass
 class Ledger:
-    said: dict[Remark, None] = field(default_factory=dict)
+    said: dict[Remark, Question | None] = field(default_factory=dict)
     fates: dict[int, Fate] = field(default_factory=dict)
 
     def say(self, level: Level, place: Place, message: str) -> None:
         self.said[Remark(level, place, message)] = None
+
+    def ask(self, question: Question, place: Place, message: str) -> None:
+        self.said[Remark("question", place, message)] = question
 
     @property
     def remarks(self) -> list[Remark]:

@@ -1,15 +1,12 @@
-"""Finds or makes the severities and layers that a sheet names. It never changes the project's own numbers."""
+"""Finds or makes the severities that a sheet names. It never changes the project's own numbers."""
 
 import re
 from itertools import count
 
 from app.exchange.sheets.assembly import Assembly, Data
 from app.exchange.sheets.ledger import Place
-from app.exchange.sheets.vocabulary import layer_kind
-from app.model.parts import Kind
 from app.model.portable import portable
-from app.model.prevention import LAYER_KINDS
-from app.model.quantities import Pfd, Quantity, TolerableFrequency
+from app.model.quantities import Quantity, TolerableFrequency
 from app.model.text import TAG_LENGTH, fold
 
 
@@ -71,24 +68,3 @@ def severity_for(assembly: Assembly, category: str, severity: str, limit: Quanti
         cause = f"{name} is already tolerable at {first.text or 'a blank'}, so {limit.text} goes under {row['name']}."
         say("warning", place, cause)
     return holder["name"], row["name"]
-
-
-def layer_for(assembly: Assembly, name: str, heading: str, pfd: Quantity, place: Place) -> str:
-    """One name with two PFDs is two layers: neither row's number may stand in for the other's."""
-    for tag in assembly.variant(Kind.LAYER, short(name)):
-        layer = assembly.find(Kind.LAYER, tag)
-        if not layer:
-            kind = layer_kind(name) if layer_kind(name) != "other" else layer_kind(heading)
-            layer = {"tag": tag, "name": name if tag != name else "", "kind": kind, "pfd": portable(pfd)}
-            assembly.put(Kind.LAYER, layer, place)
-            if kind in ("relief", "passive"):
-                words = f"{tag} is taken to be a {LAYER_KINDS[kind].lower()}, which acts after the SIF."
-                assembly.ledger.say("note", place, words)
-            break
-        is_same = len(name) <= TAG_LENGTH or layer.get("name") == name
-        if is_same and Pfd.model_validate(layer.get("pfd")).exact == pfd.exact:
-            break
-    assert layer
-    if fold(layer["tag"]) != fold(short(name)):
-        assembly.ledger.say("warning", place, f"{name} has another PFD elsewhere, so here it is {layer['tag']}.")
-    return str(layer["tag"])

@@ -8,9 +8,10 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from app.exchange.decoding import decode_sheet, require_small
+from app.exchange.sheets.cell_details import Survey, survey_ods, survey_xls, survey_xlsx
+from app.exchange.sheets.cell_formats import worded
 from app.exchange.sheets.delimited import read_delimited
 from app.exchange.sheets.grid import TOO_LARGE, Grid, is_too_large, trimmed
-from app.exchange.sheets.surveying import Survey, survey_ods, survey_xls, survey_xlsx
 from app.exchange.xml_files import is_xml
 from app.model.problems import InvalidInputError, invalid
 from app.model.quantities import as_typed
@@ -77,11 +78,11 @@ def _grids(content: bytes, surveys: dict[str, Survey]) -> list[Grid]:
         rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
         for (row, column), form in survey.looks.worded.items():
             if row < len(rows) and column < len(rows[row]) and rows[row][column]:
-                rows[row][column] = form.replace("{}", rows[row][column], 1)
-        for (row, column), fault in survey.faults.items():
+                rows[row][column] = worded(rows[row][column], form)
+        for (row, column), text in (survey.raised | survey.faults).items():
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
-            rows[row][column] = fault
+            rows[row][column] = trimmed(text)
         merged = sheet.merged_cell_ranges or survey.merged
         grids.append(Grid(about.name, rows, merged, survey.looks, is_hidden=about.visible != SheetVisibleEnum.Visible))
     if not grids:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from app.exchange.sheets.grid import Address
 from app.exchange.sheets.importing import Plan
-from app.exchange.sheets.ledger import Fate, Level, Remark
+from app.exchange.sheets.ledger import Fate, Level, Question, Remark
+from app.exchange.sheets.lopa.check import Comparison
 from app.methods import registry
 from app.methods.result import Target
 from app.model.assessment import Assessment
@@ -15,6 +16,7 @@ from app.study.groups import Group, groups_of
 
 _MOST_CELLS = 15_000
 _MOST_TARGETS = 200
+_MOST_COMPARISONS = 2_000
 _MOST_HAZARDS = 300
 _MOST_SUBSYSTEMS = 40
 
@@ -40,12 +42,20 @@ class Preview:
     unshown: int
     marks: dict[Address, Level]
     targets: list[ShownTarget]
+    questions: list[tuple[Remark, Question]]
+    """Each once, however many rows raise it."""
+    comparisons: list[Comparison]
+    """Those that differ come first."""
 
 
 def preview_of(plan: Plan) -> Preview:
     remarks = plan.ledger.remarks
     grouped: dict[Remark, tuple[Remark, list[int]]] = {}
+    questions: dict[Question, Remark] = {}
     for remark in remarks:
+        if question := plan.ledger.said[remark]:
+            questions.setdefault(question, remark)
+            continue
         first, more = grouped.setdefault(remark._replace(place=remark.place._replace(row=None)), (remark, []))
         more += [remark.place.row + 1] if remark is not first and remark.place.row is not None else []
     marks = {
@@ -55,7 +65,13 @@ def preview_of(plan: Plan) -> Preview:
     }
     rows = _rows(plan, {one.place.row for one in remarks if one.level != "note"})
     return Preview(
-        list(grouped.values()), rows, len(plan.grid.rows) - len(rows) if plan.grid else 0, marks, _targets(plan)
+        list(grouped.values()),
+        rows,
+        len(plan.grid.rows) - len(rows) if plan.grid else 0,
+        marks,
+        _targets(plan),
+        [(remark, question) for question, remark in questions.items()],
+        sorted(plan.comparisons, key=lambda row: row.agrees)[:_MOST_COMPARISONS],
     )
 
 

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 NOTES, IGNORE = "notes", "ignore"
 LAYER_VALUES = ("layer", "layer_rrf", "layer_credits")
+CREDITS = ("enabler", *LAYER_VALUES, "modifier")
+OWN_RESULTS = ("own_frequency", "own_rrf", "own_pfd", "own_sil")
 
 
 class Role(NamedTuple):
@@ -29,15 +31,21 @@ KINDS = {
         "LOPA worksheet",
         _HAZARD
         | {
+            "node": Role("Node"),
+            "design_intent": Role("Design intent of the node"),
+            "hazop_reference": Role("HAZOP reference"),
+            "document": Role("Drawings and documents", many=True),
             "sif": Role("SIF tag", decides=True),
             "sif_name": Role("SIF name"),
             "proof_test_hours": Role("SIF proof test interval", decides=True),
             "consequence": Role("Consequence"),
             "category": Role("Category", decides=True),
-            "severity": Role("Severity", decides=True),
-            "tolerable": Role("Tolerable frequency", decides=True),
+            "severity": Role("Severity", many=True),
+            "tolerable": Role("Tolerable frequency", many=True),
             "cause": Role("Cause"),
             "frequency": Role("Cause frequency", decides=True),
+            "count": Role("Number of like items", decides=True),
+            "per_operation": Role("Probability per operation", decides=True),
             "source": Role("Source of the frequency"),
             "enabler_name": Role("Enabler name", many=True),
             "enabler": Role("Enabler probability", many=True),
@@ -46,8 +54,18 @@ KINDS = {
             "layer_rrf": Role("Layer RRF", many=True),
             "layer_credits": Role("Layer credits (decades)", many=True),
             "layer_counts": Role("Whether the layer counts", many=True),
+            "layer_barred": Role("Whether the layer is ruled out", many=True),
+            "layer_status": Role("Layer status or type", many=True),
+            "safeguard": Role("Safeguard, not credited", many=True),
+            "proposed": Role("Proposed layer", many=True),
+            "uncredited_pfd": Role("PFD that is not credited", many=True),
             "modifier_name": Role("Modifier name", many=True),
             "modifier": Role("Modifier probability", many=True),
+            "own_frequency": Role("The sheet's mitigated frequency", many=True),
+            "own_rrf": Role("The sheet's required RRF", many=True),
+            "own_pfd": Role("The sheet's required PFD", many=True),
+            "own_sil": Role("The sheet's SIL", many=True),
+            "recommendation": Role("Recommendation", many=True),
         }
         | _REST,
         (("frequency",), ("tag", "name", "consequence", "sif")),

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from app.exchange.sheets.assembly import ACTION_PREFIX
 from app.exchange.sheets.importing import Plan
-from app.model.parts import new_id
+from app.model.parts import Kind, new_id
 from app.model.portable import portable
 from app.store.changes import Effect
 from app.store.database.tables import REGISTERS
 from app.store.edits.draft import Draft
 from app.store.errors import RefusedError
+from app.store.history import former_minutes
 from app.store.history.imports import SHEET_SUMMARY
 from app.store.history.trail import Author
 from app.store.items import Key
@@ -28,7 +30,11 @@ class Import:
         for before, after in plan.changes:
             if before is None:
                 key = Key(after.item_kind, new_id())
-                draft.put(key, portable(after) | {"id": key.id, "position": next(positions)})
+                data = portable(after) | {"id": key.id, "position": next(positions)}
+                if key.kind is Kind.NOTE:
+                    # Only the trail knows the tags of notes that were removed, and none is used twice.
+                    data["tag"] = former_minutes.next_tag(draft, Kind.NOTE, ACTION_PREFIX)
+                draft.put(key, data)
                 continue
             key = Key(before.item_kind, before.id)
             # The plan was made outside the lock.

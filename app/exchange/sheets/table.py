@@ -4,7 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from app.exchange.sheets.cells import is_ditto, is_number, is_total, number_or_text, one_line, says_nothing
+from app.exchange.sheets.cells import (
+    is_ditto,
+    is_number,
+    is_total,
+    number_or_text,
+    one_line,
+    says_nothing,
+    split_footnote,
+)
 from app.exchange.sheets.columns import Column, Layout
 from app.exchange.sheets.grid import UNCOMPUTED, Grid, is_error, letters
 from app.exchange.sheets.ledger import Fate, Ledger, Level, Place
@@ -16,6 +24,7 @@ from app.model.typed_numbers import UnreadableError, read_number
 
 _HOURLY = re.compile(r"(per |pro |/ ?)(h|hr|hour|stunde)\b", re.I)
 _CREDITS = ("layer_name", *LAYER_VALUES, "enabler", "modifier")
+_BLANK_IS_NONE = ("layer", "enabler", "ticks", "safeguard", "proposed", "uncredited")
 _THOUSANDS = r"[1-9][0-9]{0,2}%s[0-9]{3}"
 
 
@@ -67,7 +76,7 @@ class Line:
                 raise ValueError(unreadable_error(text))
             if re.search(r"\d\s*[\r\n]\s*\d", text):
                 raise ValueError("This cell holds several numbers. Give each a row of its own.")
-            typed = self.table.unambiguous(text, shape)
+            typed = self.table.unambiguous(split_footnote(text)[0], shape)
             if column.role in ("layer_rrf", "layer_credits") or _is_bare(typed):
                 typed = _with_unit(typed, self._with_own_unit(column, shape), shape)
             quantity = validated(shape, {"value": number_or_text(typed)})
@@ -129,7 +138,7 @@ def _with_unit(text: str, column: Column, shape: type[Quantity]) -> str:
     unit = unit_in(column.heading)
     if shape in (Hours, Seconds):
         return f"{text} {unit}" if unit and f" {unit}" != shape.unit else text
-    if "%" in column.heading and "%" not in text and is_number(text):
+    if re.search(r"%|\bper ?cent|\bpct\b|prozent", column.heading, re.I) and "%" not in text and is_number(text):
         if 0 < read_number(text) < 1:
             raise ValueError(f"Under a heading in per cent, {text} could be a fraction or {text}%. Type it with %.")
         # A spreadsheet stores 100% as 1, and that reading claims no credit.
@@ -183,7 +192,7 @@ class Table:
             for row in range(top + 1, min(bottom + 1, len(grid.rows)))
         }
         # Where a blank means no credit, so does a ditto mark under it.
-        credits = {one.index for one in self.layout.columns if one.role.startswith(("layer", "enabler", "ticks"))}
+        credits = {one.index for one in self.layout.columns if one.role.startswith(_BLANK_IS_NONE)}
         # A total may repeat its hazard's tag.
         tags = {one.index for one in self.having("tag")}
         headed = max(map(len, grid.rows[self.layout.header : start]), default=0)

@@ -1,7 +1,9 @@
 """For the preview of an import."""
 
+from app.exchange.sheets.columns import Layout
 from app.exchange.sheets.importing import Plan
 from app.exchange.sheets.ledger import Fate
+from app.exchange.sheets.roles import KINDS
 from app.methods.result import Target
 
 
@@ -13,7 +15,13 @@ def clash_choices(plan: Plan) -> list[tuple[str, str]]:
     return choices
 
 
+def role_choices(layout: Layout) -> list[tuple[str, str]]:
+    return [(key, role.title) for key, role in KINDS[layout.kind].roles.items()]
+
+
 def effects_in_words(plan: Plan) -> str:
+    if plan.ledger.has("question") and not plan.ledger.has("error"):
+        return "Answer the questions below to import it."
     return "It cannot be imported yet." if plan.is_blocked else " ".join(plan.effects) or "It would change nothing."
 
 

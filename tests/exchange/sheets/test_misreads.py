@@ -79,9 +79,8 @@ def test_a_frequency_under_tolerable_is_the_limit():
         *[
             (heading, "0.1")
             for heading in (
-                *("Probability of no ignition", "Probability of avoidance", "IPL availability", "IPL 1 beta"),
-                *("Frequency after IPLs", "Risk after ignition", "PFDavg (1oo2)", "Proposed IPL PFD"),
-                *("Exposure (hours per day)", "IPL 1 response time (min)", "Alarm setpoint", "BPCS failure rate"),
+                *("IPL 1 beta", "PFDavg (1oo2)", "Proposed IPL PFD"),
+                *("IPL 1 response time (min)", "Alarm setpoint", "BPCS failure rate"),
             )
         ],
         ("IPL 1 | IPL 1 PFD | Credited?", "LAH | 0.1 | No"),
@@ -137,6 +136,21 @@ def test_credits_that_compete_are_refused(headings, cells):
     assert planned(with_columns(headings, cells)).is_blocked
 
 
+@pytest.mark.parametrize(
+    "heading",
+    ["Probability of no ignition", "Probability of avoidance", "IPL availability", "Exposure (hours per day)"],
+)
+def test_a_number_that_is_no_chance_of_failure_is_asked_about(heading):
+    sheet = with_columns(heading, "0.1")
+    assert f"Question: column E ({heading})" in said(planned(sheet))
+    assert rrfs(imported(sheet, columns={"E": "notes"})) == {"H-1": 10_000}
+
+
+@pytest.mark.parametrize("heading", ["Frequency after IPLs", "Risk after ignition"])
+def test_a_result_is_not_credited(heading):
+    assert rrf(with_columns(heading, "0.1")) == 10_000
+
+
 def test_two_numbers_in_a_cell_are_not_one():
     rows = [["Hazard", "TMEL", "Cause", "Frequency", "IPL RRF"], ["H-1", "1e-5", "A", "0.1", "10\n100"]]
     assert "several numbers" in said(planned(rows))
@@ -169,11 +183,11 @@ def test_a_blank_limit_takes_the_lowest_of_its_name():
     assert rrfs(imported(f"Hazard | Severity | TMEL | Cause | Frequency\n{rows}"))["H-3"] == 10_000
 
 
-def test_what_is_not_summed_or_multiplied_is_said():
+def test_what_is_not_summed_is_said_and_like_items_are_multiplied():
     rows = "1.1 | LZ-1 | 1e-4 | A | 0.1 | 4\n1.2 | LZ-1 | 1e-4 | B | 0.1 | 1"
-    words = said(planned(f"Scenario | SIF | TMEL | Cause | Frequency | Number of pumps\n{rows}"))
-    assert "1.2 has the same SIF as 1.1, but their causes are not summed" in words
-    assert "(Number of pumps): The frequencies are not multiplied" in words
+    sheet = f"Scenario | SIF | TMEL | Cause | Frequency | Number of pumps\n{rows}"
+    assert "1.2 has the same SIF as 1.1, but their causes are not summed" in said(planned(sheet))
+    assert rrfs(imported(sheet)) == {"1.1": 4000, "1.2": 1000}
 
 
 ROWS = [["Hazard", "TMEL", "Cause", "Frequency", "IPL 1 PFD"], ["H-1", "1e-5", "A", "0.1", "0.1"]]

@@ -1,0 +1,1 @@
+"""Reads a LOPA worksheet. `reading.py` runs the steps, and docs/architecture.md lists them."""

@@ -1,0 +1,80 @@
+"""Which of a file's sheets are read, as one table, and with which layout."""
+
+from dataclasses import replace
+
+from app.exchange.sheets.columns import Layout
+from app.exchange.sheets.grid import Grid, is_too_large
+from app.exchange.sheets.guessing import guess
+from app.exchange.sheets.ledger import Ledger, Place
+from app.exchange.sheets.lopa.forms import as_table, has_labels_down
+from app.exchange.sheets.roles import KINDS
+from app.model.problems import invalid
+from app.model.text import fold, listed, unknown_message
+
+
+def choose_sheet(grids: list[Grid], name: str, kind: str, ledger: Ledger, may_rearrange: bool) -> tuple[Grid, Layout]:
+    named = [grid for grid in grids if fold(grid.name) == fold(name)]
+    if name and not named:
+        raise invalid("There is " + unknown_message("sheet", name, [grid.name for grid in grids]))
+    guessed = [(grid, guess(grid, kind)) for grid in grids]
+    offered = [pair for pair in guessed if not named or pair[0] is named[0]]
+    grid, layout = max(offered, key=lambda pair: (pair[1].is_recognised, not pair[0].is_hidden, pair[1].score))
+    read = [grid]
+    forms = [form for form, _ in offered if (named or not form.is_hidden) and has_labels_down(form)]
+    if forms and may_rearrange and kind in ("", "lopa") and (grid in forms or layout.kind != "lopa" or layout.lacks):
+        read, grid = forms, as_table(forms)
+        layout = guess(grid, "lopa", 0, 1)
+        words = "The labels run down the left, so the cells are rearranged as a table. Rows and columns are those of that table."
+        ledger.say("note", Place(), words)
+    elif layout.kind == "lopa" and may_rearrange and len(parts := _parts_of_one_table(grid, layout, offered)) > 1:
+        read, grid = [part for part, _ in parts], _stacked(parts)
+        layout = guess(grid, "lopa", parts[0][1].header, layout.depth)
+    if len(read) > 1:
+        ledger.say(
+            "note",
+            Place(),
+            f"These sheets are read together, one under the other: {listed(part.name for part in read)}.",
+        )
+    for other, its in guessed:
+        if any(other is part for part in read) or not (other.refusal or other.width):
+            continue
+        if other.refusal or (its.is_recognised and not its.lacks):
+            why = other.refusal or f"It could be imported next, as: {KINDS[its.kind].title}."
+            ledger.say("note" if named else "warning", Place(sheet=other.name), f"This sheet is not read. {why}")
+        else:
+            ledger.say("note", Place(sheet=other.name), "This sheet is not imported.")
+    return grid, layout
+
+
+def _parts_of_one_table(grid: Grid, layout: Layout, offered: list[tuple[Grid, Layout]]) -> list[tuple[Grid, Layout]]:
+    """Sheets with the same headings and other scenarios, as when each node has its own. A revision has the same ones."""
+
+    def headings(its: Layout) -> list[str]:
+        return [fold(column.heading) for column in its.columns]
+
+    parts = [(other, its) for other, its in offered if not other.is_hidden and headings(its) == headings(layout)]
+    column = next(
+        iter(layout.having("name") + layout.having("consequence") + layout.having("sif") + layout.having("tag")), None
+    )
+    events = [event for _, its in parts for event in set(its.columns[column.index].filled)] if column else []
+    is_small = not is_too_large(sum(len(part.rows) + 1 for part, _ in parts), grid.width)
+    return parts if events and len(set(events)) == len(events) and is_small else []
+
+
+def _stacked(parts: list[tuple[Grid, Layout]]) -> Grid:
+    """Each sheet's name becomes the title of its rows."""
+    first, layout = parts[0]
+    stack = replace(first, rows=first.rows[: layout.header + layout.depth], merged=[], looks=type(first.looks)())
+    stack.merged.extend(span for span in first.merged if span[0][0] < len(stack.rows))
+    for part, its in parts:
+        start = its.header + its.depth
+        stack.rows.append([f"Node: {part.name}"])
+        shift = len(stack.rows) - start
+        stack.rows.extend(part.rows[start:])
+        stack.merged.extend(
+            ((top + shift, left), (end + shift, right)) for (top, left), (end, right) in part.merged if top >= start
+        )
+        stack.looks.struck.update((row + shift, column) for row, column in part.looks.struck if row >= start)
+        stack.looks.hidden_rows.update(row + shift for row in part.looks.hidden_rows if row >= start)
+        stack.looks.hidden_columns.update(part.looks.hidden_columns)
+    return stack
