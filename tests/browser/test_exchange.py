@@ -50,6 +50,30 @@ def test_a_worksheet_is_mapped_imported_and_undone(room):
     expect(tab.page.locator("#import-status")).to_contain_text("not a spreadsheet")
 
 
+def test_questions_are_answered_once_and_the_mapping_is_used_again(room):
+    rows = [
+        ["Scenario", "SIF", "TMEL", "Cause", "Frequency", "Wx", "IPL", "PFD", "Status", "Required RRF"],
+        ["S-1", "LZ-1", "1e-4", "Pump stops", "0.05", "0.3", "LAH-1", "0.1", "Amber", "5"],
+    ]
+    study = room.study()
+    tab = room.open(study, "/exchange")
+    choose_file(tab, "lopa.csv", as_csv(rows))
+    expect(tab.button("Import")).to_be_disabled()
+    tab.field("Answer for F").select_option(label="Keep as notes")
+    expect(tab.field("Answer for F")).to_have_count(0)
+    tab.field("Credit for Amber").select_option(label="No credit")
+    expect(tab.page.locator("#import-comparisons")).to_contain_text("Differs")
+    expect(tab.button("Import")).to_be_enabled()
+    with tab.page.expect_download() as saved:
+        tab.page.get_by_role("link", name="Save this mapping").click()
+    choose_file(tab, "next.csv", as_csv(["", *row] for row in rows))
+    expect(tab.button("Import")).to_be_disabled()
+    tab.field("Use a saved mapping").set_input_files(saved.value.path())
+    tab.button("Import").click()
+    expect(tab.page.locator("#import-status")).to_contain_text("Imported next.csv")
+    assert rrfs(study.project) == {"S-1": 500}
+
+
 def test_blocks_are_pasted_over_the_matrix_whole_or_not_at_all(room):
     study = room.study("road-tunnel")
     tab, before = room.open(study, "assessment/A-1"), needs(study)

@@ -29,6 +29,23 @@ def test_convert_refuses_an_ambiguous_column_until_it_is_told(tmp_path):
     assert rrfs(read_project(output.read_bytes())) == SAMPLE_RRFS
 
 
+def test_convert_names_the_option_for_each_question_and_saves_the_answers(tmp_path):
+    sheet, output, mapping = tmp_path / "sheet.csv", tmp_path / "study.json", tmp_path / "team.json"
+    sheet.write_text("Scenario,TMEL,Cause,Frequency,Wx,IPL,PFD,Status\nS-1,1e-4,Pump stops,0.05,0.5,LAH-1,0.1,Amber")
+    result = run("convert", sheet, "-o", output)
+    assert (result.exit_code, output.exists()) == (2, False)
+    assert "--column E=ROLE" in result.stderr
+    assert '--credit "Amber=no"' in result.stderr
+    answers = ["--column", "E=modifier", "--credit", "Amber=no"]
+    assert run("convert", sheet, "-o", output, *answers, "--save-mapping", mapping).exit_code == 0
+    sheet.write_text("Scenario,Wx,TMEL,Cause,Frequency,IPL,PFD,Status\nS-2,0.2,1e-4,Valve shuts,0.1,PAH-1,0.1,amber")
+    assert run("convert", sheet, "-o", output, "--mapping", mapping).exit_code == 0
+    # 0.1 × 0.2 / 1e-4
+    assert rrfs(read_project(output.read_bytes())) == {"S-2": 200}
+    assert "not a mapping" in run("convert", sheet, "--mapping", output).stderr
+    assert "=yes or =no" in run("convert", sheet, "--credit", "Amber=maybe").stderr
+
+
 def test_schema_prints_the_schema():
     assert json.loads(run("schema").stdout)["properties"]["format"] == {"const": "silroom/1"}
 

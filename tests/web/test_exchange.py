@@ -46,6 +46,19 @@ def test_an_import_is_one_change_that_undo_takes_back(site):
     assert study.file == before
 
 
+def test_a_recommendation_becomes_one_action_and_no_tag_is_used_twice(sqlite_site):
+    study = Study(sqlite_site.database, blank_project("Study"))
+    client = sqlite_site.client(study.user)
+    content = as_csv(
+        [*row, text] for row, text in zip(sample_rows(), ["Recommendation", "Test it", "", "", ""], strict=True)
+    )
+    bring_in(client, study, content)
+    assert "It would change nothing" in upload(client, study, content).text
+    study.do("undo")
+    bring_in(client, study, content)
+    assert [(note.tag, note.text, note.hazard) for note in study.project.notes] == [("ACT-2", "Test it", "H-1")]
+
+
 def test_an_import_that_is_no_longer_what_was_shown_is_shown_again(road):
     client, study = road
     content, choices = as_csv(sample_rows()), {"existing": "update"}

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from app.exchange.sheets.cells import is_number, says_nothing
 from app.exchange.sheets.grid import is_error, letters
+from app.exchange.sheets.ledger import Place
 from app.exchange.sheets.roles import KINDS, NOTES
 
 
@@ -30,6 +31,10 @@ class Column:
     @property
     def letter(self) -> str:
         return letters(self.index)
+
+    @property
+    def place(self) -> Place:
+        return Place(None, self.index, self.heading)
 
     @cached_property
     def filled(self) -> list[str]:

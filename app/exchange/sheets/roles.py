@@ -32,6 +32,7 @@ KINDS = {
         _HAZARD
         | {
             "node": Role("Node"),
+            "unit": Role("Unit of the plant"),
             "design_intent": Role("Design intent of the node"),
             "hazop_reference": Role("HAZOP reference"),
             "document": Role("Drawings and documents", many=True),

@@ -7,6 +7,7 @@ from app.exchange.sheets.grid import Grid, is_too_large
 from app.exchange.sheets.guessing import guess
 from app.exchange.sheets.ledger import Ledger, Place
 from app.exchange.sheets.lopa.forms import as_table, has_labels_down
+from app.exchange.sheets.lopa.title_block import with_title_fields
 from app.exchange.sheets.roles import KINDS
 from app.model.problems import invalid
 from app.model.text import fold, listed, unknown_message
@@ -16,15 +17,18 @@ def choose_sheet(grids: list[Grid], name: str, kind: str, ledger: Ledger, may_re
     named = [grid for grid in grids if fold(grid.name) == fold(name)]
     if name and not named:
         raise invalid("There is " + unknown_message("sheet", name, [grid.name for grid in grids]))
-    guessed = [(grid, guess(grid, kind)) for grid in grids]
-    offered = [pair for pair in guessed if not named or pair[0] is named[0]]
+    guessed = [_with_fields(grid, guess(grid, kind), may_rearrange) for grid in grids]
+    offered = [pair for pair in guessed if not named or pair[0].name == named[0].name]
     grid, layout = max(offered, key=lambda pair: (pair[1].is_recognised, not pair[0].is_hidden, pair[1].score))
     read = [grid]
     forms = [form for form, _ in offered if (named or not form.is_hidden) and has_labels_down(form)]
     if forms and may_rearrange and kind in ("", "lopa") and (grid in forms or layout.kind != "lopa" or layout.lacks):
         read, grid = forms, as_table(forms)
         layout = guess(grid, "lopa", 0, 1)
-        words = "The labels run down the left, so the cells are rearranged as a table. Rows and columns are those of that table."
+        words = (
+            "The labels run down the left, so the cells are rearranged as a table. Rows and columns are those of "
+            "that table."
+        )
         ledger.say("note", Place(), words)
     elif layout.kind == "lopa" and may_rearrange and len(parts := _parts_of_one_table(grid, layout, offered)) > 1:
         read, grid = [part for part, _ in parts], _stacked(parts)
@@ -46,8 +50,15 @@ def choose_sheet(grids: list[Grid], name: str, kind: str, ledger: Ledger, may_re
     return grid, layout
 
 
+def _with_fields(grid: Grid, layout: Layout, may_rearrange: bool) -> tuple[Grid, Layout]:
+    if layout.kind != "lopa" or not may_rearrange or has_labels_down(grid):
+        return grid, layout
+    wider = with_title_fields(grid, layout)
+    return wider, layout if wider is grid else guess(wider, "lopa", layout.header, layout.depth)
+
+
 def _parts_of_one_table(grid: Grid, layout: Layout, offered: list[tuple[Grid, Layout]]) -> list[tuple[Grid, Layout]]:
-    """Sheets with the same headings and other scenarios, as when each node has its own. A revision has the same ones."""
+    """Sheets with the same headings but other scenarios, as when each node has its own."""
 
     def headings(its: Layout) -> list[str]:
         return [fold(column.heading) for column in its.columns]
@@ -68,7 +79,8 @@ def _stacked(parts: list[tuple[Grid, Layout]]) -> Grid:
     stack.merged.extend(span for span in first.merged if span[0][0] < len(stack.rows))
     for part, its in parts:
         start = its.header + its.depth
-        stack.rows.append([f"Node: {part.name}"])
+        titles = [" ".join(filter(None, row)) for row in part.rows[: its.header]]
+        stack.rows.append([next((text for text in titles if fold(text).startswith("node")), f"Node: {part.name}")])
         shift = len(stack.rows) - start
         stack.rows.extend(part.rows[start:])
         stack.merged.extend(

@@ -139,7 +139,10 @@ def _with_unit(text: str, column: Column, shape: type[Quantity]) -> str:
     if shape in (Hours, Seconds):
         return f"{text} {unit}" if unit and f" {unit}" != shape.unit else text
     if re.search(r"%|\bper ?cent|\bpct\b|prozent", column.heading, re.I) and "%" not in text and is_number(text):
-        if 0 < read_number(text) < 1:
+        others = [other for other in column.filled if other.isdecimal() and other != "1"]
+        if "100" in others:
+            return f"{text}%"
+        if 0 < read_number(text) < 1 or (text == "1" and others):
             raise ValueError(f"Under a heading in per cent, {text} could be a fraction or {text}%. Type it with %.")
         # A spreadsheet stores 100% as 1, and that reading claims no credit.
         return text if text == "1" else f"{text}%"

@@ -15,14 +15,14 @@ from app.exchange.sheets.columns import Column
 from app.exchange.sheets.lopa import headings, phrases
 from app.exchange.sheets.lopa.headings import meaning_of, ordinal_of, subject_of
 from app.exchange.sheets.lopa.phrases import found_in
-from app.exchange.sheets.lopa.slots import NAMES, QUALIFIERS, VALUES, name_of
+from app.exchange.sheets.lopa.slots import NAMES, QUALIFIERS, UNKNOWN, VALUES, name_of
 from app.exchange.sheets.roles import CREDITS, IGNORE, KINDS, LAYER_VALUES, NOTES, OWN_RESULTS
 from app.exchange.sheets.units import is_measure, is_unit, unit_in
 from app.exchange.sheets.vocabulary import COUNTER, plain
 from app.model.typed_numbers import read_pfd
 
-_UNKNOWN = ""
 _ROLES = KINDS["lopa"].roles
+_SAYS_NUMBER = rf"{headings.PFD}|{headings.RRF}|{headings.CHANCE}|{headings.FREQUENCY}|credits?|tmel"
 
 
 def with_lopa_roles(columns: Sequence[Column]) -> list[Column]:
@@ -61,7 +61,7 @@ def _first_meaning(column: Column) -> str:
     words, marks = plain(column.heading), [text for text in column.samples if text]
     if not column.heading and not marks:
         return IGNORE
-    if any(map(is_measure, column.filled)) and meaning_of(column.heading, "words") in ("", NOTES):
+    if any(map(is_measure, column.filled)) and meaning_of(column.heading, "words") in ("", NOTES, "unit"):
         return NOTES
     answers = [text for text in marks if phrases.answer(text) is not None and not is_number(text)]
     is_binary = set(marks) <= {"0", "1"} and ("?" in column.heading or not meaning_of(column.heading, "numbers"))
@@ -77,20 +77,19 @@ def _first_meaning(column: Column) -> str:
     if holds_answers and (meaning := meaning_of(column.own, "answers") or meaning_of(column.heading, "answers")):
         return meaning
     if is_answered and column.filled:
-        return "layer_name" if phrases.layer_kind(column.own) and not is_asked else _UNKNOWN
-    says_number = found_in(
-        rf"{headings.PFD}|{headings.RRF}|{headings.CHANCE}|{headings.FREQUENCY}|credits?|tmel", words
-    )
+        return "layer_name" if phrases.layer_kind(column.own) and not is_asked else UNKNOWN
+    says_number = found_in(_SAYS_NUMBER, words)
     has_numbers = column.is_numeric or all(is_number(text.partition("\n")[0]) for text in column.filled or ["none"])
     if has_numbers or (says_number and not column.filled):
         return _number_meaning(column)
     meaning = _word_meaning(column)
-    if meaning in (_UNKNOWN, "layer_name", "cause") and says_number and not found_in(headings.TEXT, words):
+    if meaning in (UNKNOWN, "layer_name", "cause") and says_number and not found_in(headings.TEXT, words):
         # Words where numbers belong are then reported cell by cell.
         is_listed = any(re.search(r"\d[)\]]", text) for text in column.filled)
-        return meaning if is_listed else _number_meaning(column)
+        is_described = meaning and not found_in(_SAYS_NUMBER, plain(headings.without_brackets(column.heading)))
+        return meaning if is_listed or is_described else _number_meaning(column)
     statuses = [text for text in column.filled if len(text.split()) <= 4 and phrases.status(text)]
-    if meaning in (_UNKNOWN, "layer_name", "category") and 2 * len(statuses) > len(column.filled):
+    if meaning in (UNKNOWN, "layer_name", "category") and 2 * len(statuses) > len(column.filled):
         is_named = any(phrases.tags_in(text) or (meaning and not phrases.is_only_status(text)) for text in statuses)
         return meaning if is_named else "layer_status"
     return meaning
@@ -118,7 +117,11 @@ def _word_meaning(column: Column) -> str:
     # Under “Initiating event” a “Description” is the cause, but a “Severity” is a severity under anything.
     if column.group and own in ("cause", "consequence", "severity", "category", "sif", "node", "layer_status"):
         return own
-    if not meaning and column.filled and all(re.fullmatch(r"(?i)(sif|ipf)[- ]?\d\S*", text) for text in column.filled):
+    if (
+        not meaning
+        and column.filled
+        and all(re.fullmatch(r"(SIF|IPF|[A-Z]Z)[- ]?\d\S*", text) for text in column.filled)
+    ):
         return "sif"
     return meaning or own
 
@@ -144,9 +147,13 @@ def _identify_scenarios(sheet: _Columns) -> None:
         first = sheet.having("sif")[0]
         for wordy in [sif for sif in (first, column) if not all(map(looks_like_tag, sif.filled))][:1]:
             sheet.give(wordy, "sif_name")
-    for column in sheet.having("consequence") if not sheet.having("category") else ():
-        if column.filled and all(len(text.split()) == 1 and phrases.category_in(text) for text in column.filled):
+    for column in sheet.having("consequence", UNKNOWN, "layer_status") if not sheet.having("category") else ():
+        if column.filled and all(
+            text.isalpha() and len(text) > 2 and phrases.category_in(text) for text in column.filled
+        ):
             sheet.give(column, "category")
+    for column in sheet.having("unit") if not sheet.having("node") else ():
+        sheet.give(column, "node")
     for column in sheet.having("category"):
         is_class = column.filled and not any(map(phrases.category_in, column.filled))
         if is_class and not sheet.having("severity") and found_in("consequence", plain(column.heading)):
@@ -158,7 +165,7 @@ def _is_counter(column: Column) -> bool:
 
 
 def _is_wordy(column: Column) -> bool:
-    return column.role == _UNKNOWN and not column.is_numeric and any(" " in text for text in column.filled)
+    return column.role == UNKNOWN and not column.is_numeric and any(" " in text for text in column.filled)
 
 
 def _find_causes(sheet: _Columns) -> None:
@@ -167,11 +174,13 @@ def _find_causes(sheet: _Columns) -> None:
     for column in rates[1:]:
         if re.match(r"(scenario|event|outcome|hazard\w*|incident|accident) ", plain(column.heading)):
             sheet.give(column, "own_frequency")
-        elif any(rates[0].index < credit.index < column.index for credit in sheet.having(*CREDITS)):
-            sheet.give(column, _UNKNOWN)
+        elif not found_in(headings.CAUSE, plain(column.heading)) and any(
+            rates[0].index < credit.index < column.index for credit in sheet.having(*CREDITS)
+        ):
+            sheet.give(column, UNKNOWN)
     for cause in sheet.having("cause") if not rates else ():
         after = sheet.beside(cause, 1, past=[NOTES])
-        if after.role in (_UNKNOWN, headings.VALUE) and after.is_numeric and unit_in(f"in {after.heading}"):
+        if after.role in (UNKNOWN, headings.VALUE) and after.is_numeric and unit_in(f"in {after.heading}"):
             sheet.give(after, "frequency")
     for rate in sheet.having("frequency")[:1] if not sheet.having("cause") else ():
         before = sheet.beside(rate, -1)
@@ -193,14 +202,21 @@ def _pair_names(sheet: _Columns) -> None:
     for column in sheet.having(headings.VALUE, *LAYER_VALUES):
         before = sheet.beside(column, -1, past=(*QUALIFIERS, NOTES))
         is_bare = not subject_of(column.own) or subject_of(column.own).isdigit()
-        if is_bare and _is_wordy(before) and column.role != headings.VALUE and not sheet.having("layer_name"):
+        if (
+            is_bare
+            and _is_wordy(before)
+            and column.role != headings.VALUE
+            and not sheet.having("layer_name", "safeguard")
+        ):
             sheet.give(before, "layer_name")
         elif is_bare and before.role in ("modifier_name", "enabler_name"):
             sheet.give(column, before.role.removesuffix("_name"))
         elif is_bare and before.role in ("sif", "sif_name", "own_sil") and not column.group:
             sheet.give(column, headings.SIF_FIGURE)
+        elif column.role == "layer_rrf" and _follows_results(sheet, column):
+            sheet.give(column, "own_rrf")
         elif column.role == headings.VALUE:
-            sheet.give(column, "layer" if before.role in NAMES["layer"] else _UNKNOWN)
+            sheet.give(column, "layer" if before.role in NAMES["layer"] else UNKNOWN)
     for column in sheet.having(*LAYER_VALUES):
         name = name_of(column, sheet.columns, "layer")
         is_generic = not found_in(rf"{headings.IPL}|{phrases.DEVICES}", plain(column.heading))
@@ -210,7 +226,7 @@ def _pair_names(sheet: _Columns) -> None:
                 or phrases.objection(column.heading)
                 or subject_of(column.heading) == subject_of(name.heading)
             )
-            sheet.give(column, "uncredited_pfd" if is_own else _UNKNOWN)
+            sheet.give(column, "uncredited_pfd" if is_own else UNKNOWN)
         elif not name and not subject_of(column.heading):
             sheet.give(column, headings.VALUE)
         elif found_in(phrases.TRIP, plain(column.heading)) and not found_in(
@@ -220,6 +236,15 @@ def _pair_names(sheet: _Columns) -> None:
     for family in VALUES:
         _drop_totals(sheet, family)
     _settle_lone_names(sheet)
+
+
+def _follows_results(sheet: _Columns, column: Column) -> bool:
+    """Whether a bare “RRF” stands among the results, or is given for a category that has its own limit."""
+    subject = subject_of(column.heading)
+    if len(subject) > 1 or subject.isdigit():
+        return False
+    is_by_category = phrases.category_in(subject or column.heading) and len(sheet.having("tolerable")) > 1
+    return bool(is_by_category) or sheet.beside(column, -1, past=["tolerable"]).role in OWN_RESULTS
 
 
 def _drop_totals(sheet: _Columns, family: str) -> None:
@@ -257,25 +282,28 @@ def _is_product(column: Column, parts: list[Column]) -> bool:
 def _settle_lone_names(sheet: _Columns) -> None:
     names = [name_of(value, sheet.columns, "layer") for value in sheet.having(*VALUES["layer"])]
     paired = {name.index for name in names if name}
-    has_ipls = any(
-        found_in(headings.IPL, plain(column.heading)) for column in sheet.having("layer_name", *LAYER_VALUES)
-    )
     for column in sheet.having("layer_name"):
-        words = plain(column.heading)
-        is_ipl = found_in(rf"{headings.IPL}|{phrases.DEVICES}|credited|claimed", words)
-        if column.index not in paired and not any(
-            re.search(r"\d[.,]\d|\de-\d|rrf", text, re.I) for text in column.filled
-        ):
-            if None in names or not is_ipl:
-                sheet.give(column, NOTES if None in names else "safeguard")
-        elif not is_ipl and column.filled and not sheet.having("layer_counts", "layer_status"):
-            rivals = [other for other in sheet.having("layer_name") if found_in(headings.IPL, plain(other.heading))]
-            if has_ipls and rivals:
-                sheet.give(
-                    column,
-                    "layer_name",
-                    f"The sheet lists these apart from “{rivals[0].heading}”, so they may earn no credit.",
-                )
+        is_ipl = found_in(rf"{headings.IPL}|{phrases.DEVICES}|credited|claimed", plain(column.heading))
+        has_numbers = any(re.search(r"\d[.,]\d|\de-\d|rrf", text, re.I) for text in column.filled)
+        if column.index not in paired and not has_numbers and (None in names or not is_ipl):
+            sheet.give(column, NOTES if None in names else "safeguard")
+    _doubt_second_lists(sheet)
+
+
+def _doubt_second_lists(sheet: _Columns) -> None:
+    """Beside “IPLs”, a list of “Safeguards” or of “Candidate IPLs” is most likely what the team did not credit."""
+    unnamed = [value for value in sheet.having(*LAYER_VALUES) if not name_of(value, sheet.columns, "layer")]
+    lists = [column for column in sheet.having("layer_name") + unnamed if column.filled]
+    ipls = [column for column in lists if headings.is_plain_layer(column.heading, headings.IPL)]
+    plain_lists = ipls or [column for column in lists if headings.is_plain_layer(column.heading, headings.LAYER)]
+    for column in lists if plain_lists else ():
+        words = plain(column.own)
+        is_general = found_in(headings.LAYER, words) and not found_in(
+            rf"{phrases.DEVICES}|{headings.SIF}|mitigation", words
+        )
+        if is_general and column not in plain_lists:
+            doubt = f"The sheet lists these apart from “{plain_lists[0].heading}”, so they may earn no credit."
+            sheet.give(column, column.role, doubt)
 
 
 def _mark_categories(sheet: _Columns) -> None:
@@ -328,7 +356,7 @@ def _are_rivals(sheet: _Columns, first: Column, second: Column) -> bool:
     if first.role not in (*CREDITS, "frequency") or (first.category and second.category not in ("", first.category)):
         return False
     if second.role == headings.VALUE:
-        return first.role in LAYER_VALUES and sheet.beside(second, -1, past=[NOTES, *QUALIFIERS]).index == first.index
+        return first.role in LAYER_VALUES and _is_next(sheet, first, second)
     if first.role == "frequency" or second.role == "frequency":
         return first.role == second.role
     family = "layer" if first.role in LAYER_VALUES else first.role
@@ -339,9 +367,20 @@ def _are_rivals(sheet: _Columns, first: Column, second: Column) -> bool:
         return names[0] is names[1]
     if ordinal_of(first.heading) != ordinal_of(second.heading):
         return False
-    subjects = [subject_of(column.heading) for column in (first, second)]
-    stems = [re.match(rf"(.*?)\b({phrases.DEVICES})\b", subject_of(column.own)) for column in (first, second)]
-    return subjects[0] == subjects[1] or bool(stems[0] and stems[1] and stems[0][0] == stems[1][0])
+    if subject_of(first.heading) == subject_of(second.heading):
+        return True
+    if (
+        names[0]
+        and _is_next(sheet, first, second)
+        and not found_in(f"{phrases.DEVICES}|{headings.FACTOR}", plain(second.own))
+    ):
+        return True
+    things = [headings.thing_in(column.own) for column in (first, second)]
+    return bool(things[0]) and things[0] == things[1]
+
+
+def _is_next(sheet: _Columns, first: Column, second: Column) -> bool:
+    return sheet.beside(second, -1, past=[NOTES, *QUALIFIERS]).index == first.index
 
 
 def _claim_rank(column: Column) -> int:
@@ -359,19 +398,22 @@ def _doubt_the_rest(sheet: _Columns) -> None:
     """Numbers, answers and short codes that nothing explains are asked about. Other words become notes."""
     layers, seen = sheet.having("layer_name", *LAYER_VALUES), set[str]()
     sif_figures = sheet.having(headings.SIF_FIGURE, "own_sil", "own_pfd")
+    has_sif_pfd = bool(sheet.having(headings.SIF_FIGURE))
     for column in list(sheet):
         role, doubt = column.role, column.doubt
         if role == "own_frequency" and any(figure.index < column.index for figure in sif_figures):
             # It may count the SIF too.
-            role = NOTES if role in seen or sheet.having(headings.SIF_FIGURE) else role
+            role = NOTES if role in seen or has_sif_pfd else role
         elif role == headings.SIF_FIGURE and found_in("existing|installed", plain(column.heading)):
             doubt = "It may be a layer, or the SIF whose target is being set."
         elif role == headings.INDIRECT and sheet.beside(column, -1).role not in LAYER_VALUES:
             doubt = "It may bear on the risk, but it is not the chance of a failure. To credit it, give that chance."
-        elif role in (_UNKNOWN, headings.VALUE) and column.is_numeric and not (layers and _claim_rank(column) < 0):
+        elif role in (UNKNOWN, headings.VALUE) and column.is_numeric and not (layers and _claim_rank(column) < 0):
             doubt = doubt or "Nothing shows what these numbers are."
-        elif role == _UNKNOWN and layers and _may_qualify(sheet, column, layers):
+        elif role == UNKNOWN and layers and _may_qualify(sheet, column, layers):
             doubt = "It may say whether a layer earns credit."
+        elif role in CREDITS and not doubt and (condition := headings.condition_in(column.heading)):
+            doubt = f"Its heading says “{condition}”, so it may not earn credit on every row."
         elif role == "layer_status" and not _is_about_layers(column, layers):
             role = NOTES
         is_taken = role in seen or any(other.is_chosen for other in sheet.having(role))
@@ -385,7 +427,7 @@ def _may_qualify(sheet: _Columns, column: Column, layers: list[Column]) -> bool:
     marks = [text for text in column.samples if text and not is_unit(text)]
     if marks and 2 * sum(phrases.answer(text) is not None for text in marks) > len(marks):
         return True
-    is_beside = layers[0].index - 1 <= column.index and sheet.beside(column, -1, past=[_UNKNOWN]).role in (
+    is_beside = layers[0].index - 1 <= column.index and sheet.beside(column, -1, past=[UNKNOWN]).role in (
         "layer_name", *LAYER_VALUES, *QUALIFIERS
     )  # fmt: skip
     is_before = sheet.beside(column, 1).role in ("layer_name", *LAYER_VALUES)

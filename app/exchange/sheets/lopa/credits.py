@@ -1,7 +1,8 @@
 """The layers, enablers and modifiers on one row, each with whether it earns credit and why."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -24,6 +25,8 @@ _NUMBER_IN_NAME = re.compile(
     r"(.+?)(?: ?[(\[](?:pfd\w* ?[=:]? ?)?([^()]+)[)\]]|[,;:]? (?:[-–] )?(?:pfd\w* ?[=:]? ?|[=:] )(\S+)|[,;]? (rrf.+))",
     re.I,
 )
+
+_FOOTNOTE_START = re.compile(r"(?:notes?:? )?[(\[]?([*†‡]+|\d+|[a-z]\b)", re.I)
 
 Ruling = tuple[Verdict, str]
 """A verdict and its reason."""
@@ -54,6 +57,7 @@ class CreditReader:
         """`answers` say whether doubtful words mean credit. `remarks` are the lines outside the table."""
         self.table, self.ledger, self._remarks = table, table.ledger, remarks
         self.slots = [slot for family in VALUES for slot in slots_of(table.layout.columns, family)]
+        self._unanswered = 0
         self._answers = {fold(one_line(words)): earns for words, earns in answers.items()}
 
     def read(self, line: Line, sifs: Mapping[str, str]) -> list[Credit]:
@@ -69,6 +73,7 @@ class CreditReader:
         words = one_line(words)
         if fold(words) not in self._answers:
             self.ledger.ask(Question("credits", words), place, doubt)
+            self._unanswered += 1
         return self._answers.get(fold(words), False)
 
     def _in_slot(self, line: Line, slot: Slot) -> Iterator[Credit]:
@@ -126,18 +131,21 @@ class CreditReader:
         if credit.verdict != "credited":
             return credit
         is_layer, say, value = credit.slot.family == "layer", self.ledger.say, credit.value
+        unanswered = self._unanswered
         if is_layer and self._is_own_sif(line, credit, sifs):
-            say(
-                "warning",
-                credit.place,
-                f"{credit.label} is not credited, since it is the SIF whose target is being set.",
-            )
+            if self._unanswered == unanswered:
+                say(
+                    "warning",
+                    credit.place,
+                    f"{credit.label} is not credited, since it is the SIF whose target is being set.",
+                )
             return replace(
                 credit, verdict="uncredited", reason="It is the SIF whose target is being set", is_own_sif=True
             )
         rulings = self._rulings(line, credit, layers) if is_layer else self._footnote_rulings(line, credit)
         if ruling := next((ruling for ruling in rulings if ruling[0] != "credited"), None):
-            say("warning", credit.place, f"{credit.label} is not credited. {ruling[1]}")
+            if self._unanswered == unanswered:
+                say("warning", credit.place, f"{credit.label} is not credited. {ruling[1]}")
             return replace(credit, verdict=ruling[0], reason=ruling[1])
         if value.exact == 0:
             say("unreadable", credit.place, "A zero here would remove the risk altogether. For no credit, type 1.")
@@ -156,7 +164,7 @@ class CreditReader:
         words, tags = plain(text), tags_in(credit.name)
         for tag, name in sifs.items():
             # A short tag, such as 1, is part of too many names.
-            is_tagged = len(tag) > 3 and f" {plain(tag)} " in f" {words} "
+            is_tagged = len(tag) > 3 and (f" {plain(tag)} " in f" {words} " or bool(tags & tags_in(tag)))
             if is_tagged or spelling(credit.label) in (spelling(tag), spelling(name)):
                 return True
         if found_in(phrases.THIS_SIF, words):
@@ -201,16 +209,11 @@ class CreditReader:
         yield from self._remark_rulings(line, credit, layers)
 
     def _footnote_rulings(self, line: Line, credit: Credit) -> Iterator[Ruling]:
-        marks = {split_footnote(line.cell(column))[1] for column in credit.slot.columns} - {""}
-        for remark in self._remarks if marks else ():
-            found = re.match(
-                r"(?:note )?[(\[]?([*†‡]+|\d+|[a-z]\b)", plain(remark) if remark[0] in "¹²³⁴⁵" else remark, re.I
-            )
-            if found and found[1].casefold() in marks:
-                if verdict := phrases.objection(remark):
-                    yield verdict, f"Its footnote says “{remark}”."
-                elif phrases.raises_doubt(remark):
-                    yield self._asked(credit, credit.place, remark)
+        for remark in footnotes_of(map(line.cell, credit.slot.columns), self._remarks):
+            if verdict := phrases.objection(remark):
+                yield verdict, f"Its footnote says “{remark}”."
+            elif phrases.raises_doubt(remark):
+                yield self._asked(credit, credit.place, remark)
 
     def _remark_rulings(self, line: Line, credit: Credit, layers: list[Credit]) -> Iterator[Ruling]:
         """A comment can withdraw a credit too."""
@@ -257,6 +260,13 @@ class CreditReader:
                     self.ledger.ask(
                         question, credit.place._replace(row=None), f"{doubt} Keep one as notes, or give one figure."
                     )
+
+
+def footnotes_of(cells: Iterable[str], remarks: Sequence[str]) -> list[str]:
+    """The remarks that start with a mark that one of these cells ends with."""
+    marks = {split_footnote(cell)[1] for cell in cells} if remarks else set()
+    starts = (_FOOTNOTE_START.match(unicodedata.normalize("NFKC", remark)) for remark in remarks)
+    return [remark for remark, start in zip(remarks, starts, strict=True) if start and start[1].casefold() in marks]
 
 
 def _parts(cell: str) -> list[str]:
@@ -317,10 +327,14 @@ def _is_comment(column: Column) -> bool:
 def _is_plainly_about(remark: str, tags: set[str], layers: int) -> bool:
     """It is one short statement, that names this layer alone or can mean no other."""
     named, words = tags_in(remark), plain(remark)
+    if (
+        layers == 1
+        and not named - tags
+        and phrases.is_only_objection(re.split(r"[:;,.(]| [-–] | (?:as|since|because) ", remark)[0])
+    ):
+        return True
     if re.search(r"[;.,] \S", remark) or found_in(
         "if|when|unless|never|not (be )?\\w+ed(?<!credited)|was|until", words
     ):
         return False
-    return (bool(named) and named <= tags and len(words.split()) < 12) or (
-        layers == 1 and phrases.is_only_objection(remark)
-    )
+    return bool(named) and named <= tags and len(words.split()) < 12

@@ -11,6 +11,7 @@ from app.exchange.sheets.grid import Grid, Looks, is_error
 from app.exchange.sheets.lopa import headings
 from app.exchange.sheets.lopa.headings import meaning_of
 from app.exchange.sheets.lopa.phrases import DEVICES, found_in
+from app.exchange.sheets.roles import CREDITS
 from app.exchange.sheets.units import is_measure
 from app.exchange.sheets.vocabulary import plain
 
@@ -22,10 +23,13 @@ _LISTS = {
     "modifier_name": "probability",
     "enabler_name": "probability",
 }
+_LABEL_AND_VALUE = re.compile(r"(?:([^:]{1,40}): |(scenario (?:number|no\.?)) )(\S.*)", re.I | re.S)
+_FREQUENCY = "Initiating frequency"
 _STRUCK = " (struck out, so not credited)"
 
-Record = list[tuple[str, str]]
-"""Headings, each with its cell."""
+Entry = list[tuple[str, str]]
+"""The cells of one labelled row, each with its heading."""
+Record = list[Entry]
 
 
 def has_labels_down(grid: Grid) -> bool:
@@ -45,23 +49,28 @@ def has_labels_down(grid: Grid) -> bool:
 def _is_header(row: list[str]) -> bool:
     cells = [text for text in row if text]
     meanings = {meaning_of(text, kind) for text in cells if len(text) < 60 for kind in ("words", "numbers")}
-    return len(cells) > 3 and not any(map(is_number, cells)) and {"cause", "frequency", "tolerable"} <= meanings
+    has_credits = bool(meanings & {"tolerable", "layer", "modifier"})
+    return len(cells) > 3 and not any(map(is_number, cells)) and {"cause", "frequency"} <= meanings and has_credits
 
 
 def as_table(grids: Sequence[Grid]) -> Grid:
     """Of one sheet with a column for each cause, or of forms that each hold one scenario."""
     records = [record for grid in grids for record in (_columns(grid) if _has_causes_across(grid) else _forms(grid))]
-    keys: list[tuple[str, int]] = []
+    keys: list[tuple[str, str, int, int]] = []
     rows = []
     for record in records:
         seen, at, cells = Counter[str](), 0, {}
-        for heading, text in record:
-            seen[heading] += 1
-            if (key := (heading, seen[heading])) not in keys:
-                keys.insert(at, key)
-            at, cells[key] = keys.index(key) + 1, text
+        for entry in record:
+            seen[label := entry[0][0]] += 1
+            for place, (heading, text) in enumerate(entry):
+                if (key := (heading, label, seen[label], place)) not in keys:
+                    # Past what other records have in the entry before, so that each entry's cells stay together.
+                    while not place and at < len(keys) and keys[at][3]:
+                        at += 1
+                    keys.insert(at, key)
+                at, cells[key] = keys.index(key) + 1, text
         rows.append(cells)
-    table = [[heading for heading, _ in keys], *([cells.get(key, "") for key in keys] for cells in rows)]
+    table = [[key[0] for key in keys], *([cells.get(key, "") for key in keys] for cells in rows)]
     return replace(grids[0], rows=table, merged=[], looks=Looks())
 
 
@@ -97,7 +106,7 @@ def _columns(grid: Grid) -> Iterator[Record]:
         group = row[0] or group
         labels.append(" ".join(filter(None, [group, *row[1:first]])))
     for at in range(first, len(rates)):
-        yield [(label, row[at]) for label, row in zip(labels, rows, strict=True)]
+        yield [[(label, row[at])] for label, row in zip(labels, rows, strict=True)]
 
 
 class _Value(NamedTuple):
@@ -106,7 +115,7 @@ class _Value(NamedTuple):
 
 
 def _forms(grid: Grid) -> Iterator[Record]:
-    """A sheet may hold several forms, one under the other. A further cause starts a further row."""
+    """A sheet may hold several forms, one under the other."""
     record: Record = []
     above: list[str] = []
     section = ""
@@ -116,7 +125,7 @@ def _forms(grid: Grid) -> Iterator[Record]:
             continue
         for label, values in _labelled(row, above):
             is_list = meaning_of(label, "words") in _LISTS and not found_in(
-                r"total|combined|overall|all|\d\d+", plain(label)
+                r"total|combined|overall|all|\d+", plain(label)
             )
             is_general = (
                 is_list
@@ -131,22 +140,36 @@ def _forms(grid: Grid) -> Iterator[Record]:
                 section = ""
             if not values:
                 continue
-            label = label or section or (record[-1][0] + " detail" if record else "Title")
+            label = label or section or (record[-1][0][0] if record else "Title")
             if label == section:
                 entries = _list_entries(label, _LISTS[meaning_of(section, "words")], values)
             else:
                 entries = _entries(label, values)
-            if record and entries[0][0] == record[0][0]:
-                yield record
+            if record and entries[0][0] == record[0][0][0]:
+                yield from _for_each_cause(record)
                 record = []
-            record += entries
+            record.append(entries)
     if record:
+        yield from _for_each_cause(record)
+
+
+def _for_each_cause(record: Record) -> Iterator[Record]:
+    """Causes that are listed together share the rest of the form."""
+    places = [at for at, entry in enumerate(record) if entry[1:] and entry[1][0].startswith(_FREQUENCY)]
+    if len(places) < 2 or places[-1] - places[0] >= len(places):
         yield record
+        return
+    for at in places:
+        cause = [(record[places[0]][0][0], record[at][0][1]), *record[at][1:]]
+        yield [*record[: places[0]], cause, *record[places[-1] + 1 :]]
 
 
 def _is_column_headings(row: list[str]) -> bool:
     cells = [text for text in row[1:] if text]
-    general = rf"({headings.TEXT}|{headings.CHANCE}|{headings.PFD}|{headings.FREQUENCY}|rrf|units?|notes?|comments?|source|status|type|ipl|or|per|year|yr| )+"
+    general = (
+        rf"({headings.TEXT}|{headings.CHANCE}|{headings.PFD}|{headings.FREQUENCY}|rrf|units?|notes?|comments?|"
+        r"source|status|type|ipl|or|per|year|yr| )+"
+    )
     return (
         len(cells) > 1
         and sum(bool(re.fullmatch(general, plain(text))) for text in cells) > 1
@@ -157,12 +180,18 @@ def _is_column_headings(row: list[str]) -> bool:
 def _labelled(row: list[str], above: list[str]) -> Iterator[tuple[str, list[_Value]]]:
     """A row may hold several labels, each followed by its values."""
     label, values = row[0], list[_Value]()
-    if not any(row[1:]) and ": " in label:
-        label, _, text = label.partition(": ")
-        values = [_Value("", text)]
+    if found := _LABEL_AND_VALUE.fullmatch(label):
+        label, values = found[1] or found[2], [_Value("", found[3])]
     for at, text in enumerate(row[1:], 1):
         is_identity = meaning_of(text, "words") in ("tag", "name", "sif", "node", "severity", "category", "document")
         if (
+            (found := _LABEL_AND_VALUE.fullmatch(text))
+            and not above
+            and headings.is_known_heading(found[1] or found[2])
+        ):
+            yield label.rstrip(": "), values
+            label, values = found[1] or found[2], [_Value("", found[3])]
+        elif (
             values
             and any(row[at + 1 :])
             and (text.endswith(":") or (is_identity and not above and headings.is_known_heading(text)))
@@ -181,8 +210,20 @@ def _is_member(label: str, section: str) -> bool:
     """Whether a label under a list's title names one of its entries, and not the next part of the form."""
     meaning = meaning_of(label, "numbers")
     if _LISTS[meaning_of(section, "words")] == "PFD":
-        return meaning in ("", "layer") and meaning_of(label, "words") in ("", "layer_name")
+        is_numbered = found_in(rf"({headings.LAYER}) \d+", plain(label))
+        return meaning in ("", "layer") and meaning_of(label, "words") in ("", "layer_name") and not is_numbered
     return not meaning and not meaning_of(label, "words")
+
+
+def _further(value: _Value, is_remark: bool = False) -> str:
+    """The heading of a spare cell. Beside a credit it has no known meaning, so that a “No” is asked about."""
+    if (
+        is_remark
+        or found_in(headings.TEXT, plain(value.heading))
+        or (not value.heading and len(value.text.split()) > 3)
+    ):
+        return "Remark"
+    return value.heading or "Unlabelled cell"
 
 
 def _split(values: list[_Value]) -> tuple[list[_Value], list[_Value]]:
@@ -190,19 +231,19 @@ def _split(values: list[_Value]) -> tuple[list[_Value], list[_Value]]:
     return [value for value in values if value not in numbers], numbers
 
 
-def _list_entries(label: str, form: str, values: list[_Value]) -> Record:
+def _list_entries(label: str, form: str, values: list[_Value]) -> Entry:
     words, numbers = _split(values)
     is_named = bool(words) and words[0] is values[0]
-    if not numbers and meaning_of(label, "words") == "layer_name" and says_nothing(values[0].text):
-        numbers = [_Value("", "-")]
+    if not numbers and (blanks := [word for word in words[is_named:] if says_nothing(word.text)]):
+        numbers, words = blanks[:1], [word for word in words if word is not blanks[0]]
     record = [(label, words[0].text if is_named else label)]
     for number in numbers or [_Value("", "")]:
         is_rrf = found_in(headings.RRF, plain(number.heading))
         record.append(("RRF" if is_rrf else form, number.text))
-    return record + [(word.heading or "Remark", word.text) for word in words[is_named:]]
+    return record + [(_further(word), word.text) for word in words[is_named:]]
 
 
-def _entries(label: str, values: list[_Value]) -> Record:
+def _entries(label: str, values: list[_Value]) -> Entry:
     words, numbers = _split(values)
     if not numbers:
         return [(label, words[0].text), *((word.heading or f"Remark on {label}", word.text) for word in words[1:])]
@@ -212,10 +253,10 @@ def _entries(label: str, values: list[_Value]) -> Record:
         meaning_of(label, "words"),
         [(f"{label} {number.heading}".strip(), number.text) for number in numbers[1:]],
     )
-    if role == "cause" and words:
+    if words and "cause" in (role, meaning_of(headings.without_brackets(label), "words")):
         return [
             (label, words[0].text),
-            (f"Initiating frequency {unit}".strip(), numbers[0].text),
+            (f"{_FREQUENCY} {unit}".strip(), numbers[0].text),
             *others,
             *(("Remark on the cause", word.text) for word in words[1:]),
         ]
@@ -224,8 +265,13 @@ def _entries(label: str, values: list[_Value]) -> Record:
             (label, words[0].text),
             ("PFD", numbers[0].text),
             *others,
-            *(("Remark", word.text) for word in words[1:]),
+            *((_further(word), word.text) for word in words[1:]),
         ]
+    is_limit = meaning_of(label, "numbers") not in CREDITS
     if words and role in ("consequence", "severity"):
         return [(label, words[0].text), (f"{label} {numbers[0].heading or 'figure'}", numbers[0].text), *others]
-    return [(f"{label} {unit}".strip(), numbers[0].text), *others, *(("Remark", word.text) for word in words)]
+    return [
+        (f"{label} {unit}".strip(), numbers[0].text),
+        *others,
+        *((_further(word, is_limit), word.text) for word in words),
+    ]

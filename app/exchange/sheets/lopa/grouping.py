@@ -14,7 +14,9 @@ from app.model.text import fold
 
 _NODE_TITLE = re.compile(r"(hazop )?(node|section|unit|area|system|knoten|n[oœ]e?ud|nodo)\b|N-?\d+\b", re.I)
 _SCENARIO_TITLE = re.compile(r"(?:scenario|hazard|szenario)\b ?(?:no\.? ?)?(\S*\d\S*?)? ?[:–-] (.+)", re.I)
-_REMARK = re.compile(r"[*†‡(\[¹²³⁴]|(notes?|checked|prepared|approved|key|legend|page|rev|date)\b", re.I)
+_REMARK = re.compile(
+    r"[*†‡(\[¹²³⁴]|\d [A-Z][a-z]+ .*\.$|(notes?|checked|prepared|approved|key|legend|page|rev|date)\b", re.I
+)
 
 
 @dataclass
@@ -50,12 +52,15 @@ def group_rows(table: Table) -> tuple[list[SheetHazard], list[str]]:
     counts_rows = _tags_count_rows(table, blocks)
     hazards: dict[tuple[str, ...], SheetHazard] = {}
     earlier: dict[str, _Block] = {}
-    for block in blocks:
+    for previous, block in zip(["", *(block.tag for block in blocks)], blocks, strict=False):
         node, name, twin = fold(block.node), fold(block.name), earlier.setdefault(fold(block.tag), block)
         if block.tag and not counts_rows:
             # Numbers may start again in each node, or with no sign but another event and another SIF.
-            is_other = bool(name and block.sif and twin.sif) and name != fold(twin.name) and block.sif != twin.sif
-            key = (node, fold(block.tag), block.sif if is_other else "")
+            is_other = bool(name and twin.name) and name != fold(twin.name)
+            is_other &= (
+                block.sif not in ("", twin.sif) if twin.sif else _is_counter(block.tag) and previous != block.tag
+            )
+            key = (node, fold(block.tag), (block.sif or name) if is_other and node == fold(twin.node) else "")
         else:
             key = (node, name or fold(block.tag), block.sif)
         hazard = hazards.setdefault(key, SheetHazard(block.tag, block.name, block.node))
@@ -108,12 +113,15 @@ def _blocks(table: Table) -> tuple[list[_Block], list[str]]:
 
 
 def _continues(block: _Block, line: Line, tag: str, name: str) -> bool:
-    """Under a column of consequences, a row with no SIF and no cause gives another harm of the same event."""
+    """Whether a row with a number or a consequence of its own is still about the event above."""
     if fold(line.text("sif")) not in ("", block.sif) or fold(line.text("node")) not in ("", fold(block.node)):
         return False
     if tag:
-        return not name and not line.text("sif") and bool(block.name) and _is_counter(tag) and not _states_harm(line)
-    is_further = not line.table.having("name") and bool(block.sif) and not line.own("sif")
+        return (
+            not name and not line.text("sif") and bool(block.name) and line.own("frequency") and not _states_harm(line)
+        )
+    is_as_bad = all(line.text(role) == block.lines[0].text(role) for role in ("category", "severity", "tolerable"))
+    is_further = not line.table.having("name") and bool(block.sif) and (is_as_bad or not line.own("sif"))
     return fold(name) == fold(block.name) or is_further or (not line.table.having("name") and not line.own("frequency"))
 
 
@@ -139,7 +147,9 @@ def _outside_text(line: Line) -> str:
     if first.role == "tag":
         return (
             ""
-            if looks_like_tag(text) and re.search(r"\d", text) and not (":" in text or _NODE_TITLE.match(text))
+            if looks_like_tag(text)
+            and re.search(r"\d", text)
+            and not (":" in text or _NODE_TITLE.match(text) or _REMARK.match(text))
             else text
         )
     leftmost = next(column for column in line.table.layout.columns if column.role != IGNORE)

@@ -28,7 +28,10 @@ FREQUENCY = (
     r"freq\w*|fre[ck]\w+|likelihood|rate|how often|\w*haufigkeit|\w*frequenz|\w*(ausfall|ungs|tritts|fehler)rate"
 )
 CHANCE = r"prob\w*|p|chance|factor|fraction|value|\w*wahrscheinlichkeit|faktor|wert|kans|valeur|valor"
-PFD = r"pfd\w*|(prob\w*|chance) (of )?fail\w*( on demand)?|fail\w* (prob\w*|chance|on demand)|ausfallwahrscheinlichkeit"
+PFD = (
+    r"pfd\w*|(prob\w*|chance) (of |it |that it )?fail\w*( on demand)?|fail\w* (prob\w*|chance|on demand)|"
+    r"ausfallwahrscheinlichkeit"
+)
 RRF = r"rrf|frr|risk reduction( factor)?|reduction factor|risikoreduzierung|risikominderung\w*"
 SIF = (
     r"sifs?|ipf|sis|fis|(safety|instrumented|protective|trip) (instrumented )?(function|loop)|"
@@ -45,23 +48,25 @@ _HAZARD = (
     r"scenarios?|scen|szenario|escenario|cenario|event|ereignis|lopa|case|fall|incident|accident|danger|peligro|"
     r"evenement redoute|gevaar"
 )
-_CAUSE = (
-    r"initiat\w+|initial event|causes?|causas?|ie|threats?|triggers?|triggering|(starting|basic) event|"
+CAUSE = (
+    r"initiat\w+|initial event|causes?|causas?|ief?|threats?|triggers?|triggering|(starting|basic) event|"
     r"demand (source|cause)|source of demand|\w*ursachen?|auslos\w+|oorza\w+|inicia\w+|iniziat\w+|arsak"
 )
 _EFFECT = r"conse[qc]\w+|conseguenz\w|effects?|impacts?|outcome|harm|auswirkung(en)?|folgen?|konse[qk]\w+|gevolg\w*"
 _ENABLER = r"enabl\w+|ec|time at risk|(at risk|use|usage|duty) f\w+|\w*bedingung|voraussetzung|time in (use|service)"
 PEOPLE = (
-    r"occup\w+|ocupa\w+|p?occ|presen[ct]\w*|exposure|exposed|vulnerab\w+|mann(ing|ed)|(person\w*|people|someone) (in|near)\w*|"
+    r"occup\w+|ocupa\w+|p?occ|presen[ct]\w*|exposure|exposed|vulnerab\w+|mann(ing|ed)|(person\w*|people|"
+    r"someone) (is |being )?(in|near|nearby|there|present)|"
     r"fatal\w*|injury|death|lethal\w*|(not|non|no|failure to|fails? to|unable to|cannot) (avoid|escap)\w*|"
     r"anwesenheit\w*|aufenthalt\w*|verletzungs\w+|exposition\w*|aanwezig\w*"
 )
 IGNITION = r"p?ign|igni\w+|\w*zund\w+|inflammation|ontsteking\w*|innesco"
 _MODIFIER = rf"modif\w+|cms?|conditional|{IGNITION}|{PEOPLE}|explosion(?! (vent|panel|relief|suppr))|wind"
+FACTOR = rf"{_MODIFIER}|{_ENABLER}"
 _REQUIRED = r"requi\w+|req|reqd|needed|necessary|target|missing|shortfall|remaining|erforderlich\w*|ziel\w*|vereist\w*"
 _TOLERABLE = (
     r"tmel|tmf|mtf|tf|tef|rtc|tol|toler\w+|tolle\w+|\w*zulassig\w*|a(cc|kz|c)e[pt]t\w+|vertretbar\w*|allow\w+|permi\w+|"
-    r"criteri\w+|limits?|limite|grenz\w+|admis\w+|toelaatba\w+"
+    r"criteri\w+|limits?|limite|grenz\w+|consent|licen[cs]e|admis\w+|toelaatba\w+"
 )
 _TARGET = r"target|goal|ceiling|threshold|max|maximum|objecti\w+|objetivo|cible|ziel\w*|doel\w*"
 _MITIGATED = (
@@ -73,9 +78,12 @@ _ASIDE = (
     r"notes?|comments?|remarks?|justification|rationale|basis|reasons?|assumptions?|date|owner|due|responsible|by|"
     r"rev|revision|team|\w*merkung(en)?|kommentare?|begrundung|hinweise?|notiz(en)?|datum|commentaires?|observa\w+"
 )
-_RECOMMENDATION = r"recomm[ae]ndations?|(?<!operator )(?<!alarm )(?<!trip )(?<!sif )actions?|empfehlung(en)?|follow up"
+_RECOMMENDATION = (
+    r"recomm[ae]ndations?|(?<!operator )(?<!human )(?<!manual )(?<!alarm )(?<!trip )(?<!sif )actions?|"
+    r"empfehlung(en)?|follow up"
+)
 _SEVERITY = (
-    r"^s$|sev|sever\w+|schwere\w*|schadens(ausmass|schwere|klasse)|gravi\w+|gravedad|ernst|"
+    r"^s$|how bad|sev|sever\w+|schwere\w*|schadens(ausmass|schwere|klasse)|gravi\w+|gravedad|ernst|"
     r"(consequence|harm|impact) (level|class|rating|rank\w*)"
 )
 _NODE = r"nodes?|knoten|noeud|nodo|^(plant |process )?(section|system|area)( name)?$|anlagenteil"
@@ -128,20 +136,27 @@ _NUMBER_RULES = [
         r"(no|non|not) (ignit|occup|presen)\w+|^(?!.*\b(no|not|non|fail\w*|unable|cannot)\b).*(avoid|escap)\w*",
         INDIRECT,
     ),
-    (_both(rf"{CHANCE}|error|hep", r"(per|each) (operation|opportunity|task|batch|transfer|\w*load\w*)"), "per_operation"),
-    (r"(operations|opportunities|tasks|batches|transfers|\w*loadings|deliveries|demands|events|times) (per |a )?(y|mo|we|da)\w*", "frequency"),
+    (
+        _both(rf"{CHANCE}|error|hep", r"(per|each) (operation|opportunity|task|batch|transfer|\w*load\w*)"),
+        "per_operation",
+    ),
+    (
+        r"(operations|opportunities|tasks|batches|transfers|\w*loadings|deliveries|demands|events|times) (per |"
+        r"a )?(y|mo|we|da)\w*",
+        "frequency",
+    ),
     (r"(number|no|count) of|quantity|qty|^count$|multiplier|anzahl|(like|similar|identical) \w+", "count"),
     (_both(rf"{_ENABLER}|{_MODIFIER}", r"h|hrs?|hours?|days|weeks|months|persons"), INDIRECT),
     (_ENABLER, "enabler"),
     (_MODIFIER, "modifier"),
-    (_both(_CAUSE, FREQUENCY), "frequency"),
+    (_both(CAUSE, FREQUENCY), "frequency"),
     (_both(rf"{LAYER}|{DEVICES}", rf"{FREQUENCY}|yrs?|years?|hours?|h"), NOTES),
     (RRF, "layer_rrf"),
     (PFD, "layer"),
     (r"credits?", "layer_credits"),
     (rf"{LAYER}|{DEVICES}|mitigation|design", "layer"),
     (rf"({_EFFECT}|hazard) ({FREQUENCY})", "own_frequency"),
-    (rf"{FREQUENCY}|ief|icf|icl|fie|return period|mtbf|between|λ|lambda|^f|{_CAUSE}", "frequency"),
+    (rf"{FREQUENCY}|ief|icf|icl|fie|return period|mtbf|between|λ|lambda|^f|{CAUSE}", "frequency"),
     (_only(rf"{CHANCE}|\d+"), VALUE),
     (_only(_HAZARD), "tag"),
     (_only(_EFFECT), "severity"),
@@ -150,26 +165,42 @@ _NUMBER_RULES = [
 _WORD_RULES = [
     *_IDENTITY,
     (_both(rf"{_RECOMMENDATION}|{_HAZARD}|review|study", "status|state"), NOTES),
-    (rf"^(({_CAUSE}|{FREQUENCY}|event|data) )*(source|quelle|datenquelle)$", "source"),
-    (rf"{_ASIDE}|(?<!ignition )(?<!demand )sources?(?! of demand)|^units?$|einheit", NOTES),
-    (r"status|state(?<!safe state)|condition(?<!enabling condition)$|zustand|statut|etat|estado|stato|existing (or )?(new|proposed)", "layer_status"),
+    (rf"^(({CAUSE}|{FREQUENCY}|event|data) )*(source|quelle|datenquelle)$", "source"),
+    (rf"{_ASIDE}|(?<!ignition )(?<!demand )sources?(?! of demand)|einheit", NOTES),
+    (r"^(process |plant )?units?$", "unit"),
+    (
+        r"status|state(?<!safe state)|^(?!enabl).*condition$|zustand|statut|etat|estado|stato|"
+        r"existing (or )?(new|proposed)",
+        "layer_status",
+    ),
     (_RECOMMENDATION, "recommendation"),
     (r"design intent\w*|intention|sollfunktion", "design_intent"),
     (r"sil|integrity level", "own_sil"),
     (_both(SIF, TEXT), "sif_name"),
     (_both(r"other|another|separate", SIF), "layer_name"),
-    (rf"^((proposed|new|required|assessed|related|associated) )?({SIF})( (under|being|to be) \w+)?$|^(trip|interlock|function|loop)( ({ID}))?$", "sif"),
+    (
+        rf"^((proposed|new|required|assessed|related|associated) )?({SIF})( (under|being|to be) \w+)?$|^(trip|"
+        rf"interlock|function|loop)( ({ID}))?$",
+        "sif",
+    ),
     (SIF, NOTES),
     (_SEVERITY, "severity"),
-    (_both(_CAUSE, r"typ\w*|kind|category|class"), NOTES),
-    (rf"^(({LAYER})( \w)? )?(typ\w*|kind|art|class\w*)( of ({LAYER}))?( \w)?$|^({LAYER})( \w)? category$", "layer_status"),
-    (rf"cat|categor\w+|\w*kategorie|receptor|schutzgut|schadensart|({_EFFECT}|risk|loss) type|type of ({_EFFECT}|risk)", "category"),
+    (_both(CAUSE, r"typ\w*|kind|category|class"), NOTES),
+    (
+        rf"^(({LAYER})( \w)? )?(typ\w*|kind|art|class\w*)( of ({LAYER}))?( \w)?$|^({LAYER})( \w)? category$",
+        "layer_status",
+    ),
+    (
+        rf"cat|categor\w+|\w*kategorie|receptor|schutzgut|schadensart|({_EFFECT}|risk|loss) type|"
+        rf"type of ({_EFFECT}|risk)",
+        "category",
+    ),
     (NOT_CREDITED, "safeguard"),
     (_both(PROPOSED, rf"{LAYER}|{DEVICES}"), "proposed"),
     (_ENABLER, "enabler_name"),
     (rf"modif\w+|cms?|^({IGNITION}|occupancy)$", "modifier_name"),
-    (_both(_CAUSE, ID), NOTES),
-    (rf"^(?!.*\b({FREQUENCY})\b).*\b({_CAUSE})", "cause"),
+    (_both(CAUSE, ID), NOTES),
+    (rf"^(?!.*\b({FREQUENCY})\b).*\b({CAUSE})", "cause"),
     (rf"{LAYER}|{DEVICES}|mitigation", "layer_name"),
     (rf"^(?!.*\b({FREQUENCY})\b).*\b({_EFFECT})", "consequence"),
     (_only(TEXT), DESCRIPTION),
@@ -187,9 +218,11 @@ _ANSWER_RULES = [
     ),
     (r"not|non|no(?<!yes no)|nicht", ""),
     (
+        r"used?|include\w*|appl(y|ies|ied)|"
         r"credit\w*|claim\w*|count(s|ed)?|independen\w+|effective|audit\w+|specific|dependable|reliable|valid\w*|"
         r"qualif\w+|eligible|accepted|approved|in (service|place|use)|installed|existing|operational|available|tested|"
-        rf"adequate|angerechnet|anrechenbar|unabhangig|wirksam|independant\w*|efficace|independiente|onafhankelijk|{IPL}",
+        r"adequate|angerechnet|anrechenbar|unabhangig|wirksam|independant\w*|efficace|independiente|onafhankelijk|"
+        rf"{IPL}",
         "layer_counts",
     ),
 ]
@@ -212,7 +245,7 @@ def meaning_of(heading: str, cells: str) -> str:
     """Blank if it is not known. `cells` is numbers, words or answers."""
     whole = plain(heading)
     short = re.sub(rf"( (per|pro|je|in|1))+ ({ANY_UNIT})( 1)?$", "", plain(without_brackets(heading)))
-    # A bracket usually holds a unit or an example, but in "IPL 1 (RRF)" or "Safeguards (non-IPL)" it changes the meaning.
+    # A bracket usually holds a unit, but in "IPL 1 (RRF)" or "Safeguards (non-IPL)" it changes the meaning.
     telling = rf"{RRF}|{PFD}|credits?|(un)?mitigated|toler\w+|tmel|required|{NOT_CREDITED}|{PROPOSED}|{SIF}|hours|^p"
     for words in (whole, short) if found_in(telling, whole) else (short, whole):
         for pattern, meaning in _RULES[cells]:
@@ -242,3 +275,32 @@ def ordinal_of(heading: str) -> str:
     """The 2 of “IPL 2 PFD”, or the B of “Layer B”."""
     found = re.search(r"\b\d+\b|(?<=\w )[a-f]\b(?= |$)", plain(without_brackets(heading)))
     return found[0] if found and (found[0].isdigit() or re.search(rf"\b{found[0].upper()}\b", heading)) else ""
+
+
+def thing_in(heading: str) -> str:
+    """The words up to a device or, if it names none, its first telling word. “PSV clean” and “PSV fouled” share it."""
+    subject = re.sub(
+        rf"\b({LAYER}|conditional|modifiers?|cm|additional|mitigation|independent|time|at)\b", "", subject_of(heading)
+    )
+    found = re.match(rf"(.*?)\b({DEVICES})\b", subject)
+    if found:
+        return found[0].strip()
+    return "" if found_in(r"high|low|personnel|person|gas|fire", subject) else "".join(subject.split()[:1])
+
+
+def is_plain_layer(heading: str, nouns: str) -> bool:
+    """Whether it is one of these nouns, with no word that could set it apart from the credited layers."""
+    harmless = (
+        r"independent|protection|protective|existing|installed|valid|qualified|prevent\w+|mitigat\w+|recovery|first|"
+        r"second|third|fourth|st|nd|rd|th|other|additional|further|de|\d+|[a-f]"
+    )
+    subject = subject_of(heading)
+    return found_in(nouns, subject) and bool(re.fullmatch(rf"(({nouns}|{harmless})( |$))+", subject))
+
+
+def condition_in(heading: str) -> str:
+    """The words in a heading's brackets that limit when its numbers hold."""
+    limiting = r"only|if|when|unless|not|excl\w*|except|case|option\w*|alternative|sensitivity"
+    brackets = re.findall(r"[(\[]([^)\]]*)", heading)
+    usual = r"if (any|applicable|none|used)|e g|" + CATEGORY_WORDS
+    return next((text for text in brackets if found_in(limiting, plain(text)) and not found_in(usual, plain(text))), "")

@@ -5,6 +5,7 @@ import re
 from app.exchange.sheets.assembly import Assembly, Data
 from app.exchange.sheets.cells import looks_like_tag, one_line, says_nothing
 from app.exchange.sheets.lopa.bow_ties import bow_tie
+from app.exchange.sheets.lopa.credits import footnotes_of
 from app.exchange.sheets.lopa.grouping import SheetHazard
 from app.exchange.sheets.lopa.phrases import tags_in
 from app.exchange.sheets.lopa.reading import Reading
@@ -30,7 +31,7 @@ def add_to_project(reading: Reading, assembly: Assembly) -> None:
                 cause = f"{tag} has the same {'SIF' if sif else 'name'} as {twin}, but their causes are not summed."
                 advice = "If they lead to one event, give them one hazard tag, or the target will be too low."
                 assembly.ledger.say("warning", hazard.lines[0].at("sif" if sif else "tag"), f"{cause} {advice}")
-        _add_hazard(assembly, hazard, scenarios)
+        _add_hazard(assembly, hazard, scenarios, _notes(hazard, scenarios, reading.remarks))
 
 
 def _tag_by_name(assembly: Assembly, hazard: SheetHazard) -> str:
@@ -41,7 +42,7 @@ def _tag_by_name(assembly: Assembly, hazard: SheetHazard) -> str:
     return next((tag for tag in alike if tag in assessed), "")
 
 
-def _add_hazard(assembly: Assembly, hazard: SheetHazard, scenarios: list[Scenario]) -> None:
+def _add_hazard(assembly: Assembly, hazard: SheetHazard, scenarios: list[Scenario], notes: str) -> None:
     first = hazard.lines[0]
     # What a hazard that is not imported would have brought with it must not stay behind.
     held = {kind: dict(assembly.items[kind]) for kind in (Kind.LAYER, Kind.NODE, Kind.DOCUMENT)}
@@ -50,7 +51,7 @@ def _add_hazard(assembly: Assembly, hazard: SheetHazard, scenarios: list[Scenari
     ]
     own_sif = short(next(iter(hazard.sifs))) if len(hazard.sifs) == 1 else ""
     parts = bow_tie(assembly, hazard.tag, (assembly.find(Kind.SIF, own_sif) or {"tag": own_sif})["tag"], scenarios)
-    data = {"tag": hazard.tag, "name": hazard.name, "notes": _notes(hazard, scenarios), **parts}
+    data = {"tag": hazard.tag, "name": hazard.name, "notes": notes, **parts}
     data |= {"node": _node(assembly, hazard), "documents": _documents(assembly, hazard)}
     data["hazop_reference"] = ", ".join(_texts(hazard, "hazop_reference"))
     old = assembly.find(Kind.HAZARD, hazard.tag)
@@ -116,6 +117,7 @@ def _node(assembly: Assembly, hazard: SheetHazard) -> str:
     if not tag or assembly.find(Kind.NODE, tag):
         tag = assembly.free_tag(Kind.NODE, "N")
     node = {"tag": tag, "name": name, "design_intent": "\n".join(_texts(hazard, "design_intent"))}
+    node["unit"] = short(hazard.lines[0].text("unit"))
     return str(assembly.put(Kind.NODE, node, hazard.lines[0].place())["tag"])
 
 
@@ -141,7 +143,7 @@ def _documents(assembly: Assembly, hazard: SheetHazard) -> list[str]:
     return list(dict.fromkeys(tags))
 
 
-def _notes(hazard: SheetHazard, scenarios: list[Scenario]) -> str:
+def _notes(hazard: SheetHazard, scenarios: list[Scenario], remarks: list[str]) -> str:
     """Every cell that no field holds."""
     credits = [credit for scenario in scenarios for credit in scenario.credits]
     kept = [
@@ -158,16 +160,18 @@ def _notes(hazard: SheetHazard, scenarios: list[Scenario]) -> str:
         roles += [
             role for role in ("sif_name", "proof_test_hours", "design_intent") if line.text(role) != first.text(role)
         ]
-        roles += [] if hazard.node else ["design_intent"]
+        roles += [] if hazard.node else ["design_intent", "unit"]
         roles += [] if line.own("frequency") else ["source", "count", "per_operation"]
         columns = line.table.having(*CREDITS, "layer_name", "modifier_name", "enabler_name", "uncredited_pfd")
         spare = [
             column for column in columns if (line.row, column.index) not in used and column.index not in line.carried
         ]
         cells = [(column.heading, line.cell(column)) for column in spare]
-        return line.notes(*roles) + [
-            f"{heading}: {text}" for heading, text in cells if text not in ("", "1") and not says_nothing(text)
-        ]
+        return (
+            line.notes(*roles)
+            + footnotes_of(line.cells, remarks)
+            + [f"{heading}: {text}" for heading, text in cells if text not in ("", "1") and not says_nothing(text)]
+        )
 
     return "\n".join(f"Row {line.row + 1}. {'; '.join(found)}" for line in hazard.lines if (found := unused(line)))
 

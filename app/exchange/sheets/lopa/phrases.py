@@ -16,20 +16,29 @@ _KINDS = {
     "bpcs": r"bpcs|dcs|control (loop|system)|process control|regelkreis|regelung",
 }
 DEVICES = "|".join([*_KINDS.values(), r"check valve|nrv|deluge|sprinklers?|detect\w+|restricted access|procedures?"])
-TRIP = r"sifs?|sis|sil|ipf|trips?|esd|psd|hipps|interlock|shut ?down|safety (instrumented )?function|abschaltung"
+TRIP = (
+    r"sifs?|sis|sil|ipf|trips?|[a-z]z?s(hh|ll)|esd|psd|hipps|interlock|shut ?down|safety (instrumented )?function|"
+    r"abschaltung"
+)
 THIS_SIF = (
-    rf"(this|subject|studied|assessed|candidate|target|proposed|new|required) (sif|ipf|safety function|function)|this ({TRIP})|"
+    r"(this|subject|studied|assessed|candidate|target|proposed|new|required) (sif|ipf|safety function|function)|"
+    rf"this ({TRIP})|"
     r"(being|to be) (assess|siz|stud|determin|classif|evaluat|specif|rat)\w+|under (study|assessment|evaluation)|"
     r"(sif|function) (under \w+|in question|itself)"
 )
 NOT_CREDITED = (
-    r"(non|not|no)( an?| as| counted as)? (ipls?|credit\w*|claim\w*|count\w*|independent|effective|auditable|valid|qualif\w+|"
-    r"accepted|taken)|uncredited|unclaimed|ineffective|invalid|rejected|excluded|disallowed|discounted|disqualified|"
-    r"(does not|doesn t|do not|cannot be) (count|qualify|meet|credit|claim)\w*|(for )?info(rmation)? only|safeguard only|"
-    r"without credit|nicht (angerechnet|anrechenbar|unabhangig|wirksam)|keine? (ipl|anrechnung)|non (retenue?|valorisee?)"
+    r"(non|not|no)( an?| as| counted as)? (ipls?|credit\w*|claim\w*|count\w*|independent|effective|auditable|"
+    r"valid|qualif\w+|"
+    r"accepted|taken|used|relied|included|considered)|ignored|reference only|"
+    r"uncredited|unclaimed|ineffective|invalid|rejected|excluded|disallowed|discounted|disqualified|"
+    r"(does not|doesn t|do not|cannot be) (count|qualify|meet|credit|claim)\w*|(for )?info(rmation)? only|"
+    r"safeguard only|"
+    r"without credit|nicht (angerechnet|anrechenbar|unabhangig|wirksam)|keine? (ipl|anrechnung)|non (retenue?|"
+    r"valorisee?)"
 )
 PROPOSED = (
-    r"propos\w+|recommended|planned|future|new|to be (installed|fitted|added|built|provided)|on order|"
+    r"propos\w+|recommended|(after|post|with) (the )?(upgrade|modification|project|recommendation)s?|"
+    r"planned|future|new|to be (installed|fitted|added|built|provided)|on order|"
     r"not (yet )?(installed|fitted|built|commissioned|in place|implemented)|awaiting install\w+|"
     r"geplant\w*|vorgeschlagen\w*|prevue?|propuest[oa]|previst[oa]|gepland|voorgesteld"
 )
@@ -42,13 +51,19 @@ _OUT_OF_SERVICE = (
 _IN_SERVICE = (
     r"exist\w+|in (service|place|use|operation)|installed|fitted|operational|operating|active|available|working|live|"
     r"as built|current|commissioned|implemented|ipl|credit(ed)?|claimed|counted|valid|accepted|approved|qualified|ok|"
-    r"independent|effective|verified|tested|healthy|and|vorhanden|bestehend|bestand|in betrieb|en service|en servicio|bestaand"
+    r"independent|effective|verified|tested|healthy|good|fit|and|vorhanden|bestehend|bestand|in betrieb|en service|"
+    r"en servicio|bestaand"
 )
 _DOUBTFUL = (
     r"tb[acd]|pending|unverified|unconfirmed|unproven|untested|overdue|undersized|impaired|degraded|faulty|suspect|"
-    r"under (review|repair|construction)|to be (confirmed|verified|checked)|(not|never) (been )?(\w+ed|reliable|sufficient)|"
+    r"under (review|repair|construction)|to be (confirmed|verified|checked)|(not|never) (been )?(\w+ed|reliable|"
+    r"sufficient)|"
     r"same (sensor|transmitter|loop|valve|controller)|shares?|shared|common cause|too (small|slow|late)|inadequate|"
     r"will be|not yet|no longer"
+)
+_NEGATION = r"not|no|never|cannot|t|without|lacks?|insufficient|nicht|kein\w*|pas"
+_RELIANCE = (
+    r"rel(y|ied|iable)|credit\w*|count\w*|claim\w*|trust\w*|qualif\w+|ipl|independen\w+|effective|sized|work\w*|enough"
 )
 _CATEGORIES = {
     "Safety": r"safety|people|persons?|personnel|health|life|h s|sicherheit|personen\w*|securite|seguridad|veiligheid",
@@ -104,7 +119,8 @@ def status(text: str) -> Verdict | None:
 
 
 def raises_doubt(text: str) -> bool:
-    return found_in(_DOUBTFUL, plain(text)) or "?" in text
+    words = plain(text)
+    return found_in(_DOUBTFUL, words) or "?" in text or (found_in(_NEGATION, words) and found_in(_RELIANCE, words))
 
 
 def category_in(text: str) -> str:
@@ -120,7 +136,9 @@ def layer_kind(name: str) -> str:
 
 def tags_in(text: str) -> set[str]:
     """Plant tags such as PSV-101, in one spelling."""
-    return {f"{letters}-{digits}" for letters, digits in re.findall(r"\b([A-Z]{1,6})[- ]?(\d+[A-Z]?)\b", text)}
+    return {
+        f"{letters}-{digits.lstrip('0')}" for letters, digits in re.findall(r"\b([A-Z]{1,6})[- ]?(\d+[A-Z]?)\b", text)
+    }
 
 
 def is_only_objection(text: str) -> bool:
@@ -128,4 +146,4 @@ def is_only_objection(text: str) -> bool:
 
 
 def is_only_status(text: str) -> bool:
-    return is_only_objection(text) or status(text) == "credited"
+    return is_only_objection(text) or (status(text) is not None and not objection(text))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from app.exchange.sheets.columns import Column, Layout
 from app.exchange.sheets.grid import Grid
-from app.exchange.sheets.ledger import Ledger, Place, Question
+from app.exchange.sheets.ledger import Ledger, Question
 from app.exchange.sheets.lopa import headings
 from app.exchange.sheets.lopa.check import Comparison, compare
 from app.exchange.sheets.lopa.credits import CreditReader
@@ -24,6 +24,7 @@ _MOST_TRIED = 6
 @dataclass(frozen=True)
 class Reading:
     hazards: list[tuple[SheetHazard, list[Scenario]]]
+    remarks: list[str]
 
     @property
     def comparisons(self) -> list[Comparison]:
@@ -33,7 +34,7 @@ class Reading:
 def read_scenarios(table: Table, answers: Mapping[str, bool], limits: Limits) -> Reading:
     hazards, remarks = group_rows(table)
     reader = ScenarioReader(CreditReader(table, answers, remarks), limits, hazards)
-    return Reading([(hazard, reader.read(hazard)) for hazard in hazards])
+    return Reading([(hazard, reader.read(hazard)) for hazard in hazards], remarks)
 
 
 def settled_by_arithmetic(
@@ -59,17 +60,27 @@ def settled_by_arithmetic(
             title = KINDS["lopa"].roles[fitting[0]].title
             ledger.say(
                 "note",
-                Place(None, column.index, column.heading),
+                column.place,
                 f"The sheet's own arithmetic shows what this is: {title}.",
             )
+    # Several credits come out only together.
+    rest = [(column, _credit_role(column)) for column in doubtful if layout.columns[column.index].doubt]
+    is_plain = not any(found_in(TRIP, plain(column.heading)) for column, _ in rest)
+    if len(rest) > 1 and is_plain and layout.having("frequency") and _proves(*rest[0], tried(*rest)[1], tried()[1]):
+        layout = tried(*rest)[0]
+        for column, _ in rest:
+            ledger.say("note", column.place, "The sheet's own arithmetic shows that this earns credit.")
     return layout
+
+
+def _credit_role(column: Column) -> str:
+    return "layer" if found_in(rf"{headings.PFD}|{headings.LAYER}", plain(column.heading)) else "modifier"
 
 
 def _possible_roles(column: Column, layout: Layout) -> list[str]:
     roles = ["own_frequency", "own_rrf", "own_pfd"]
     if layout.having(*OWN_RESULTS) and not found_in(TRIP, plain(column.heading)):
-        is_layer = found_in(rf"{headings.PFD}|{headings.LAYER}", plain(column.heading))
-        roles += ["layer" if is_layer else "modifier"]
+        roles += [_credit_role(column)]
         roles += [] if layout.having("tolerable") else ["tolerable"]
         roles += [] if layout.having("count") else ["count"]
     return roles
@@ -93,10 +104,12 @@ def _proves(column: Column, role: str, trial: Reading, without: Reading) -> bool
 
 
 def ask_about_columns(layout: Layout, comparisons: list[Comparison], ledger: Ledger) -> None:
-    figures = [row for row in comparisons if not row.is_band]
+    # Only a required figure shows that the limits are right too.
+    required = {column.index for column in layout.having("own_rrf", "own_pfd")}
+    figures = [row for row in comparisons if row.place.column in required]
     is_confirmed = len(figures) > 1 and all(row.agrees for row in figures)
     for column in layout.columns:
-        place = Place(None, column.index, column.heading)
+        place = column.place
         # If the sheet's results come out without these numbers, the sheet does not use them either.
         if column.doubt and not (is_confirmed and column.is_numeric and column.role == NOTES):
             ledger.ask(Question("columns", column.letter), place, f"What is this column? {column.doubt}")
@@ -112,5 +125,8 @@ def report_differences(comparisons: list[Comparison], is_accepted: bool, ledger:
     for place in dict.fromkeys(row.place._replace(row=None) for row in comparisons):
         rows = [row for row in comparisons if row.place.column == place.column]
         if 2 * sum(row.is_laxer for row in rows) > len(rows) and not is_accepted:
-            doubt = "Most of these results ask for more than the inputs give, so a column may be credited that the team did not count."
+            doubt = (
+                "Most of these results ask for more than the inputs give, so a column may be credited that the "
+                "team did not count."
+            )
             ledger.ask(Question("accept_differences"), place, f"{doubt} Are the columns read correctly?")

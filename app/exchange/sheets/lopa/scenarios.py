@@ -300,9 +300,7 @@ class ScenarioReader:
             column = credit.slot.columns[-1]
             if column.category and not category and not column.is_chosen:
                 doubt = f"“{column.heading}” holds for one category, and the sheet does not show which rows are in it."
-                self.table.ledger.ask(
-                    Question("columns", column.letter), Place(None, column.index, column.heading), doubt
-                )
+                self.table.ledger.ask(Question("columns", column.letter), column.place, doubt)
             elif category and column.category not in ("", category):
                 continue
             name = fold(credit.name) or str(credit.place.column)

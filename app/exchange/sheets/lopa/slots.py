@@ -9,6 +9,8 @@ from app.exchange.sheets.lopa.headings import ordinal_of, subject_of
 from app.exchange.sheets.lopa.phrases import layer_kind
 from app.exchange.sheets.roles import IGNORE, LAYER_VALUES, NOTES
 
+UNKNOWN = ""
+"""The role of a column while nothing explains it."""
 QUALIFIERS = ("layer_counts", "layer_barred", "layer_status")
 NAMES = {"layer": ("layer_name", "safeguard", "proposed"), "enabler": ("enabler_name",), "modifier": ("modifier_name",)}
 VALUES = {"layer": (*LAYER_VALUES, "uncredited_pfd"), "enabler": ("enabler",), "modifier": ("modifier",)}
@@ -62,7 +64,7 @@ def name_of(value: Column, columns: Sequence[Column], family: str) -> Column | N
             is_other_kind = layer_kind(value.own) not in ("", layer_kind(column.heading))
             return None if is_other_kind or (ordinal and ordinal_of(column.heading)) else column
         is_twin = column.role in VALUES[family] and value.category and subject_of(column.heading) == subject
-        if column.role not in (*QUALIFIERS, NOTES, IGNORE) and not is_twin:
+        if column.role not in (*QUALIFIERS, NOTES, IGNORE, UNKNOWN) and not is_twin:
             break
     # Where the columns run the other way, the headings must show it.
     after = columns[value.index + 1 : value.index + 2]
