@@ -14,7 +14,7 @@ from app import __version__
 from app.resources import STATIC
 from app.store.database import Database
 from app.store.database.health import Health
-from app.web import actions, api, errors, stream
+from app.web import actions, api, attachments, errors, stream
 from app.web.access_cache import AccessCache
 from app.web.body_limits import BodyLimits
 from app.web.guard import Guard
@@ -24,14 +24,17 @@ from app.web.page_cache import PageCache
 from app.web.pages import (
     accounts,
     budgets,
+    close_out,
     copy_train,
     criteria,
     day,
+    documents,
     exchange,
     findings,
     go_to,
     history,
     minutes,
+    nodes,
     options,
     overview,
     projects,
@@ -57,7 +60,9 @@ mimetypes.add_type("text/javascript", ".js")
 # Routes are tried in order, so those of a busy workshop come first.
 _FEATURES = (
     *(worksheets, actions, stream, states, questions, overview, registers, criteria, findings, proof, minutes, history),
+    close_out,
     *(budgets, copy_train, day, go_to, options, revisions, reports, exchange, team, projects, accounts, sign_in),
+    *(nodes, documents, attachments),
 )
 
 
