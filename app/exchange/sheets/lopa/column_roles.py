@@ -28,7 +28,15 @@ _SAYS_NUMBER = rf"{headings.PFD}|{headings.RRF}|{headings.CHANCE}|{headings.FREQ
 def with_lopa_roles(columns: Sequence[Column]) -> list[Column]:
     """A role that a person chose is kept, and the others are fitted around it."""
     sheet = _Columns(columns)
-    for step in (_identify_scenarios, _find_causes, _pair_names, _mark_categories, _find_rivals, _doubt_the_rest):
+    for step in (
+        _identify_scenarios,
+        _find_causes,
+        _choose_names,
+        _pair_names,
+        _mark_categories,
+        _find_rivals,
+        _doubt_the_rest,
+    ):
         step(sheet)
     return sheet.columns
 
@@ -192,13 +200,30 @@ def _find_causes(sheet: _Columns) -> None:
                 sheet.give(column, "name")
 
 
+def _choose_names(sheet: _Columns) -> None:
+    """A layer has one name. Another column of words about it describes it, or may say whether it counts."""
+    for first, second in combinations(sheet.having("layer_name")[:60], 2):
+        ordinals = {ordinal_of(column.heading) for column in (first, second)}
+        is_numbered_alike = len(ordinals) == 1 and "" not in ordinals and abs(first.index - second.index) < 5
+        is_next = sheet.beside(second, -1, past=QUALIFIERS).index == first.index and len(ordinals - {""}) < 2
+        if not (is_numbered_alike or is_next) or plain(first.heading) == plain(second.heading):
+            continue
+        if subject_of(second.heading) in ("", subject_of(first.heading)):
+            sheet.give(second, NOTES)
+        elif first.filled and second.filled:
+            other = min(
+                (second, first), key=lambda column: sum(map(_names_a_layer, column.filled)) / len(column.filled)
+            )
+            if is_numbered_alike or not any(map(_names_a_layer, other.filled)):
+                sheet.give(other, UNKNOWN)
+
+
+def _names_a_layer(text: str) -> bool:
+    return bool(phrases.tags_in(text) or phrases.layer_kind(text)) or len(text.split()) > 2
+
+
 def _pair_names(sheet: _Columns) -> None:
     """Tell a layer's own number from a total, a second spelling of it, or the SIF's figure."""
-    for column in sheet.having("layer_name"):
-        before = sheet.beside(column, -1, past=QUALIFIERS)
-        is_same_layer = subject_of(column.heading) in ("", subject_of(before.heading))
-        if before.role in NAMES["layer"] and is_same_layer and plain(column.heading) != plain(before.heading):
-            sheet.give(column, NOTES)
     for column in sheet.having(headings.VALUE, *LAYER_VALUES):
         before = sheet.beside(column, -1, past=(*QUALIFIERS, NOTES))
         is_bare = not subject_of(column.own) or subject_of(column.own).isdigit()

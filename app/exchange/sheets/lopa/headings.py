@@ -273,7 +273,7 @@ def subject_of(heading: str) -> str:
 @lru_cache(maxsize=8192)
 def ordinal_of(heading: str) -> str:
     """The 2 of “IPL 2 PFD”, or the B of “Layer B”."""
-    found = re.search(r"\b\d+\b|(?<=\w )[a-f]\b(?= |$)", plain(without_brackets(heading)))
+    found = re.search(r"\b\d\d?\b|(?<=\w )[a-f]\b(?= |$)", plain(without_brackets(heading)))
     return found[0] if found and (found[0].isdigit() or re.search(rf"\b{found[0].upper()}\b", heading)) else ""
 
 
