@@ -15,7 +15,7 @@ from app.exchange.sheets.cells import (
 )
 from app.exchange.sheets.columns import Column, Layout
 from app.exchange.sheets.grid import UNCOMPUTED, Grid, is_error, letters
-from app.exchange.sheets.ledger import Fate, Ledger, Level, Place
+from app.exchange.sheets.ledger import Fate, Ledger, Level, Place, Question
 from app.exchange.sheets.roles import IGNORE, KINDS, LAYER_VALUES, NOTES
 from app.exchange.sheets.units import as_rate, is_measure, unit_in
 from app.model.problems import InvalidInputError, validated
@@ -207,7 +207,16 @@ class Table:
                 fates[at] = Fate("heading", "Above the header" if at < self.layout.header else "Header")
                 if at < self.layout.header and self.having("frequency") and _HOURLY.search(" ".join(texts)):
                     cause = "This speaks of hours. A frequency is per year unless its heading or cell has a unit."
-                    self.ledger.say("warning", Place(at), cause)
+                    rate = self.having("frequency")[0]
+                    if self.layout.kind == "lopa" and not (
+                        rate.is_chosen or unit_in(rate.heading) or self.units_of(rate)
+                    ):
+                        doubt = (
+                            f"{cause} If “{rate.heading}” is per year, confirm its role. If not, add the unit to it."
+                        )
+                        self.ledger.ask(Question("columns", rate.letter), Place(at), doubt)
+                    else:
+                        self.ledger.say("warning", Place(at), cause)
             elif [text.casefold() for text in texts] in headers:
                 fates[at] = Fate("heading", "The header again")
             elif is_total([text for column, text in enumerate(row) if column not in tags or text != above[column]]):

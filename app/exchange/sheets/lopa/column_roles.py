@@ -30,6 +30,7 @@ def with_lopa_roles(columns: Sequence[Column]) -> list[Column]:
     sheet = _Columns(columns)
     for step in (
         _identify_scenarios,
+        _find_limits,
         _find_causes,
         _choose_names,
         _pair_names,
@@ -93,11 +94,11 @@ def _first_meaning(column: Column) -> str:
     meaning = _word_meaning(column)
     if meaning in (UNKNOWN, "layer_name", "cause") and says_number and not found_in(headings.TEXT, words):
         # Words where numbers belong are then reported cell by cell.
-        is_listed = any(re.search(r"\d[)\]]", text) for text in column.filled)
+        is_listed = any(re.search(r"[^\W\d].*\d[)\]]", text) and not re.match(r"[\d(]", text) for text in column.filled)
         is_described = meaning and not found_in(_SAYS_NUMBER, plain(headings.without_brackets(column.heading)))
         return meaning if is_listed or is_described else _number_meaning(column)
     statuses = [text for text in column.filled if len(text.split()) <= 4 and phrases.status(text)]
-    if meaning in (UNKNOWN, "layer_name", "category") and 2 * len(statuses) > len(column.filled):
+    if meaning in (UNKNOWN, "layer_name", "category") and 2 * len(statuses) >= len(column.filled) > 0:
         is_named = any(phrases.tags_in(text) or (meaning and not phrases.is_only_status(text)) for text in statuses)
         return meaning if is_named else "layer_status"
     return meaning
@@ -166,6 +167,18 @@ def _identify_scenarios(sheet: _Columns) -> None:
         is_class = column.filled and not any(map(phrases.category_in, column.filled))
         if is_class and not sheet.having("severity") and found_in("consequence", plain(column.heading)):
             sheet.give(column, "severity")
+
+
+def _find_limits(sheet: _Columns) -> None:
+    """Where no heading names a limit, small round numbers under each category are the limits."""
+    columns = [
+        column for column in sheet.having(UNKNOWN) if phrases.only_category(headings.without_brackets(column.heading))
+    ]
+    numbers = [_chance(column, row) for column in columns for row, text in enumerate(column.samples) if is_number(text)]
+    are_round = all(0 < number <= 0.1 and math.log10(number).is_integer() for number in numbers)
+    if len(columns) > 1 and are_round and min(numbers, default=1) < 1e-3 and not sheet.having("tolerable"):
+        for column in columns:
+            sheet.give(column, "tolerable")
 
 
 def _is_counter(column: Column) -> bool:
@@ -258,6 +271,10 @@ def _pair_names(sheet: _Columns) -> None:
             "other|another|separate|bpcs|dcs", plain(column.heading)
         ):
             sheet.give(column, NOTES, "It may be a layer, or the SIF whose target is being set.")
+    for column in sheet.having(headings.RESULT) if not sheet.having(*LAYER_VALUES) else ():
+        # With no other figure, the total is that of the layers that are named beside it.
+        if sheet.beside(column, -1).role == "layer_name" and found_in(headings.PFD, plain(column.heading)):
+            sheet.give(column, "layer")
     for family in VALUES:
         _drop_totals(sheet, family)
     _settle_lone_names(sheet)
@@ -337,7 +354,7 @@ def _mark_categories(sheet: _Columns) -> None:
     for column in columns:
         marked = re.findall(r"[(\[]([^)\]]*)|(?:\bfor |[,:–] ?| - )([^(\[]+)", column.heading)
         parts = [bracket or tail for bracket, tail in marked] + [column.group, column.own if column.group else ""]
-        category = next((phrases.category_in(part) for part in parts if _is_only_category(part)), "")
+        category = next(filter(None, map(phrases.only_category, parts)), "")
         subject = subject_of(column.heading)
         has_twin = any(other is not column and subject_of(other.heading) == subject for other in columns)
         if not category and (has_twin or column.role not in CREDITS):
@@ -350,12 +367,6 @@ def _mark_categories(sheet: _Columns) -> None:
         before = sheet.beside(column, -1)
         if column.category and before.category not in ("", column.category) and before.role in CREDITS:
             sheet.give(column, before.role)
-
-
-def _is_only_category(text: str) -> bool:
-    filler = r"only|for|to|cases?|consequences?|risk|harm|scenarios?|loss|damage|pfd"
-    words = " ".join(re.sub(rf"\b({filler})\b", "", plain(text)).split())
-    return bool(re.fullmatch(rf"{phrases.CATEGORY_WORDS}|[se]", words))
 
 
 def _find_rivals(sheet: _Columns) -> None:
@@ -435,6 +446,10 @@ def _doubt_the_rest(sheet: _Columns) -> None:
             doubt = "It may bear on the risk, but it is not the chance of a failure. To credit it, give that chance."
         elif role in (UNKNOWN, headings.VALUE) and column.is_numeric and not (layers and _claim_rank(column) < 0):
             doubt = doubt or "Nothing shows what these numbers are."
+        elif role == headings.VERDICT and sheet.beside(column, -1).role in ("layer_name", *LAYER_VALUES, *QUALIFIERS):
+            doubt = "It may say whether a layer earns credit."
+        elif role == UNKNOWN and layers and sheet.having("category") and _lists_categories(column):
+            role = "layer_status"
         elif role == UNKNOWN and layers and _may_qualify(sheet, column, layers):
             doubt = "It may say whether a layer earns credit."
         elif role in CREDITS and not doubt and (condition := headings.condition_in(column.heading)):
@@ -446,6 +461,12 @@ def _doubt_the_rest(sheet: _Columns) -> None:
             role = NOTES
         seen.add(role)
         sheet.give(column, role, doubt if column.filled or any(column.samples) else "")
+
+
+def _lists_categories(column: Column) -> bool:
+    """As “Applies to” does."""
+    named = [text for text in column.filled if plain(text) not in ("all", "both")]
+    return bool(named) and all(len(text) > 1 and phrases.only_category(text) for text in named)
 
 
 def _may_qualify(sheet: _Columns, column: Column, layers: list[Column]) -> bool:
@@ -462,7 +483,7 @@ def _may_qualify(sheet: _Columns, column: Column, layers: list[Column]) -> bool:
 
 def _is_about_layers(column: Column, layers: list[Column]) -> bool:
     """A scenario or an action has a status too."""
-    if any(map(phrases.status, column.filled)):
+    if any(map(phrases.status, column.filled)) or found_in(headings.LAYER, plain(column.heading)):
         return True
     is_workflow = all(
         found_in("open|closed|draft|final|done|complete\\w*|issued|reviewed", plain(text)) for text in column.filled

@@ -42,6 +42,8 @@ class Credit:
     verdict: Verdict = "credited"
     reason: str = ""
     is_own_sif: bool = False
+    category: str = ""
+    """The only one that it protects."""
 
     @property
     def label(self) -> str:
@@ -58,10 +60,14 @@ class CreditReader:
         self.table, self.ledger, self._remarks = table, table.ledger, remarks
         self.slots = [slot for family in VALUES for slot in slots_of(table.layout.columns, family)]
         self._unanswered = 0
+        self._subheading: Ruling | None = None
+        """Of the layers below it, up to the next cause."""
         self._answers = {fold(one_line(words)): earns for words, earns in answers.items()}
 
     def read(self, line: Line, sifs: Mapping[str, str]) -> list[Credit]:
         """`sifs` are the names, by tag, of the SIFs that the hazard's target is for."""
+        if line.own("frequency"):
+            self._subheading = None
         found = [credit for slot in self.slots for credit in self._in_slot(line, slot)]
         layers = [credit for credit in found if credit.slot.family == "layer"]
         judged = [self._judged(line, credit, layers, sifs) for credit in found]
@@ -97,7 +103,12 @@ class CreditReader:
         name = "" if is_denied or is_error(given) or (phrases.answer(given) and len(given) < 5) else given
         if not name and (not text or says_nothing(text)):
             return None
-        credit = Credit(slot, name, shape(), place)
+        words = [*re.findall(r"[(\[]([^)\]]{3,})", name), *(line.cell(column) for column in slot.qualifiers)]
+        category = next(filter(None, (phrases.only_category(part) for part in words if len(part) > 1)), slot.category)
+        credit = Credit(slot, name, shape(), place, category=category)
+        if not text and name.endswith(":") and (verdict := phrases.objection(name)):
+            self._subheading = verdict, f"It is listed under “{name}”."
+            return None
         if says_nothing(text) or phrases.objection(text):
             return replace(credit, verdict=phrases.objection(text) or "uncredited", reason=f"{column.heading}: {text}")
         if any(other.role in ("safeguard", "proposed", "uncredited_pfd") for other in slot.columns):
@@ -190,6 +201,8 @@ class CreditReader:
 
     def _rulings(self, line: Line, credit: Credit, layers: list[Credit]) -> Iterator[Ruling]:
         """All that the sheet says about a layer. The plainest comes first, so that nothing is asked in vain."""
+        if self._subheading:
+            yield self._subheading
         if verdict := _objection_in_name(credit.name):
             yield verdict, f"Its name says so: “{credit.name}”."
         cells = [(column, one_line(line.cell(column))) for column in credit.slot.qualifiers]
@@ -224,7 +237,7 @@ class CreditReader:
         remarks = [
             (line.place(column), one_line(line.cell(column)), column.role) for column in columns if _is_comment(column)
         ]
-        remarks += [(credit.place, remark, NOTES) for remark in self._remarks if tags & tags_in(remark)]
+        remarks += [(credit.place, remark, NOTES) for remark in self._remarks if _may_concern(remark, credit)]
         for place, remark, role in remarks:
             named = tags_in(remark)
             is_about_other = not tags & named and any(named & tags_in(layer.name) for layer in layers)
@@ -253,7 +266,7 @@ class CreditReader:
                 continue
             words = re.sub(r"\b(given|if|on|upon|after|at|when)\b.*", "", plain(credit.label))
             kind = next((kind for kind, pattern in _ALTERNATIVES.items() if found_in(pattern, words)), "")
-            if kind and (first := seen.setdefault((kind, credit.slot.category), credit)) is not credit:
+            if kind and (first := seen.setdefault((kind, credit.category), credit)) is not credit:
                 doubt = f"“{first.label}” and “{credit.label}” are both about {kind}, and would be multiplied."
                 question = Question("columns", credit.slot.columns[-1].letter)
                 if not all(factor.slot.columns[-1].is_chosen for factor in (first, credit)):
@@ -302,13 +315,22 @@ def _qualifier(column: Column, text: str) -> Verdict | None:
     said = None if says_nothing(text) and text.casefold() not in ("no", "none") else phrases.answer(text)
     if column.role == "layer_barred":
         is_clear = says_nothing(text) or said is False
-        return "credited" if is_clear else (phrases.objection(column.own) or "uncredited") if said else None
+        is_barred = said or found_in("reasons?|why|justification", plain(column.own))
+        return "credited" if is_clear else (phrases.objection(column.own) or "uncredited") if is_barred else None
     if column.role == "layer_counts":
         if said is False and found_in(r"install\w+|exist\w+|in place", plain(column.own)):
             return "proposed"
         return phrases.status(text) if said is None else "credited" if said else "uncredited"
     if verdict := phrases.status(text):
         return verdict
+    if (len(text) > 1 and phrases.only_category(text)) or plain(text) in ("all", "both"):
+        return "credited"
+    # Where some types say IPL, the others may be no IPL.
+    if any(found_in("ipl", plain(other)) and not phrases.objection(other) for other in column.filled):
+        words = plain(text)
+        if not phrases.raises_doubt(text) and found_in(f"ipl|{phrases.TRIP}", words):
+            return "credited"
+        return "uncredited" if found_in("safeguard", words) else None
     verdicts = set(map(phrases.status, column.filled)) - {None}
     if not text or says_nothing(text):
         return None if "credited" in verdicts else "credited"
@@ -317,6 +339,16 @@ def _qualifier(column: Column, text: str) -> Verdict | None:
     is_doubtful = phrases.raises_doubt(text) or len(text) < 3 or said is not None
     is_kind = phrases.layer_kind(text) or found_in(phrases.TRIP, plain(text))
     return "credited" if not is_doubtful and (is_kind or (is_type and not verdicts)) else None
+
+
+def _may_concern(remark: str, credit: Credit) -> bool:
+    """Of a remark outside the table: by a tag, by the kind of layer, or as a key to the sheet's colours."""
+    if named := tags_in(remark):
+        return bool(named & tags_in(credit.name))
+    kind, words = phrases.layer_kind(credit.label), plain(remark)
+    is_alike = (bool(kind) and kind == phrases.layer_kind(remark)) or f" {plain(credit.label)} " in f" {words} "
+    is_key = found_in(r"italics?|grey\w*|gray\w*|shaded|highlighted|red|yellow|blue|bold", words)
+    return (is_alike or is_key) and not re.match(r"[*†‡(\[\d¹²³]", remark)
 
 
 def _is_comment(column: Column) -> bool:

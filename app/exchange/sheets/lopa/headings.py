@@ -19,6 +19,8 @@ VALUE, RESULT, SIF_FIGURE, INDIRECT, DESCRIPTION, TAG_OR_NAME = (
     "text",
     "id",
 )
+VERDICT = "verdict"
+"""A yes or no that may be about a layer, or about the risk."""
 
 ID = r"tag|id|no|n|nr|num|number|nummer|numero|ref|reference|code|kennung|kennzeichen|identifier"
 TEXT = (
@@ -66,7 +68,7 @@ FACTOR = rf"{_MODIFIER}|{_ENABLER}"
 _REQUIRED = r"requi\w+|req|reqd|needed|necessary|target|missing|shortfall|remaining|erforderlich\w*|ziel\w*|vereist\w*"
 _TOLERABLE = (
     r"tmel|tmf|mtf|tf|tef|rtc|tol|toler\w+|tolle\w+|\w*zulassig\w*|a(cc|kz|c)e[pt]t\w+|vertretbar\w*|allow\w+|permi\w+|"
-    r"criteri\w+|limits?|limite|grenz\w+|consent|licen[cs]e|admis\w+|toelaatba\w+"
+    r"criteri\w+|limits?|limite|grenz\w+|appetite|consent|licen[cs]e|admis\w+|toelaatba\w+"
 )
 _TARGET = r"target|goal|ceiling|threshold|max|maximum|objecti\w+|objetivo|cible|ziel\w*|doel\w*"
 _MITIGATED = (
@@ -76,7 +78,8 @@ _MITIGATED = (
 _TOTAL = r"totals?|overall|combined|product|produkt|sum|summe|cumulative|gesamt\w*|results?|ergebnis|all"
 _ASIDE = (
     r"notes?|comments?|remarks?|justification|rationale|basis|reasons?|assumptions?|date|owner|due|responsible|by|"
-    r"rev|revision|team|\w*merkung(en)?|kommentare?|begrundung|hinweise?|notiz(en)?|datum|commentaires?|observa\w+"
+    r"rev|revision|team|\w*merkung(en)?|kommentare?|begrundung|hinweise?|notiz(en)?|datum|commentaires?|"
+    r"opmerking\w*|comentarios?|notas?|observa\w+"
 )
 _RECOMMENDATION = (
     r"recomm[ae]ndations?|(?<!operator )(?<!human )(?<!manual )(?<!alarm )(?<!trip )(?<!sif )actions?|"
@@ -112,6 +115,7 @@ _IDENTITY = [
 ]
 _NUMBER_RULES = [
     *_IDENTITY,
+    (_both(rf"{LAYER}|{DEVICES}", PROPOSED), "uncredited_pfd"),
     (r"old|previous|superseded|former|^(rev|revision|date|year)$", NOTES),
     (_both(rf"{LAYER}|{DEVICES}", _PROOF_TEST), NOTES),
     (_PROOF_TEST, "proof_test_hours"),
@@ -147,6 +151,7 @@ _NUMBER_RULES = [
     ),
     (r"(number|no|count) of|quantity|qty|^count$|multiplier|anzahl|(like|similar|identical) \w+", "count"),
     (_both(rf"{_ENABLER}|{_MODIFIER}", r"h|hrs?|hours?|days|weeks|months|persons"), INDIRECT),
+    (_both(FACTOR, FREQUENCY), RESULT),
     (_ENABLER, "enabler"),
     (_MODIFIER, "modifier"),
     (_both(CAUSE, FREQUENCY), "frequency"),
@@ -165,6 +170,7 @@ _NUMBER_RULES = [
 _WORD_RULES = [
     *_IDENTITY,
     (_both(rf"{_RECOMMENDATION}|{_HAZARD}|review|study", "status|state"), NOTES),
+    (_both("reasons?|why|justification", NOT_CREDITED), "layer_barred"),
     (rf"^(({CAUSE}|{FREQUENCY}|event|data) )*(source|quelle|datenquelle)$", "source"),
     (rf"{_ASIDE}|(?<!ignition )(?<!demand )sources?(?! of demand)|einheit", NOTES),
     (r"^(process |plant )?units?$", "unit"),
@@ -209,7 +215,10 @@ _WORD_RULES = [
     (r"deviation|guide ?word|parameter|equipment|risk rank\w*|location|plant|site", NOTES),
 ]  # fmt: skip
 _ANSWER_RULES = [
-    (rf"^(?!.*\b({LAYER})\b).*\b({_TOLERABLE}|{_TARGET}|alarp|risk|gap|closed|done|complete)(?<!accepted)", NOTES),
+    (
+        rf"^(?!.*\b({LAYER}|credit\w*|claim\w*)\b).*\b(toler\w+|tmel|{_TARGET}|alarp|risk|gap|closed|done|complete)",
+        NOTES,
+    ),
     (_both(rf"{SIF}|sil|reduction|{_RECOMMENDATION}|further|more", _REQUIRED), NOTES),
     (
         rf"{NOT_CREDITED}|{PROPOSED}|bypass\w*|overrid\w+|inhibit\w*|defeated|disabled|impaired|out of service|"
@@ -220,11 +229,13 @@ _ANSWER_RULES = [
     (
         r"used?|include\w*|appl(y|ies|ied)|"
         r"credit\w*|claim\w*|count(s|ed)?|independen\w+|effective|audit\w+|specific|dependable|reliable|valid\w*|"
-        r"qualif\w+|eligible|accepted|approved|in (service|place|use)|installed|existing|operational|available|tested|"
+        r"qualif\w+|eligible|accepted|approved|in (service|place|use)|installed|existing|operational|working|"
+        r"functional|active|implemented|relied|sized|available|tested|"
         r"adequate|angerechnet|anrechenbar|unabhangig|wirksam|independant\w*|efficace|independiente|onafhankelijk|"
         rf"{IPL}",
         "layer_counts",
     ),
+    (rf"{_TOLERABLE}|met|ok", VERDICT),
 ]
 _RULES = {"numbers": _NUMBER_RULES, "words": _WORD_RULES, "answers": _ANSWER_RULES}
 
@@ -292,7 +303,7 @@ def is_plain_layer(heading: str, nouns: str) -> bool:
     """Whether it is one of these nouns, with no word that could set it apart from the credited layers."""
     harmless = (
         r"independent|protection|protective|existing|installed|valid|qualified|prevent\w+|mitigat\w+|recovery|first|"
-        r"second|third|fourth|st|nd|rd|th|other|additional|further|de|\d+|[a-f]"
+        r"second|third|fourth|st|nd|rd|th|other|de|\d+|[a-f]"
     )
     subject = subject_of(heading)
     return found_in(nouns, subject) and bool(re.fullmatch(rf"(({nouns}|{harmless})( |$))+", subject))

@@ -21,7 +21,8 @@ TRIP = (
     r"abschaltung"
 )
 THIS_SIF = (
-    r"(this|subject|studied|assessed|candidate|target|proposed|new|required) (sif|ipf|safety function|function)|"
+    r"^(the )?(sif|ipf|safety function)$|we are \w+ing|"
+    rf"(this|subject|studied|assessed|candidate|target|proposed|new|required) (sif|ipf|safety function|function)|"
     rf"this ({TRIP})|"
     r"(being|to be) (assess|siz|stud|determin|classif|evaluat|specif|rat)\w+|under (study|assessment|evaluation)|"
     r"(sif|function) (under \w+|in question|itself)"
@@ -37,8 +38,9 @@ NOT_CREDITED = (
     r"valorisee?)"
 )
 PROPOSED = (
-    r"propos\w+|recommended|(after|post|with) (the )?(upgrade|modification|project|recommendation)s?|"
-    r"planned|future|new|to be (installed|fitted|added|built|provided)|on order|"
+    r"propos\w+|recommended|(additional|further|extra) \w+ (required|needed)|"
+    r"(after|post|with) (the )?(upgrade|modification|project|recommendation)s?|"
+    r"planned|future|new|to be (installed|fitted|added|built|provided)|on order|budgeted|"
     r"not (yet )?(installed|fitted|built|commissioned|in place|implemented)|awaiting install\w+|"
     r"geplant\w*|vorgeschlagen\w*|prevue?|propuest[oa]|previst[oa]|gepland|voorgesteld"
 )
@@ -128,6 +130,13 @@ def category_in(text: str) -> str:
     words = plain(text)
     named = [name for name, pattern in _CATEGORIES.items() if found_in(pattern, words)]
     return named[0] if len(named) == 1 else _LETTERS.get(words, "")
+
+
+def only_category(text: str) -> str:
+    """Of words that name a category and nothing else, as “environment only” does."""
+    filler = r"only|for|to|cases?|consequences?|risk|harm|scenarios?|loss|damage|pfd"
+    words = " ".join(re.sub(rf"\b({filler})\b", "", plain(text)).split())
+    return category_in(words) if re.fullmatch(rf"{CATEGORY_WORDS}|[se]", words) else ""
 
 
 def layer_kind(name: str) -> str:

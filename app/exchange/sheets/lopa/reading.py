@@ -15,6 +15,7 @@ from app.exchange.sheets.lopa.phrases import TRIP, found_in
 from app.exchange.sheets.lopa.scenarios import Scenario, ScenarioReader, largest_gap
 from app.exchange.sheets.roles import CREDITS, KINDS, NOTES, OWN_RESULTS
 from app.exchange.sheets.table import Table
+from app.exchange.sheets.units import unit_in
 from app.exchange.sheets.vocabulary import plain
 
 _TRIAL_ROWS = 40
@@ -33,7 +34,8 @@ class Reading:
 
 def read_scenarios(table: Table, answers: Mapping[str, bool], limits: Limits) -> Reading:
     hazards, remarks = group_rows(table)
-    reader = ScenarioReader(CreditReader(table, answers, remarks), limits, hazards)
+    titles = [" ".join(filter(None, row)) for row in table.grid.rows[: table.layout.header] if any(row)]
+    reader = ScenarioReader(CreditReader(table, answers, remarks + titles), limits, hazards)
     return Reading([(hazard, reader.read(hazard)) for hazard in hazards], remarks)
 
 
@@ -80,8 +82,8 @@ def _credit_role(column: Column) -> str:
 def _possible_roles(column: Column, layout: Layout) -> list[str]:
     roles = ["own_frequency", "own_rrf", "own_pfd"]
     if layout.having(*OWN_RESULTS) and not found_in(TRIP, plain(column.heading)):
+        roles += ["tolerable"] if unit_in(column.heading) or not layout.having("tolerable") else []
         roles += [_credit_role(column)]
-        roles += [] if layout.having("tolerable") else ["tolerable"]
         roles += [] if layout.having("count") else ["count"]
     return roles
 

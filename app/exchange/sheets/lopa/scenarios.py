@@ -301,8 +301,12 @@ class ScenarioReader:
             if column.category and not category and not column.is_chosen:
                 doubt = f"“{column.heading}” holds for one category, and the sheet does not show which rows are in it."
                 self.table.ledger.ask(Question("columns", column.letter), column.place, doubt)
-            elif category and column.category not in ("", category):
+            elif category and credit.category not in ("", category):
                 continue
+            elif credit.category and not (category or column.category):
+                doubt = f"{credit.label} holds for one category, and this row names none. Does it earn credit?"
+                if not self._credits.ask(credit.label, credit.place, doubt):
+                    continue
             name = fold(credit.name) or str(credit.place.column)
             if kept.setdefault((credit.slot.family, name), credit) is not credit:
                 self._say("warning", credit.place, f"{credit.label} is listed twice for this cause, and credited once.")
@@ -342,7 +346,7 @@ class ScenarioReader:
                 credit
                 for credit in scenario.credits
                 if credit.slot.family == "modifier"
-                and not credit.slot.category
+                and not credit.category
                 and found_in(headings.PEOPLE, plain(credit.label))
             ]
             scenario.credits = [credit for credit in scenario.credits if credit not in about_people]
