@@ -174,6 +174,9 @@ def _read_lopa(plan: Plan, grid: Grid, layout: Layout, assembly: Assembly) -> No
     add_to_project(reading, assembly)
     plan.comparisons = reading.comparisons
     ask_about_columns(layout, plan.comparisons, ledger)
+    if ledger.has("question"):
+        # The answers may yet change Silroom's figures.
+        plan.comparisons = []
     report_differences(plan.comparisons, plan.choices.accept_differences, ledger)
 
 
