@@ -1,6 +1,7 @@
 """Which of a file's sheets are read, as one table, and with which layout."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 from app.exchange.sheets.columns import Layout
 from app.exchange.sheets.grid import Grid, is_too_large
@@ -9,6 +10,7 @@ from app.exchange.sheets.ledger import Ledger, Place
 from app.exchange.sheets.lopa.forms import as_table, has_labels_down
 from app.exchange.sheets.lopa.title_block import with_title_fields
 from app.exchange.sheets.roles import KINDS
+from app.exchange.sheets.units import is_measure, is_unit
 from app.model.problems import invalid
 from app.model.text import fold, listed, unknown_message
 
@@ -21,7 +23,7 @@ def choose_sheet(grids: list[Grid], name: str, kind: str, ledger: Ledger, may_re
     offered = [pair for pair in guessed if not named or pair[0].name == named[0].name]
     grid, layout = max(offered, key=lambda pair: (pair[1].is_recognised, not pair[0].is_hidden, pair[1].score))
     read = [grid]
-    forms = [form for form, _ in offered if (named or not form.is_hidden) and has_labels_down(form)]
+    forms = [form for form, _ in offered if (named or not form.is_hidden) and _is_form(form)]
     if forms and may_rearrange and kind in ("", "lopa") and (grid in forms or layout.kind != "lopa" or layout.lacks):
         read, grid = forms, as_table(forms)
         layout = guess(grid, "lopa", 0, 1)
@@ -50,10 +52,34 @@ def choose_sheet(grids: list[Grid], name: str, kind: str, ledger: Ledger, may_re
     return grid, layout
 
 
+def _is_form(grid: Grid) -> bool:
+    """Lines of prose can start with the words of a form too, but they give no frequency."""
+    return has_labels_down(grid) and any(
+        rate.filled for rate in guess(as_table([grid]), "lopa", 0, 1).having("frequency")
+    )
+
+
+def _with_units_in_header(grid: Grid, layout: Layout) -> Grid:
+    """A row of units under the header joins its headings. A row that only numbers the columns is dropped."""
+    at = layout.header + layout.depth
+    cells = [text for row in grid.rows[at : at + 1] for text in row if text]
+    numbers = [text.strip("()") for text in cells]
+    is_numbering = len(cells) > 4 and numbers == [str(number) for number in range(1, len(cells) + 1)]
+    if not (is_numbering or (cells and all(is_unit(text) or is_measure(text) for text in cells) and len(cells) > 1)):
+        return grid
+    units = [] if is_numbering else [text.strip("()[]") for text in grid.rows[at]]
+    above = [grid.cell(at - 1, column) for column in range(grid.width)]
+    joined = [
+        f"{text} ({unit})".strip() if unit.strip("-–") else text
+        for text, unit in zip_longest(above, units, fillvalue="")
+    ]
+    return replace(grid, rows=[*grid.rows[: at - 1], joined, [], *grid.rows[at + 1 :]])
+
+
 def _with_fields(grid: Grid, layout: Layout, may_rearrange: bool) -> tuple[Grid, Layout]:
-    if layout.kind != "lopa" or not may_rearrange or has_labels_down(grid):
+    if layout.kind != "lopa" or not may_rearrange or _is_form(grid):
         return grid, layout
-    wider = with_title_fields(grid, layout)
+    wider = with_title_fields(_with_units_in_header(grid, layout), layout)
     return wider, layout if wider is grid else guess(wider, "lopa", layout.header, layout.depth)
 
 

@@ -11,7 +11,7 @@ from app.exchange.sheets.mappings import read_mapping
 from app.model.document import Document
 from app.model.node import Node
 from app.model.problems import InvalidInputError
-from tests.support.sheets import as_ods, gaps, imported, planned, rrfs, said
+from tests.support.sheets import as_ods, as_xlsx, gaps, imported, planned, rrfs, said
 
 HEAD = "Scenario | SIF | TMEL | Cause | Frequency"
 
@@ -144,3 +144,9 @@ def test_a_mapping_tells_repeated_headings_apart_and_says_what_it_misses():
     assert "lacks: PFD #2" in said(planned(with_columns("IPL | PFD", "PSV-1 | 0.01"), mapping=mapping.text))
     with pytest.raises(InvalidInputError, match="which no column can have"):
         read_mapping(mapping.text.replace("uncredited_pfd", "other"))
+
+
+def test_a_sheet_of_prose_is_not_taken_for_a_form():
+    prose = [["Causes are joined by or"], ["Severity is the worst case"], ["Safeguards prevent a deviation"]]
+    hazop = [["Deviation", "Cause", "Consequence"], ["No flow", "Pump trips", "Dry running"]]
+    assert planned(as_xlsx({"Assumptions": prose, "HAZOP": hazop})).grid.name == "HAZOP"
