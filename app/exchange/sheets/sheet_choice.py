@@ -79,6 +79,10 @@ def _with_units_in_header(grid: Grid, layout: Layout) -> Grid:
 def _with_fields(grid: Grid, layout: Layout, may_rearrange: bool) -> tuple[Grid, Layout]:
     if layout.kind != "lopa" or not may_rearrange or _is_form(grid):
         return grid, layout
+    headed = max(map(len, grid.rows[layout.header : layout.header + layout.depth]), default=0)
+    if grid.is_delimited and grid.width > headed:
+        # A row that is too long must stay so, to be refused.
+        return grid, layout
     wider = with_title_fields(_with_units_in_header(grid, layout), layout)
     return wider, layout if wider is grid else guess(wider, "lopa", layout.header, layout.depth)
 

@@ -104,7 +104,7 @@ def _columns(grid: Grid) -> Iterator[Record]:
     group, labels = "", []
     for row in rows:
         group = row[0] or group
-        labels.append(" ".join(filter(None, [group, *row[1:first]])))
+        labels.append(" ".join(filter(None, [group, *row[1:first]])) if any(row[:first]) else "")
     for at in range(first, len(rates)):
         yield [[(label, row[at])] for label, row in zip(labels, rows, strict=True)]
 
@@ -260,7 +260,8 @@ def _entries(label: str, values: list[_Value]) -> Entry:
             *others,
             *(("Remark on the cause", word.text) for word in words[1:]),
         ]
-    if words and meaning_of(label, "numbers") == "layer":
+    if words and words[0] is values[0] and meaning_of(label, "numbers") == "layer":
+        label = re.sub(r"(?i)\bpfd\b", "", label).strip() or "Layer"
         return [
             (label, words[0].text),
             ("PFD", numbers[0].text),
