@@ -4,10 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from app.exchange.sheets.cells import is_ditto, is_number, is_total, number_or_text, one_line, says_nothing
+from app.exchange.sheets.cells import (
+    is_ditto,
+    is_number,
+    is_total,
+    number_or_text,
+    one_line,
+    says_nothing,
+    split_footnote,
+)
 from app.exchange.sheets.columns import Column, Layout
 from app.exchange.sheets.grid import UNCOMPUTED, Grid, is_error, letters
-from app.exchange.sheets.ledger import Fate, Ledger, Level, Place
+from app.exchange.sheets.ledger import Fate, Ledger, Level, Place, Question
 from app.exchange.sheets.roles import IGNORE, KINDS, LAYER_VALUES, NOTES
 from app.exchange.sheets.units import as_rate, is_measure, unit_in
 from app.model.problems import InvalidInputError, validated
@@ -16,6 +24,7 @@ from app.model.typed_numbers import UnreadableError, read_number
 
 _HOURLY = re.compile(r"(per |pro |/ ?)(h|hr|hour|stunde)\b", re.I)
 _CREDITS = ("layer_name", *LAYER_VALUES, "enabler", "modifier")
+_BLANK_IS_NONE = ("layer", "enabler", "ticks", "safeguard", "proposed", "uncredited")
 _THOUSANDS = r"[1-9][0-9]{0,2}%s[0-9]{3}"
 
 
@@ -67,7 +76,7 @@ class Line:
                 raise ValueError(unreadable_error(text))
             if re.search(r"\d\s*[\r\n]\s*\d", text):
                 raise ValueError("This cell holds several numbers. Give each a row of its own.")
-            typed = self.table.unambiguous(text, shape)
+            typed = self.table.unambiguous(split_footnote(text)[0], shape)
             if column.role in ("layer_rrf", "layer_credits") or _is_bare(typed):
                 typed = _with_unit(typed, self._with_own_unit(column, shape), shape)
             quantity = validated(shape, {"value": number_or_text(typed)})
@@ -129,8 +138,11 @@ def _with_unit(text: str, column: Column, shape: type[Quantity]) -> str:
     unit = unit_in(column.heading)
     if shape in (Hours, Seconds):
         return f"{text} {unit}" if unit and f" {unit}" != shape.unit else text
-    if "%" in column.heading and "%" not in text and is_number(text):
-        if 0 < read_number(text) < 1:
+    if re.search(r"%|\bper ?cent|\bpct\b|prozent", column.heading, re.I) and "%" not in text and is_number(text):
+        others = [other for other in column.filled if other.isdecimal() and other != "1"]
+        if "100" in others:
+            return f"{text}%"
+        if 0 < read_number(text) < 1 or (text == "1" and others):
             raise ValueError(f"Under a heading in per cent, {text} could be a fraction or {text}%. Type it with %.")
         # A spreadsheet stores 100% as 1, and that reading claims no credit.
         return text if text == "1" else f"{text}%"
@@ -183,7 +195,7 @@ class Table:
             for row in range(top + 1, min(bottom + 1, len(grid.rows)))
         }
         # Where a blank means no credit, so does a ditto mark under it.
-        credits = {one.index for one in self.layout.columns if one.role.startswith(("layer", "enabler", "ticks"))}
+        credits = {one.index for one in self.layout.columns if one.role.startswith(_BLANK_IS_NONE)}
         # A total may repeat its hazard's tag.
         tags = {one.index for one in self.having("tag")}
         headed = max(map(len, grid.rows[self.layout.header : start]), default=0)
@@ -195,7 +207,16 @@ class Table:
                 fates[at] = Fate("heading", "Above the header" if at < self.layout.header else "Header")
                 if at < self.layout.header and self.having("frequency") and _HOURLY.search(" ".join(texts)):
                     cause = "This speaks of hours. A frequency is per year unless its heading or cell has a unit."
-                    self.ledger.say("warning", Place(at), cause)
+                    rate = self.having("frequency")[0]
+                    if self.layout.kind == "lopa" and not (
+                        rate.is_chosen or unit_in(rate.heading) or self.units_of(rate)
+                    ):
+                        doubt = (
+                            f"{cause} If “{rate.heading}” is per year, confirm its role. If not, add the unit to it."
+                        )
+                        self.ledger.ask(Question("columns", rate.letter), Place(at), doubt)
+                    else:
+                        self.ledger.say("warning", Place(at), cause)
             elif [text.casefold() for text in texts] in headers:
                 fates[at] = Fate("heading", "The header again")
             elif is_total([text for column, text in enumerate(row) if column not in tags or text != above[column]]):
