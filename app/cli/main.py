@@ -115,6 +115,22 @@ def report(
         output.write_bytes(typeset(ReportInputs(project, paper or project.details.paper), settings().font_dir))
 
 
+@cli.command("lopa-sheet")
+def lopa_sheet(
+    file: ProjectFile, output: Annotated[Path, typer.Option("--output", "-o", help="The xlsx file to write.")]
+) -> None:
+    """Write a project file's LOPAs as a classic sheet with live formulas. Needs no database."""
+    from app.exchange.sheets.classic_lopa.writing import write_lopa_sheet
+    from app.model.problems import invalid
+    from app.study.whole import Study
+
+    project = _read(file)
+    with refusing():
+        if output.exists() and output.samefile(file):
+            raise invalid("This would overwrite the project file.", "--output")
+        output.write_bytes(write_lopa_sheet(project, Study.of(project)))
+
+
 @cli.command()
 def verify(project: Annotated[str | None, typer.Argument(help="Its id or name; all, unless given.")] = None) -> None:
     """Check the trail's chain, the tables against it, and every revision and signature. Exits 1 on a fault."""

@@ -43,3 +43,12 @@ def test_convert_reads_a_fault_tree(tmp_path):
     assert "is a placeholder" in run("convert", file, "-o", output).stderr
     [result] = json.loads(run("evaluate", output, "--json").stdout)["assessments"].values()
     assert round(result["frequencies"]["Top event"], 12) == 0.19
+
+
+def test_a_lopa_sheet_is_written_and_converted_back(tmp_path):
+    first, sheet, second = (tmp_path / name for name in ("first.json", "lopa.xlsx", "second.json"))
+    run("convert", SAMPLES / "lopa-worksheet.csv", "-o", first)
+    assert run("lopa-sheet", first, "-o", first).exit_code == 2
+    assert run("lopa-sheet", first, "-o", sheet).exit_code == 0
+    assert run("convert", sheet, "-o", second).exit_code == 0
+    assert second.read_text() == first.read_text()

@@ -50,7 +50,10 @@ OTHER_READING = [
         "/stream",
         "/report",
     ),
-    *(f"/exchange{part}" for part in ("", "/workbook.xlsx", "/sifs.csv", "/schema.json", "/open-psa/{hazard_id}.xml")),
+    *(
+        f"/exchange{part}"
+        for part in ("", "/workbook.xlsx", "/lopa.xlsx", "/sifs.csv", "/schema.json", "/open-psa/{hazard_id}.xml")
+    ),
     *("/reports/{job_id}.pdf", "/revisions/{revision_id}/report.pdf"),
     *("/criteria/matrices/{item_id}.csv", "/assessments/{assessment_id}/states.csv"),
 ]

@@ -120,3 +120,11 @@ def test_a_fault_tree_is_imported_as_a_new_project(road):
     assert (refused.status_code, "does not read &lt;xor&gt;" in refused.text) == (422, True)
     [imported] = client.get(send("and").headers["location"] + "/export").json()["hazards"]
     assert imported["mitigation"]["functions"] == [{"tag": "top", "needs": ["a", "b"], "at_least": 1}]
+
+
+def test_the_lopa_sheet_is_downloaded_and_changes_nothing_when_it_comes_back(sqlite_site):
+    study = Study.of_example(sqlite_site.database, "batch-reactor")
+    client = sqlite_site.client(study.user)
+    content = client.get(study.address("/exchange/lopa.xlsx")).content
+    assert study.project.details.name in cells_of(content)["LOPA"][0][0]
+    assert "It would change nothing." in upload(client, study, content).text

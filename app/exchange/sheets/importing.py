@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.exchange.decoding import CODE_PAGES
 from app.exchange.sheets.assembly import Assembly, Change, Existing, Outcome
+from app.exchange.sheets.classic_lopa.reading import is_lopa_sheet, merge_lopa_sheet
 from app.exchange.sheets.columns import Layout
 from app.exchange.sheets.f_matrix import read_f_matrix
 from app.exchange.sheets.grid import Grid, letters
@@ -100,8 +101,9 @@ class Plan:
 def plan_import(book: Book, choices: Choices, project: Project) -> Plan:
     plan = Plan(book, choices)
     assembly = Assembly(project, choices.existing, plan.ledger)
-    is_own = is_workbook(book) and not choices.sheet
-    if merge_workbook(book, assembly) if is_own else _read_sheet(plan, assembly):
+    is_own = (is_workbook(book) or is_lopa_sheet(book)) and not choices.sheet
+    merge = merge_workbook if is_workbook(book) else merge_lopa_sheet
+    if merge(book, assembly) if is_own else _read_sheet(plan, assembly):
         plan.outcome, plan.clashes = assembly.finish(), assembly.clashes
     return plan
 

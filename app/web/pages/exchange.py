@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from app.exchange.decoding import CODE_PAGES, MAX_FILE_BYTES
 from app.exchange.open_psa import why_not_exportable, write_open_psa
 from app.exchange.schema import write_schema
+from app.exchange.sheets.classic_lopa.writing import write_lopa_sheet
 from app.exchange.sheets.grid import letters
 from app.exchange.sheets.importing import Choices, Plan, plan_import
 from app.exchange.sheets.ledger import LEVELS
@@ -104,6 +105,13 @@ def workbook(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as page_request:
         project, statuses = projects.load(page_request.connection, project_id), _current_statuses(page_request)
     return download(write_workbook(project, statuses), page_request.project.name, ".xlsx", _XLSX)
+
+
+@router.get("/projects/{project_id}/exchange/lopa.xlsx")
+def lopa_sheet(request: Request, project_id: str) -> Response:
+    with checked_request(request, project_id) as page_request:
+        project, study = projects.load(page_request.connection, project_id), study_results.whole_study(page_request)
+    return download(write_lopa_sheet(project, study), f"{page_request.project.name} LOPA", ".xlsx", _XLSX)
 
 
 @router.get("/projects/{project_id}/exchange/sifs.csv")

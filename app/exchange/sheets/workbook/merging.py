@@ -18,8 +18,11 @@ _NAMED = {"categories": "category", "risk_graphs": "risk graph", "risk_matrices"
 
 def merge_workbook(book: Book, assembly: Assembly) -> bool:
     """False if the workbook itself is not sound."""
+    return merge_contents(Reader(book, assembly.ledger).read(), assembly)
+
+
+def merge_contents(contents: Contents, assembly: Assembly) -> bool:
     ledger, before = assembly.ledger, assembly.before
-    contents = Reader(book, ledger).read()
 
     def checked(kind: Kind, data: Data, place: Place) -> Data:
         try:

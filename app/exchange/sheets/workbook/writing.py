@@ -55,14 +55,14 @@ def _write_sheet(page: Any, sheet: Sheet, formats: dict[str, Any]) -> None:
                 page.write_number(number, column, value, formats["number"])
             elif text := as_typed(value):
                 look = "tick" if sheet.headings[column].startswith(layout.NEEDED_BY) else "lead" if is_lead else "text"
-                _write_text(page, number, column, text, formats[look])
+                write_text(page, number, column, text, formats[look])
     page.freeze_panes(layout.HEADER_ROW + 1, 0)
     page.repeat_rows(layout.HEADER_ROW)
     page.set_landscape()
     page.fit_to_pages(1, 0)
 
 
-def _write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
+def write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for its own markup, and write it unescaped.
         page.write_rich_string(row, column, text[0], text[1], text[2:], look)
