@@ -61,7 +61,7 @@ def test_a_participant_may_export_but_not_import_or_paste(road, sqlite_site):
     assert upload(client, study, as_csv(sample_rows())).status_code == 403
     assert client.post(study.address("/paste"), json={"paste": {}}).status_code == 403
     links = re.findall(r'href="([^"]+)" download', client.get(study.address("/exchange")).text)
-    assert [client.get(link).status_code for link in links] == [200] * 6
+    assert [client.get(link).status_code for link in links] == [200] * 7
     assert {sqlite_site.client().get(link).status_code for link in links} == {401}
 
 

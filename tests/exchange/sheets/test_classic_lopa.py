@@ -33,7 +33,7 @@ def plant(basis="hazard", edge="standard", name="Tank overflows"):
             "format": "silroom/1",
             "name": "Plant",
             "criteria": {"categories": categories, "limit_basis": basis, "band_edge": edge},
-            "values": [{"tag": "V-1", "probability": 0.1}],
+            "shared_values": [{"tag": "V-1", "probability": 0.1}],
             "sifs": [{"tag": "SIF-1"}],
             "layers": [{"tag": "PSV", "pfd": 0.1}],
             "hazards": hazards,
