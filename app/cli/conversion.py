@@ -1,5 +1,6 @@
 """The commands that turn a spreadsheet or a fault tree into a project file, and print the file's schema."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -23,6 +24,8 @@ def convert(
     header_rows: Annotated[int | None, typer.Option(min=1, max=2, help="How many rows the header has.")] = None,
     column: Annotated[list[str] | None, typer.Option(help="What a column is, such as J=frequency or K=notes.")] = None,
     encoding: Annotated[str, typer.Option(help="The code page of a CSV file that is not Unicode.")] = "",
+    rows: Annotated[str, typer.Option(help="The rows of a HAZOP that go on, such as 5-8,12.")] = "",
+    into: Annotated[Path | None, typer.Option(metavar="FILE", help="A project file to add a HAZOP to.")] = None,
     blank_unreadable: Annotated[
         bool, typer.Option("--blank-unreadable", help="Leave unreadable numbers blank instead of refusing.")
     ] = False,
@@ -37,7 +40,7 @@ def convert(
 ) -> None:
     """Turn a spreadsheet or a fault tree into a project file, and say what was guessed. Needs no database."""
     from app.exchange.decoding import MAX_FILE_BYTES
-    from app.exchange.project_file import write_project
+    from app.exchange.project_file import read_project, write_project
     from app.exchange.sheets.importing import Choices, plan_import
     from app.exchange.sheets.mappings import MAX_MAPPING_BYTES, read_mapping
     from app.exchange.sheets.opening import open_book
@@ -58,7 +61,7 @@ def convert(
         with file.open("rb") as stream:
             content = stream.read(MAX_FILE_BYTES + 1)
         if is_xml(content, file.name):
-            answers = (credit, accept_differences, mapping, save_mapping)
+            answers = (credit, accept_differences, mapping, save_mapping, rows, into)
             if any((sheet, kind, header_row, header_rows, column, encoding, blank_unreadable, *answers)):
                 raise invalid("A fault tree takes no option but --output. The others are for spreadsheets.")
             _convert_tree(content, file.name, output)
@@ -72,11 +75,20 @@ def convert(
                 choices.mapping = read_mapping(stream.read(MAX_MAPPING_BYTES + 1)).text
         book = open_book(content, file.name, encoding)
         # With no criteria, so that no example's limit can stand in for one that the sheet lacks.
-        plan = plan_import(book, choices, Project(Details(name=Path(book.name).stem.strip() or "Study"), Criteria()))
+        project = Project(Details(name=Path(book.name).stem.strip() or "Study"), Criteria())
+        if into:
+            with refusing(f"{into}: "), into.open("rb") as stream:
+                project, choices.existing = read_project(stream.read(MAX_FILE_BYTES + 1)), "update"
+        plan = plan_import(book, choices.model_copy(update={"rows": rows}), project)
+        if (rows or into) and not (plan.layout and plan.layout.kind == "hazards"):
+            raise invalid(
+                "This is for a HAZOP. If the sheet is one, pass --kind hazards.", "--rows" if rows else "--into"
+            )
         typer.echo("\n".join(_account(plan)), err=True)
         if plan.is_blocked or not plan.outcome:
             raise invalid(f"Nothing was written. {_way_on(plan)}")
-        write_out(write_project(plan.outcome.project), output)
+        notes = project.notes + plan.outcome.project.notes
+        write_out(write_project(replace(plan.outcome.project, notes=notes, meetings=project.meetings)), output)
         if save_mapping and plan.mapping:
             write_out(plan.mapping.text.encode(), save_mapping)
 
@@ -147,6 +159,7 @@ def _account(plan: "Plan") -> list[str]:
     remarks = plan.ledger.remarks
     lines += [f"{remark}{_answer_flag(plan.ledger.said[remark])}" for remark in remarks[:_MOST_REMARKS]]
     lines += [f"There are {len(remarks) - _MOST_REMARKS:,} more."] if len(remarks) > _MOST_REMARKS else []
+    lines += [f"{row.hazard}: {row.change}: {row.words}" for row in plan.hazop.differences] if plan.hazop else []
     lines += ["The sheet's own results, beside Silroom's:"] if plan.comparisons else []
     lines += [
         f"  {row.hazard}, {row.place}: {row.theirs} | {row.ours}{'' if row.agrees else ' | differs'}"

@@ -18,6 +18,7 @@ import "./pictures.js";
 import "./room.js";
 import "./scrolling.js";
 import "./times.js";
+import "./hazop-rows.js";
 import "./paste.js";
 import "./sheet-import.js";
 import { drafts, restoreDrafts } from "./drafts.js";

@@ -3,7 +3,7 @@ import { button, make, on, page } from "./dom.js";
 import { refresh } from "./live.js";
 import { newRequestId, send } from "./outbox.js";
 
-const LAYOUT = ["kind", "header_row", "header_rows", "columns"];
+const LAYOUT = ["kind", "header_row", "header_rows", "columns", "rows"];
 /** What has to be guessed afresh when a choice changes. */
 const RESETS = { sheet: LAYOUT, encoding: ["columns"], kind: ["columns"], header_row: ["columns"], header_rows: ["columns"] };
 
@@ -40,9 +40,9 @@ async function step(confirmed = "") {
 }
 
 function show(html, focused) {
-  const scrolled = preview().querySelector("#import-rows")?.parentElement.scrollLeft ?? 0;
+  const { scrollLeft = 0, scrollTop = 0 } = preview().querySelector("#import-rows")?.parentElement ?? {};
   preview().innerHTML = html;
-  preview().querySelector("#import-rows")?.parentElement.scrollTo(scrolled, 0);
+  preview().querySelector("#import-rows")?.parentElement.scrollTo(scrollLeft, scrollTop);
   document.getElementById(focused)?.focus({ preventScroll: true });
   say("muted", `Preview of ${file.name}. Nothing has been imported yet.`);
 }

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 from app.cli.main import cli
 from app.exchange.project_file import read_project
 from tests.support.fault_trees import event, gate, tree
-from tests.support.sheets import SAMPLE_RRFS, SAMPLES, as_csv, rrfs, sample_rows
+from tests.support.sheets import HAZOP, SAMPLE_RRFS, SAMPLES, as_csv, rrfs, sample_rows
 
 
 def run(*words):
@@ -52,3 +52,13 @@ def test_a_lopa_sheet_is_written_and_converted_back(tmp_path):
     assert run("lopa-sheet", first, "-o", sheet).exit_code == 0
     assert run("convert", sheet, "-o", second).exit_code == 0
     assert second.read_text() == first.read_text()
+
+
+def test_rows_of_a_hazop_are_picked_and_more_are_added_later(tmp_path):
+    sheet, first, second = (tmp_path / name for name in ("hazop.csv", "first.json", "second.json"))
+    sheet.write_bytes(as_csv(HAZOP))
+    assert run("convert", sheet, "-o", first, "--rows", "5-7").exit_code == 0
+    assert "H-2: New: The hazard" in run("convert", sheet, "-o", second, "--rows", "5-7,10", "--into", first).stderr
+    notes = json.loads(second.read_text())["notes"]
+    assert [(note["tag"], note["hazard"]) for note in notes] == [("ACT-1", "H-1"), ("ACT-2", "H-2")]
+    assert "This is for a HAZOP" in run("convert", SAMPLES / "lopa-worksheet.csv", "--rows", "2").stderr

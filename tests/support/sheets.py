@@ -100,6 +100,23 @@ def gaps(project):
     return sorted(result.gap or 0 for _, result in Study.of(project).results)
 
 
+HAZOP = [
+    line.split("|")
+    for line in (
+        "Ref|Deviation|Cause|Consequence|Safeguards|Risk|Recommendation|Action by|Due date",
+        "Node 1: Separator V-101",
+        "Design intent: Separate gas at 20 barg",
+        "Drawings:|PID-101 rev C, PID-102",
+        "1.1.1|More pressure|PIC-101 fails|Vessel ruptures|1. PSV-101\n2. High pressure alarm|High|||",
+        "1.1.2|||Flange leaks|||||",
+        "1.1.3||External fire|Vessel ruptures|PSV-101||Check the relief case|Process|2027-03-31",
+        "1.2.1|Less level|LV-101 sticks open|Gas blow-by|None||||",
+        "Node 2: Export pump",
+        "2.1.1|No flow|Valve shut|Seal fails|||Add a low flow trip|Instruments|03/04/2027",
+    )
+]
+
+
 def hazop_workbook():
     """Title rows, a two-row header with repeated headings, and other sheets around it."""
     hazop = [

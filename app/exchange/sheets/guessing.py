@@ -9,7 +9,7 @@ from app.exchange.sheets.grid import Grid
 from app.exchange.sheets.list_roles import named_role, with_roles
 from app.exchange.sheets.lopa.column_roles import with_lopa_roles
 from app.exchange.sheets.lopa.headings import is_known_heading
-from app.exchange.sheets.roles import IGNORE, KINDS, LAYER_VALUES, NOTES
+from app.exchange.sheets.roles import HAZOP_DETAILS, IGNORE, KINDS, LAYER_VALUES, NOTES
 from app.exchange.sheets.units import is_unit
 from app.exchange.sheets.vocabulary import plain, role_of
 
@@ -92,6 +92,7 @@ def _score(layout: Layout, names: list[str | None]) -> float:
     if layout.kind == "lopa":
         # A row of data can pass for a header: its words name layers, and cells alone can settle a role.
         found = {column.role for column in layout.columns if is_known_heading(column.heading)} - {NOTES, IGNORE}
+    found -= set(HAZOP_DETAILS) if layout.kind == "hazards" else set()
     score = len(found) + 0.1 * sum(name is not None for name in names) - 1.5 * len(layout.lacks)
     if layout.depth == 2:
         score += 0.5 * any(column.group and is_unit(column.own) for column in layout.columns) - 0.01

@@ -16,7 +16,7 @@ from app.exchange.sheets.columns import Layout
 from app.exchange.sheets.f_matrix import read_f_matrix
 from app.exchange.sheets.grid import Grid, letters
 from app.exchange.sheets.guessing import MAX_COLUMNS, guess
-from app.exchange.sheets.hazards import read_hazard_list
+from app.exchange.sheets.hazop.reading import Hazop, read_hazop
 from app.exchange.sheets.ledger import Ledger, Place
 from app.exchange.sheets.lopa.check import Comparison
 from app.exchange.sheets.lopa.column_roles import with_lopa_roles
@@ -60,6 +60,8 @@ class Choices(BaseModel):
     existing: Existing = ""
     hazard: str = ""
     """The tag of the hazard that takes an F matrix."""
+    rows: str = ""
+    """Those of a HAZOP that go on, such as 5-8, 12. Blank means all."""
     blank_unreadable: bool = False
     credits: dict[str, bool] = {}
     """Whether each doubtful layer, or status word, earns credit."""
@@ -76,6 +78,7 @@ class Plan:
     grid: Grid | None = None
     layout: Layout | None = None
     """Both are None for Silroom's own workbook."""
+    hazop: Hazop | None = None
     outcome: Outcome | None = None
     clashes: list[str] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
@@ -161,9 +164,13 @@ def _read_sheet(plan: Plan, assembly: Assembly) -> bool:
         _read_lopa(plan, grid, layout, assembly)
     elif layout.kind == "f-matrix":
         read_f_matrix(table, assembly, choices.hazard)
+    elif layout.kind == "hazards":
+        plan.hazop = read_hazop(table, assembly, choices.rows)
     else:
-        {"hazards": read_hazard_list, "sifs": read_sif_list}[layout.kind](table, assembly)
-    if not assembly.clashes and not any(fate.kind == "imported" for fate in ledger.fates.values()):
+        read_sif_list(table, assembly)
+    if not (assembly.clashes or (choices.rows and plan.hazop)) and not any(
+        fate.kind == "imported" for fate in ledger.fates.values()
+    ):
         ledger.say("error", Place(), "There are no rows to import under the header.")
     return True
 

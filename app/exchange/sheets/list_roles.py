@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from app.exchange.sheets.cells import looks_like_tag, tick
 from app.exchange.sheets.columns import Column
@@ -26,7 +27,7 @@ def with_roles(kind: str, bare: list[Column], names: list[str | None]) -> list[C
     columns = [replace(column, role=name or "") for column, name in zip(bare, names, strict=True)]
     columns = _settle_matrix(columns) if kind == "f-matrix" else _settle_tags(columns, kind)
     if kind == "hazards":
-        columns = [replace(one, role=NOTES) if _is_ranking(one) else one for one in columns]
+        columns = _settle_hazop([replace(one, role=NOTES) if _is_ranking(one) else one for one in columns], names)
     roles, taken = KINDS[kind].roles, set()
     for at, column in enumerate(columns):
         role = roles.get(column.role)
@@ -34,6 +35,27 @@ def with_roles(kind: str, bare: list[Column], names: list[str | None]) -> list[C
             columns[at] = replace(column, role=NOTES if column.heading or any(column.samples) else IGNORE)
         taken.add(column.role)
     return columns
+
+
+def _settle_hazop(columns: list[Column], names: list[str | None]) -> list[Column]:
+    """A number that is no hazard's tag is the row's reference, and a second column for the node has its name."""
+    roles = [column.role for column in columns]
+    for at, role in enumerate(roles):
+        is_spare = names[at] == "tag" and (role == NOTES or _numbers_causes(columns[at], columns))
+        if is_spare and "deviation" in roles and "hazop_reference" not in roles:
+            roles[at] = "hazop_reference"
+        elif role == "node" and "node" in roles[:at]:
+            roles[at] = "node_name"
+        elif role in ("owner", "due") and "recommendation" not in roles:
+            roles[at] = NOTES
+    return [replace(column, role=role) for column, role in zip(columns, roles, strict=True)]
+
+
+def _numbers_causes(counter: Column, columns: list[Column]) -> bool:
+    """Whether the number moves on within one deviation."""
+    named = [column.samples for column in columns if column.role in ("name", "deviation")]
+    rows = [row for row in zip(counter.samples, *named, strict=False) if re.fullmatch(r"[0-9.]+[a-z]?", row[0])]
+    return any(row[0] != above[0] and (row[1:] == above[1:] or not any(row[1:])) for above, row in pairwise(rows))
 
 
 def _is_ranking(column: Column) -> bool:

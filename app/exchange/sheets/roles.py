@@ -7,6 +7,9 @@ LAYER_VALUES = ("layer", "layer_rrf", "layer_credits")
 CREDITS = ("enabler", *LAYER_VALUES, "modifier")
 OWN_RESULTS = ("own_frequency", "own_rrf", "own_pfd", "own_sil")
 
+HAZOP_DETAILS = ("hazop_reference", "node_name", "design_intent", "document", "recommendation", "owner", "due")
+"""Any kind of sheet may have such columns, so they do not show that it is a HAZOP."""
+
 
 class Role(NamedTuple):
     title: str
@@ -74,14 +77,21 @@ KINDS = {
         "HAZOP or hazard list",
         _HAZARD
         | {
+            "hazop_reference": Role("HAZOP reference"),
             "node": Role("Node"),
+            "node_name": Role("Node name"),
+            "design_intent": Role("Design intent of the node"),
+            "document": Role("Drawings and documents", many=True),
             "deviation": Role("Deviation or guide word", many=True),
             "cause": Role("Cause", many=True),
             "frequency": Role("Cause frequency", decides=True),
             "consequence": Role("Consequence", many=True),
             "category": Role("Category"),
             "severity": Role("Severity"),
-            "safeguard": Role("Safeguard (kept as a note)", many=True),
+            "safeguard": Role("Safeguard, not credited", many=True),
+            "recommendation": Role("Recommendation", many=True),
+            "owner": Role("Owner of the recommendation"),
+            "due": Role("Due date of the recommendation"),
         }
         | _REST,
         (("tag", "name", "deviation", "consequence"),),

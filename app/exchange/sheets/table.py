@@ -24,7 +24,7 @@ from app.model.typed_numbers import UnreadableError, read_number
 
 _HOURLY = re.compile(r"(per |pro |/ ?)(h|hr|hour|stunde)\b", re.I)
 _CREDITS = ("layer_name", *LAYER_VALUES, "enabler", "modifier")
-_BLANK_IS_NONE = ("layer", "enabler", "ticks", "safeguard", "proposed", "uncredited")
+_BLANK_IS_NONE = ("layer", "enabler", "ticks", "safeguard", "proposed", "uncredited", "recommendation")
 _THOUSANDS = r"[1-9][0-9]{0,2}%s[0-9]{3}"
 
 

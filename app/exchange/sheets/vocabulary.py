@@ -33,6 +33,7 @@ _ASIDE = (
     r".*\b(notes?|comments?|remarks?|recommendations?|actions?|justification|rationale|status|date|"
     r"\w*merkung(en)?|kommentare?|empfehlung(en)?|begrundung|hinweise?|notiz(en)?|datum)\b.*"
 )
+_ADVICE = r"(recommendations?|actions?|empfehlung(en)?)"
 _SOURCE = r".*\b(sources?|quelle|datenquelle)\b.*"
 _SEVERITY = r"s|.*\b(sev|severity|schwere\w*|schadens(ausmass|schwere|klasse)|consequence (level|class|rating))\b.*"
 _CATEGORY = r".*\b(cat|category|\w*kategorie|receptor|schutzgut|schadensart|(consequence|risk|impact) type)\b.*"
@@ -45,6 +46,15 @@ _HAZARD_RULES = [
 ]
 _RULES = {
     "hazards": [
+        (r".*\b(owner|responsib\w+|actionee|(action|assigned) (by|to|party|on))\b.*", "owner"),
+        (r"by|who|resp|wer|.*\b(verantwortlich|zustandig).*", "owner"),
+        (r".*\b(due|deadline|(target|completion) date|termin|frist)( date| by)?", "due"),
+        (rf"(({_SAFEGUARD}|hazop|further|required|recommended) )?{_ADVICE}", "recommendation"),
+        (rf"{_ADVICE} ((and |or )?{_ADVICE}|required|items?|{_TEXT})", "recommendation"),
+        (rf"(recommended|proposed|additional|new|zusatzliche|empfohlene) {_SAFEGUARD}", "recommendation"),
+        (rf"(hazop|pha)( item| row)? {_ID}", "hazop_reference"),
+        (r".*\b((design|node) inten\w+|sollfunktion)\b.*|intent(ion)?s?", "design_intent"),
+        (rf"(reference )?(drawings?|dwg|documents?|p ?ids?|zeichnung(en)?|r i)( {_ID}| references)?", "document"),
         (_ASIDE, NOTES),
         (rf".*\b({_SAFEGUARD}|{_LAYER})\b.*", "safeguard"),
         (_SEVERITY, "severity"),

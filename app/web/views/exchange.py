@@ -9,7 +9,7 @@ from app.methods.result import Target
 
 def clash_choices(plan: Plan) -> list[tuple[str, str]]:
     """What can be done with an item that the project has already."""
-    choices = [("keep", "Keep the project's"), ("update", "Take the file's")]
+    choices = [("keep", "Keep the project's"), ("update", "Add what is new" if plan.hazop else "Take the file's")]
     if plan.layout and plan.layout.kind != "f-matrix":
         choices.append(("add", "Add the file's under a new tag"))
     return choices

@@ -76,6 +76,10 @@ def recomputed(files, folder):
     return {name: (folder / "out" / f"{name}.xlsx").read_bytes() for name in files}
 
 
+def rounded(row):
+    return {key: cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-9, abs=0) for key, cell in row.items()}
+
+
 def targets(project):
     return {tag: target.figures() for tag, target in Study.of(project).sifs.items()}
 
@@ -109,7 +113,7 @@ def test_libreoffice_computes_the_cached_values_and_follows_an_edit(tmp_path):
     found = recomputed(files | {"better": better, "blank": blank}, tmp_path)
     for name, content in files.items():
         for sheet in ("LOPA", "Targets"):
-            assert table(found[name], sheet) == [pytest.approx(row, rel=1e-9, abs=0) for row in table(content, sheet)]
+            assert table(found[name], sheet) == [rounded(row) for row in table(content, sheet)]
     assert [line["Gap (required RRF)"] for line in table(found["better"], "LOPA")] == pytest.approx([12, 12, 100])
     assert {line["Against the study"] for line in table(found["better"], "LOPA")} == {LAXER}
     assert rrfs(imported(found["better"])) == {"H-1": 12, "H-2": 100}

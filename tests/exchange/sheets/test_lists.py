@@ -53,8 +53,9 @@ def test_a_hazop_is_found_among_the_sheets_and_every_row_is_accounted_for():
     assert (pressure.name, level.name) == ("R1: Mehr Druck", "R1: Weniger Füllstand")
     assert [cause.name for cause in pressure.causes] == ["Zulauf, Ventil bleibt offen", "Mantel, Kühlung fällt aus"]
     assert [row.description for row in pressure.consequences] == ["Kessel birst"]
-    assert all(words in pressure.notes for words in ("SV-1", "S2", "=TIC nachrüsten"))
-    assert plan.outcome.project.layers == []
+    assert "S2" in pressure.notes
+    assert [(cause.layers, cause.uncredited) for cause in pressure.causes] == [([], ["SV-1"]), ([], [])]
+    assert [note.text for note in plan.outcome.project.notes] == ["=TIC nachrüsten"]
 
 
 def test_a_likelihood_class_is_not_a_frequency():

@@ -41,7 +41,9 @@ class Deviation:
     entries: list[Entry] = field(default_factory=list)
 
     def add(self, line: Line) -> None:
-        has_own = line.text("cause") or (line.text("frequency") and (line.own("frequency") or line.repeats("frequency")))
+        has_own = line.text("cause") or (
+            line.text("frequency") and (line.own("frequency") or line.repeats("frequency"))
+        )
         self.entries.append(Entry(line, line if has_own else self.entries[-1].cause if self.entries else None))
 
 
@@ -108,7 +110,11 @@ class _Nodes:
         is_labelled = bool(filled) and line.cell(filled[0]).endswith(":")
         are_titles = all(_TITLE.match(line.cell(column)) for column in filled)
         is_data = bool(filled) and filled[0].index > 0 and filled[0].role in ("cause", "consequence", "safeguard")
-        is_node = line.is_lone and line.text("node") and not any(found.lastgroup != "node" for found in _TITLE.finditer(line.text("node")))
+        is_node = (
+            line.is_lone
+            and line.text("node")
+            and not any(found.lastgroup != "node" for found in _TITLE.finditer(line.text("node")))
+        )
         return (is_labelled or are_titles) and not (is_data or is_node) and self._read_labels(line.cells)
 
     def read_columns(self, line: Line) -> SheetNode:

@@ -109,12 +109,20 @@ def _read(draft: Draft, entry: Entry, names: list[str], assembly: Assembly) -> N
         words = f"“{line.text('severity')}” matches no single severity of the risk criteria, so it is kept as a note."
         assembly.ledger.say("note", line.at("severity"), words)
     roles = [NOTES, *(() if severity else ("category", "severity")), *(() if texts else ("owner", "due"))]
-    roles += [role for role in ("name", "deviation") if fold(line.text(role)) not in fold(draft.deviation.name) and line.text("tag")]
-    roles += ["node_name"] if line.text("node_name") not in (draft.deviation.node.name, draft.deviation.node.title) else []
+    roles += [
+        role
+        for role in ("name", "deviation")
+        if fold(line.text(role)) not in fold(draft.deviation.name) and line.text("tag")
+    ]
+    roles += (
+        ["node_name"] if line.text("node_name") not in (draft.deviation.node.name, draft.deviation.node.title) else []
+    )
     roles += [] if draft.deviation.node.title else ["design_intent"]
     roles += ["node"] if fold(line.text("node")) not in fold(draft.deviation.name) else []
     columns = [column for column in line.table.having(*roles) if line.cell(column)]
-    spare += [f"{column.heading or f'Column {letters(column.index)}'}: {one_line(line.cell(column))}" for column in columns]
+    spare += [
+        f"{column.heading or f'Column {letters(column.index)}'}: {one_line(line.cell(column))}" for column in columns
+    ]
     about = [shortened(text, 60) for text in (", ".join(names), line.text("consequence", ", ")) if text]
     if spare:
         is_whole = len(draft.deviation.entries) == 1 or not about
@@ -150,7 +158,9 @@ def _consequences(draft: Draft, line: Line, category: str, severity: str) -> lis
     if not (description or severity):
         return []
     alike = [row for row in draft.consequences if fold(row.description) == fold(description)]
-    if found := [row for row in alike if not severity or (row.category, row.severity) in (("", ""), (category, severity))]:
+    if found := [
+        row for row in alike if not severity or (row.category, row.severity) in (("", ""), (category, severity))
+    ]:
         found[0].category, found[0].severity = found[0].category or category, found[0].severity or severity
         return found
     draft.consequences.append(SheetConsequence(description, category, severity, line))

@@ -111,7 +111,9 @@ class Merge:
             self._say("Only in the project", f"The cause “{row.get('name', '')}”")
 
     def _frequency(self, row: Data) -> Frequency:
-        return Frequency.model_validate((self._assembly.find(Kind.VALUE, row.get("shared", "")) or row).get("frequency"))
+        return Frequency.model_validate(
+            (self._assembly.find(Kind.VALUE, row.get("shared", "")) or row).get("frequency")
+        )
 
     def _merge_frequency(self, row: Data, cause: SheetCause) -> None:
         ours, theirs, what = self._frequency(row), cause.frequency, f"frequency of “{cause.name}”"
@@ -226,7 +228,9 @@ def _namesakes(consequence: SheetConsequence, held: list[Data], rated: set[tuple
         return fold(row.get("description", "")), row.get("category", ""), row.get("severity", "")
 
     alike = [row for row in held if key(row)[0] == fold(consequence.description)]
-    if same := [row for row in alike if not consequence.severity or key(row)[1:] == (consequence.category, consequence.severity)]:
+    if same := [
+        row for row in alike if not consequence.severity or key(row)[1:] == (consequence.category, consequence.severity)
+    ]:
         return same
     free = [row for row in alike if key(row) not in rated and key(row)[1] in ("", consequence.category)]
     return free[:1] if consequence.description else []

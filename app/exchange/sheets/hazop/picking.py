@@ -23,7 +23,9 @@ def picked_rows(text: str) -> set[int] | None:
     for part in () if text.strip().casefold() == NONE else re.sub(r"\s*[-–]\s*", "-", text).replace(",", " ").split():
         found = re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", part)
         if not found or not 0 < int(found[1]) <= int(found[2] or found[1]):
-            raise invalid(f"“{shortened(part)}” is not a row or a range. Give the sheet's row numbers, such as 5-8, 12.")
+            raise invalid(
+                f"“{shortened(part)}” is not a row or a range. Give the sheet's row numbers, such as 5-8, 12."
+            )
         spans.append((int(found[1]) - 1, min(int(found[2] or found[1]), MAX_ROWS)))
     rows: set[int] = set()
     reached = 0

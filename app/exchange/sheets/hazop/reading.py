@@ -43,7 +43,8 @@ def read_hazop(table: Table, assembly: Assembly, rows: str) -> Hazop:
             reader.add(drafts_of(deviation, entries, assembly))
     if hazop.rows and not any(hazop.rows.values()):
         assembly.ledger.say("error", Place(), f"No row is picked. The rows to pick from are {as_ranges(hazop.rows)}.")
-    hazop.differences = list(dict.fromkeys([*reader.differences, *reader.absent()])) if reader.met else []
+    absent = reader.absent()
+    hazop.differences = list(dict.fromkeys([*reader.differences, *absent])) if reader.met or absent else []
     return hazop
 
 
@@ -108,7 +109,9 @@ class _Reader:
         else:
             self.differences.append(Difference(tag, "New", f"The hazard “{name}”"))
         if not self._registers.has_room(Kind.HAZARD):
-            assembly.ledger.say("warning", place, f"A project holds {MAX_ITEMS[Kind.HAZARD]:,} hazards. Pick fewer rows.")
+            assembly.ledger.say(
+                "warning", place, f"A project holds {MAX_ITEMS[Kind.HAZARD]:,} hazards. Pick fewer rows."
+            )
             return "", "The project is full"
         return self._keep(draft, self._merged(draft, {"tag": tag}, name).hazard), ""
 

@@ -49,7 +49,9 @@ class Registers:
         return self._assembly.put(Kind.DOCUMENT, document, place), revision
 
     def known_layer(self, text: str) -> Data | None:
-        return self._assembly.find(Kind.LAYER, text) or self._assembly.find(Kind.LAYER, self._layers.get(fold(text), ""))
+        return self._assembly.find(Kind.LAYER, text) or self._assembly.find(
+            Kind.LAYER, self._layers.get(fold(text), "")
+        )
 
     def layer(self, text: str, place: Place) -> Data | None:
         """With no PFD, since a HAZOP judges none."""
