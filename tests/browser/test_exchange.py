@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.sheets import SAMPLE_RRFS, as_csv, hazop_workbook, rrfs, sample_rows
+from tests.support.sheets import HAZOP, SAMPLE_RRFS, as_csv, hazop_workbook, rrfs, sample_rows
 
 
 def choose_file(tab, name, content):
@@ -136,3 +136,28 @@ def test_a_block_fills_a_lopas_fields_and_its_blank_line(room):
     paste(tab, line, [["In service", "enabler", "0.5"], ["BUND", "Passive barrier", "0.01"]])
     expect(tab.field("PFD of BUND")).to_have_value("0.01")
     assert study.project.hazards[0].causes[0].enablers[0].probability.text == "0.5"
+
+
+def test_rows_of_a_hazop_are_picked_and_a_later_issue_adds_to_them(room):
+    study = room.study()
+    tab = room.open(study, "/exchange")
+    rows = tab.page.locator("#choice-rows")
+    choose_file(tab, "hazop.csv", as_csv(HAZOP))
+    tab.button("None").click()
+    expect(tab.page.locator("#import-remarks")).to_contain_text("No row is picked")
+    tab.field("Pick row 5").click()
+    expect(rows).to_have_attribute("data-picked", "5")
+    tab.field("Pick row 6").click(modifiers=["Shift"])
+    expect(rows).to_have_attribute("data-picked", "5-6")
+    tab.button("Import").click()
+    expect(tab.page.locator("#import-status")).to_contain_text("Imported hazop.csv")
+    assert [len(hazard.causes) for hazard in study.project.hazards] == [1]
+
+    choose_file(tab, "hazop.csv", as_csv(HAZOP))
+    expect(tab.page.locator("#import-differences")).to_contain_text("The cause “External fire”")
+    tab.page.locator("#choice-existing").select_option(label="Add what is new")
+    tab.button("Import").click()
+    expect(tab.page.locator("#import-status")).to_contain_text("Imported hazop.csv")
+    assert [len(hazard.causes) for hazard in study.project.hazards] == [2, 1, 1]
+    assert [(note.tag, note.owner) for note in study.project.notes] == [("ACT-1", "Process"), ("ACT-2", "Instruments")]
+    study.assert_trail_rebuilds_it()

@@ -22,6 +22,9 @@ def choose_sheet(grids: list[Grid], name: str, kind: str, ledger: Ledger, may_re
     grid, layout = max(offered, key=lambda pair: (pair[1].is_recognised, not pair[0].is_hidden, pair[1].score))
     read = [grid]
     forms = [form for form, _ in offered if (named or not form.is_hidden) and has_labels_down(form)]
+    if forms and layout.kind != "lopa" and layout.is_recognised and not layout.lacks:
+        # A HAZOP's workbook often has a sheet of assumptions, with labels down the left and no frequency.
+        forms = [] if guess(as_table(forms), "lopa", 0, 1).lacks else forms
     if forms and may_rearrange and kind in ("", "lopa") and (grid in forms or layout.kind != "lopa" or layout.lacks):
         read, grid = forms, as_table(forms)
         layout = guess(grid, "lopa", 0, 1)

@@ -10,7 +10,7 @@ from app.model.document import Document
 from app.model.node import Node
 from app.model.problems import InvalidInputError
 from tests.support.files import project_of
-from tests.support.sheets import HAZOP, imported, planned, rrfs, said
+from tests.support.sheets import HAZOP, as_xlsx, imported, planned, rrfs, said
 
 
 def links(hazard):
@@ -99,7 +99,8 @@ def test_no_limit_blocks_the_file_or_loses_text():
     rows = [["Node", "Deviation", "Cause", "Consequence", "Safeguards"], ["V1", "More", "long " * 500, "", ""]]
     rows += [["V1", "More", "Loop fails", f"Harm {number}", ";".join(guards)] for number in range(35)]
     rows += [["V1", "Less", f"Cause {number}", "Fire", ""] for number in range(105)]
-    plan = planned(rows)
+    plan = planned(rows := as_xlsx({"HAZOP": rows}))
+    assert not plan.is_blocked, said(plan)
     hazards = plan.outcome.project.hazards
     assert [(len(row.causes), len(row.consequences)) for row in hazards] == [(2, 30), (1, 5), (100, 1), (5, 1)]
     assert said(plan).count("The parts are not summed") == 2
@@ -129,7 +130,7 @@ def test_the_same_issue_changes_nothing_that_the_team_has_done():
 
 
 def test_a_later_issue_shows_what_changed_and_only_adds():
-    rows = issue((5, "Safeguards", "Deluge"), (7, "Consequence", "Flange leaks"), (8, "Deviation", "No level"))
+    rows = issue((5, "Safeguards", "Deluge"), (7, "Consequence", "Flange leaks"), (8, "Deviation", "No level"), (8, "Cause", "Drain open"))
     assert planned(rows, worked_on()).is_blocked
     assert planned(rows, worked_on(), existing="keep").outcome.project.layers[-1].tag == "SG-1"
     plan = planned(rows, worked_on(), existing="update")
@@ -153,7 +154,7 @@ def test_a_later_issue_replaces_no_frequency_source_or_severity():
         """
     plan = planned(rows, worked_on(), kind="hazards", existing="update")
     assert plan.changes == []
-    assert differences(plan)[0] == (
+    assert differences(plan)[1] == (
         "H-1 Differs: The frequency of “PIC-101 fails” is “0.001” in the file. The project keeps “0.1”."
     )
     assert "The project keeps Fatality as the severity of “Vessel ruptures”" in said(plan)
