@@ -43,7 +43,7 @@ def test_a_worksheet_is_mapped_imported_and_undone(room):
     assert study.project.hazards == []
 
     choose_file(tab, "hazop.xlsx", hazop_workbook())
-    expect(tab.page.locator("#import-effects")).to_contain_text("Adds 2 hazards. 8 rows")
+    expect(tab.page.locator("#import-effects")).to_contain_text("2 hazards and 1 note. 8 rows")
     tab.page.locator("#choice-sheet").select_option("Leer")
     expect(tab.page.locator("#import-remarks")).to_contain_text("It is empty")
     choose_file(tab, "report.pdf", b"%PDF-1.7")

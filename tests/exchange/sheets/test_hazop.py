@@ -87,6 +87,13 @@ def test_nodes_in_columns_and_numbers_that_start_again():
     assert links(project.hazards[0]) == {"Fire": ["Pump stops", "Valve shuts"]}
 
 
+def test_a_guide_word_of_a_cause_is_kept_and_a_sheet_of_assumptions_is_passed_over():
+    hazop = [["Deviation", "Cause guideword", "Cause parameter", "Consequence"], ["Less level", "No", "Flow", "Fire"]]
+    assumptions = [["Scenario:", "Start-up only"], ["Cause:", "Joined by or"], ["Consequence:", "The worst"]]
+    project = imported(as_xlsx({"Assumptions": assumptions, "HAZOP": hazop}))
+    assert links(project.hazards[0]) == {"Fire": ["No, Flow"]}
+
+
 def test_a_node_above_the_header():
     rows = [["Node", "3 - Flare drum"], ["Design intent", "Knock out liquid"], ["Deviation", "Cause", "Consequence"]]
     project = imported([*rows, ["More level", "1. Pump stops\n2. Drain blocks", "Burning rain"]])
@@ -130,7 +137,12 @@ def test_the_same_issue_changes_nothing_that_the_team_has_done():
 
 
 def test_a_later_issue_shows_what_changed_and_only_adds():
-    rows = issue((5, "Safeguards", "Deluge"), (7, "Consequence", "Flange leaks"), (8, "Deviation", "No level"), (8, "Cause", "Drain open"))
+    rows = issue(
+        (5, "Safeguards", "Deluge"),
+        (7, "Consequence", "Flange leaks"),
+        (8, "Deviation", "No level"),
+        (8, "Cause", "Drain open"),
+    )
     assert planned(rows, worked_on()).is_blocked
     assert planned(rows, worked_on(), existing="keep").outcome.project.layers[-1].tag == "SG-1"
     plan = planned(rows, worked_on(), existing="update")

@@ -5,6 +5,7 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from textwrap import wrap
 from typing import Any
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
@@ -25,7 +26,7 @@ from app.exchange.sheets.classic_lopa.record import (
     Pointer,
     Record,
 )
-from app.exchange.sheets.grid import letters
+from app.exchange.sheets.grid import MAX_ROWS, letters
 from app.exchange.sheets.workbook.writing import write_text
 from app.methods.result import as_float
 from app.model.criteria import LIMIT_BASES
@@ -42,15 +43,17 @@ _OF_RECORD = (
     "Silroom needs this sheet to import the file. It holds all the study's inputs, with any calibration. "
     "Delete it if the reader must not have them: no formula uses it."
 )
+_MOST_LINES = 27
+"""A row can be 409 points high."""
 _CELL = {"valign": "top", "text_wrap": True, "border": 1, "border_color": "#D5DAE1"}
-_FIGURE = _CELL | {"num_format": "0.00E+00", "align": "right"}
+_FIGURE = _CELL | {"num_format": "0.000E+00", "align": "center"}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "guidance": {"font_color": "#566172"},
     "heading": _CELL | {"bold": True, "bg_color": "#E6EEFA", "valign": "bottom"},
     "text": _CELL | {"num_format": "@"},
-    "plain": _CELL,
-    "input": _CELL | {"bg_color": "#FFF8DC"},
+    "plain": _CELL | {"align": "center"},
+    "input": _CELL | {"align": "center", "bg_color": "#FFF8DC"},
     "figure": _FIGURE,
     "gap": _FIGURE | {"num_format": "#,##0.00"},
     "alert": {"bold": True, "font_color": "#9C0006", "bg_color": "#FFC7CE"},
@@ -83,6 +86,8 @@ def write_lopa_sheet(project: Project, study: Study) -> bytes:
             sheet.write_results([cell for row in found.lines for cell in row])
             targets.write_results(found.target)
         page = workbook.add_worksheet(RECORD)
+        page.print_area(0, 0, 1, 20)
+        page.fit_to_pages(1, 1)
         page.write_string(0, 0, MARK, looks["title"])
         page.write_string(1, 0, _OF_RECORD, looks["guidance"])
         for row, text in enumerate(_record(project, headings, lines).as_cells(), RECORD_ROW):
@@ -106,18 +111,20 @@ def _record(project: Project, headings: list[str], lines: Sequence[Line]) -> Rec
 class _Page:
     def __init__(self, page: Any, looks: dict[str, Any], headings: Sequence[str]) -> None:
         self._page, self._looks, self._headings = page, looks, headings
+        self._widths = [_WIDTHS.get(heading, 24 if heading[-1].isdigit() else 13) for heading in headings]
+        self._heights: dict[int, int] = {}
 
     def start(self, title: str, rules: str, guidance: str, frozen_columns: int) -> None:
         page, looks = self._page, self._looks
         for row, (text, look) in enumerate(((title, "title"), (rules, "guidance"), (guidance, "guidance"))):
             page.write_string(row, 0, text, looks[look])
         for column, heading in enumerate(self._headings):
-            page.write_string(HEADER_ROW, column, heading, looks["heading"])
-            page.set_column(column, column, _WIDTHS.get(heading, 24 if heading[-1].isdigit() else 13))
+            self._text(HEADER_ROW, column, heading, "heading")
+            page.set_column(column, column, self._widths[column])
         check = self._headings.index(results.CHECK)
         for words in (formulas.LAXER, formulas.NO_FIGURE):
             rule = {"type": "cell", "criteria": "==", "value": f'"{words}"', "format": looks["alert"]}
-            page.conditional_format(HEADER_ROW + 1, check, 1_000_000, check, rule)
+            page.conditional_format(HEADER_ROW + 1, check, HEADER_ROW + MAX_ROWS, check, rule)
         page.freeze_panes(HEADER_ROW + 1, frozen_columns)
         page.repeat_rows(HEADER_ROW)
         page.set_landscape()
@@ -135,7 +142,7 @@ class _Page:
                     page.write_number(row, column, row - HEADER_ROW, looks["plain"])
                 elif isinstance(cell, str):
                     is_for_a_number = not cell and not heading[-1].isdigit()
-                    write_text(page, row, column, cell, looks["plain" if is_for_a_number else "text"])
+                    self._text(row, column, cell, "plain" if is_for_a_number else "text")
                 elif home := homes.get(cell.pointer):
                     value = "" if cell.value is None else cell.value
                     self._formula(row, column, f'IF(ISNUMBER({home}),{home},"")', "plain", value)
@@ -148,13 +155,21 @@ class _Page:
             row, column = xl_cell_to_rowcol(cell.cell)
             heading, value = self._headings[column], cell.value if isinstance(cell.value, str) else as_float(cell.value)
             is_figure = heading in (results.RESULTS[0], *results.RESULTS[2:4], "Required PFD")
-            look = "gap" if "RRF" in heading else "figure" if is_figure else "plain"
+            look = "gap" if "RRF" in heading else "figure" if is_figure else "plain" if len(str(value)) < 40 else "text"
             if cell.text:
                 self._formula(row, column, cell.text, look, value)
             elif isinstance(value, str):
-                write_text(self._page, row, column, value, self._looks[look])
+                self._text(row, column, value, look)
             else:
                 self._page.write_number(row, column, value, self._looks[look])
+
+    def _text(self, row: int, column: int, text: str, look: str) -> None:
+        """Not every spreadsheet makes a row high enough for its wrapped text."""
+        write_text(self._page, row, column, text, self._looks[look])
+        lines = min(len(wrap(text[:2_000], self._widths[column] - 1)), _MOST_LINES)
+        if lines > self._heights.get(row, 1):
+            self._heights[row] = lines
+            self._page.set_row(row, 15 * lines)
 
     def _formula(self, row: int, column: int, text: str, look: str, value: float | str) -> None:
         self._page.write_formula(row, column, f"={text}", self._looks[look], value)

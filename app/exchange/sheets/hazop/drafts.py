@@ -11,13 +11,14 @@ from app.exchange.sheets.grid import is_error, letters
 from app.exchange.sheets.hazop.deviations import Deviation, Entry
 from app.exchange.sheets.naming import known_severity
 from app.exchange.sheets.roles import NOTES
-from app.exchange.sheets.table import Line
+from app.exchange.sheets.table import Line, unreadable_error
 from app.exchange.sheets.vocabulary import plain
 from app.model.quantities import Frequency, Quantity
 from app.model.text import LINE_LENGTH, fold, shortened
 
 MOST_CAUSES, MOST_CONSEQUENCES = 100, 30
 _BULLET = re.compile(r"(?:^|\n)\s*(?:[-•*–]|\(?(?:[0-9]{1,3}(?:\.[0-9]{1,3})*|[a-z])[.)])\s+")
+_GUIDE_WORD = re.compile(r"guide ?word|leitwort")
 _QUALIFIER = re.compile(r".*(node|knoten|\b(typ|type|kind|art|tag|id|no|nr|ref|category))")
 
 
@@ -85,7 +86,7 @@ def drafts_of(deviation: Deviation, entries: list[Entry], assembly: Assembly) ->
 
 def _adds_consequence(draft: Draft, line: Line) -> bool:
     def said(row: Line) -> list[str]:
-        return [fold(row.text(role)) for role in ("consequence", "category", "severity")]
+        return [fold(_phrase(row, role)) for role in ("consequence", "category", "severity")]
 
     return any(said(line)) and not any(said(row.line) == said(line) for row in draft.consequences)
 
@@ -93,6 +94,9 @@ def _adds_consequence(draft: Draft, line: Line) -> bool:
 def _read(draft: Draft, entry: Entry, names: list[str], assembly: Assembly) -> None:
     line = entry.line
     draft.lines.append(line)
+    for column in line.table.having("consequence", "safeguard", "recommendation", "owner", "document", "design_intent"):
+        if is_error(line.cell(column)):
+            assembly.ledger.say("warning", line.place(column), unreadable_error(line.cell(column)))
     causes = [_cause(draft, name, entry.cause) for name in names] if entry.cause else []
     severity = known_severity(assembly, line.text("category"), line.text("severity"))
     consequences = _consequences(draft, line, *(severity or ("", "")))
@@ -123,10 +127,17 @@ def _read(draft: Draft, entry: Entry, names: list[str], assembly: Assembly) -> N
     spare += [
         f"{column.heading or f'Column {letters(column.index)}'}: {one_line(line.cell(column))}" for column in columns
     ]
-    about = [shortened(text, 60) for text in (", ".join(names), line.text("consequence", ", ")) if text]
+    about = [shortened(text, 60) for text in (", ".join(names), _phrase(line, "consequence")) if text]
     if spare:
         is_whole = len(draft.deviation.entries) == 1 or not about
         draft.notes["; ".join(spare) if is_whole else f"{' → '.join(about)}. {'; '.join(spare)}"] = None
+
+
+def _phrase(line: Line, role: str) -> str:
+    """From all its columns. As a guide word, “No” says something."""
+    columns = [column for column in line.table.having(role) if line.cell(column)]
+    kept = [one for one in columns if _says_something(line.cell(one)) or _GUIDE_WORD.search(plain(one.heading))]
+    return ", ".join(one_line(line.cell(column)) for column in kept)
 
 
 def _cause_names(line: Line | None) -> list[str]:
@@ -135,7 +146,7 @@ def _cause_names(line: Line | None) -> list[str]:
         return []
     texts = cells(line, "cause")
     names = _items(texts[0], "") if len(texts) == 1 and not line.text("frequency") else []
-    return names if 1 < len(names) <= MOST_CAUSES else [line.text("cause", ", ")]
+    return names if 1 < len(names) <= MOST_CAUSES else [_phrase(line, "cause")]
 
 
 def _cause(draft: Draft, name: str, line: Line) -> SheetCause:
@@ -154,7 +165,7 @@ def _cause(draft: Draft, name: str, line: Line) -> SheetCause:
 
 def _consequences(draft: Draft, line: Line, category: str, severity: str) -> list[SheetConsequence]:
     """A row that repeats a consequence without its severity means the same one, in every category."""
-    description = draft.fitted(line.text("consequence", ", "))
+    description = draft.fitted(_phrase(line, "consequence"))
     if not (description or severity):
         return []
     alike = [row for row in draft.consequences if fold(row.description) == fold(description)]

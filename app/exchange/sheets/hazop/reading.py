@@ -41,10 +41,15 @@ def read_hazop(table: Table, assembly: Assembly, rows: str) -> Hazop:
             line.settle("Not picked", imported=False)
         if entries := [entry for entry in deviation.entries if hazop.rows[entry.line.row]]:
             reader.add(drafts_of(deviation, entries, assembly))
+            if len(entries) < len(deviation.entries):
+                words = "Other rows of this deviation are not picked, so their causes will not count toward its target."
+                assembly.ledger.say("warning", entries[0].line.place(), words)
     if hazop.rows and not any(hazop.rows.values()):
         assembly.ledger.say("error", Place(), f"No row is picked. The rows to pick from are {as_ranges(hazop.rows)}.")
     absent = reader.absent()
-    hazop.differences = list(dict.fromkeys([*reader.differences, *absent])) if reader.met or absent else []
+    if reader.met or absent:
+        # What is not imported needs the team's eye, so it comes first.
+        hazop.differences = sorted(dict.fromkeys([*reader.differences, *absent]), key=lambda row: row.change == "New")
     return hazop
 
 
