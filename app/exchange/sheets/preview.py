@@ -82,7 +82,7 @@ def _rows(plan: Plan, troubled: set[int | None]) -> list[ShownRow]:
     grid, width, fates = plan.grid, len(plan.layout.columns), plan.ledger.fates
     wanted = troubled | {row for row, fate in fates.items() if fate.kind == "left out"}
     # The rows on show must not change as they are ticked.
-    wanted -= {row for row in plan.hazop.rows if not plan.is_blocked or row not in troubled} if plan.hazop else set()
+    wanted -= plan.hazop.rows.keys() - troubled if plan.hazop else set()
     chosen = sorted(range(len(grid.rows)), key=lambda row: row > 20 and row not in wanted)[: _MOST_CELLS // (width + 2)]
     return [
         ShownRow(row, fates.get(row), [grid.cell(row, column) for column in range(width)]) for row in sorted(chosen)

@@ -46,7 +46,7 @@ _HAZARD_RULES = [
 ]
 _RULES = {
     "hazards": [
-        (r".*\b(owner|responsib\w+|actionee|(action|assigned) (by|to|party|on))\b.*", "owner"),
+        (r".*\b(owner|responsib\w+|actionee|(action|assigned|allocated) (by|to|party|on))\b.*", "owner"),
         (r"by|who|resp|wer|.*\b(verantwortlich|zustandig).*", "owner"),
         (r".*\b(due|deadline|(target|completion) date|termin|frist)( date| by)?", "due"),
         (rf"(({_SAFEGUARD}|hazop|further|required|recommended) )?{_ADVICE}", "recommendation"),

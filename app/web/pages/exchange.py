@@ -111,7 +111,7 @@ def workbook(request: Request, project_id: str) -> Response:
 def lopa_sheet(request: Request, project_id: str) -> Response:
     with checked_request(request, project_id) as page_request:
         project, study = projects.load(page_request.connection, project_id), study_results.whole_study(page_request)
-    return download(write_lopa_sheet(project, study), f"{page_request.project.name} LOPA", ".xlsx", _XLSX)
+    return download(write_lopa_sheet(project, study), f"{page_request.project.name} LOPA", ".xlsx", XLSX)
 
 
 @router.get("/projects/{project_id}/exchange/sifs.csv")

@@ -96,7 +96,7 @@ def test_a_guide_word_of_a_cause_is_kept_and_a_sheet_of_assumptions_is_passed_ov
 
 def test_a_node_above_the_header():
     rows = [["Node", "3 - Flare drum"], ["Design intent", "Knock out liquid"], ["Deviation", "Cause", "Consequence"]]
-    project = imported([*rows, ["More level", "1. Pump stops\n2. Drain blocks", "Burning rain"]])
+    project = imported([*rows, ["More level", "1. Pump stops\n2. Drain blocks", "1. Burning rain"]])
     assert [(n.tag, n.name, n.design_intent) for n in project.all(Node)] == [("N-3", "Flare drum", "Knock out liquid")]
     assert links(project.hazards[0]) == {"Burning rain": ["Pump stops", "Drain blocks"]}
 

@@ -12,8 +12,11 @@ from app.model.text import fold
 
 _TITLES = {
     "node": r"(?:hazop |study )?(?:node|knoten)\b(?: (?:no|nr|number)\b\.?)?(?= ?[:#]| \S*\d)",
-    "intent": r"(?:(?:design|node) )?inten(?:t|tion)s? ?:|design inten(?:t|tion)\b|(?:sollfunktion|auslegungszweck):?",
-    "drawings": r"(?:drawings?|p ?& ?ids?|zeichnung(?:en)?|r ?& ?i)(?: (?:no|nr|numbers?)\b\.?)? ?:",
+    "intent": (
+        r"(?:(?:design|node) )?inten(?:t|tion)s? ?:|design inten(?:t|tion)\b|design conditions[\w/ ]{0,15}:|"
+        r"(?:sollfunktion|auslegungszweck):?"
+    ),
+    "drawings": r"(?:drawings?|p ?& ?ids?|zeichnung(?:en)?|r ?& ?i)(?: (?:no|nr|numbers?|/ references)\b\.?)? ?:",
 }
 _TITLE = re.compile("|".join(rf"(?P<{key}>\b(?:{words}))" for key, words in _TITLES.items()), re.I)
 

@@ -19,6 +19,7 @@ from app.model.text import LINE_LENGTH, fold, shortened
 MOST_CAUSES, MOST_CONSEQUENCES = 100, 30
 _BULLET = re.compile(r"(?:^|\n)\s*(?:[-•*–]|\(?(?:[0-9]{1,3}(?:\.[0-9]{1,3})*|[a-z])[.)])\s+")
 _GUIDE_WORD = re.compile(r"guide ?word|leitwort")
+_NONE = re.compile(r"(none (shown|identified|required|needed)|no (safeguards?|recommendations?|actions?))\.?", re.I)
 _QUALIFIER = re.compile(r".*(node|knoten|\b(typ|type|kind|art|tag|id|no|nr|ref|category))")
 
 
@@ -137,7 +138,7 @@ def _phrase(line: Line, role: str) -> str:
     """From all its columns. As a guide word, “No” says something."""
     columns = [column for column in line.table.having(role) if line.cell(column)]
     kept = [one for one in columns if _says_something(line.cell(one)) or _GUIDE_WORD.search(plain(one.heading))]
-    return ", ".join(one_line(line.cell(column)) for column in kept)
+    return ", ".join("; ".join(_items(line.cell(column), "")) for column in kept)
 
 
 def _cause_names(line: Line | None) -> list[str]:
@@ -195,12 +196,15 @@ def cells(line: Line, role: str) -> list[str]:
 
 
 def _says_something(text: str) -> bool:
-    return bool(text) and not says_nothing(text.rstrip(".")) and not is_error(text)
+    return bool(text) and not (says_nothing(text.rstrip(".")) or _NONE.fullmatch(text) or is_error(text))
 
 
 def _items(text: str, separators: str) -> list[str]:
-    """The entries of a list in one cell. With bullets or numbers, a line break alone does not end one."""
+    """The entries of a list in one cell, without their numbers, which change from issue to issue.
+
+    With bullets or numbers, a line break alone does not end an entry.
+    """
     parts = _BULLET.split(text) if _BULLET.match(text) else [text]
     if len(parts) < 3:
-        parts = re.split(separators, parts[-1]) if separators else [text]
+        parts = re.split(separators, parts[-1]) if separators else parts[-1:]
     return [item for item in map(one_line, parts) if item]
