@@ -183,3 +183,17 @@ def test_a_listed_safeguard_takes_no_credit_from_a_consequence_or_from_the_sif()
     # (0.1 + 0.01) × 0.01 / 1e-5
     assert rrfs(project) == {"H-1": 110}
     assert "External fire. Safeguard: PZ 1" in project.hazards[0].notes
+
+
+def test_a_later_issue_may_number_its_deviations_again():
+    head = "No. | Deviation | Cause | Consequence\n"
+    first = imported(f"{head}1 | No flow | Pump stops | Fire\n2 | More level | Valve open | Spill")
+    later = f"{head}1 | No flow | Pump stops | Fire\n2 | Backflow | NRV leaks | Mix"
+    later += "\n3 | More level | Valve open | Spill"
+    project = imported(later, first, existing="update")
+    assert {row.tag: links(row) for row in project.hazards} == {
+        "1": {"Fire": ["Pump stops"]},
+        "2": {"Spill": ["Valve open"]},
+        "2 (2)": {"Mix": ["NRV leaks"]},
+    }
+    assert planned(later, project).changes == []

@@ -1,5 +1,6 @@
 """Reads a HAZOP or a hazard list into the project, and says how a later issue differs from it."""
 
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -57,7 +58,7 @@ class _Reader:
     def __init__(self, assembly: Assembly, deviations: list[Deviation]) -> None:
         self._assembly, self._registers, self._deviations = assembly, Registers(assembly), deviations
         self._tags = frozenset(fold(short(deviation.tag)) for deviation in deviations)
-        self._names = {deviation.name for deviation in deviations}
+        self._names = Counter(deviation.name for deviation in deviations)
         self._by_name = {hazard.name: hazard.tag for hazard in reversed(assembly.before.hazards) if hazard.name}
         self._actions = {(note.hazard, note.text) for note in assembly.before.notes}
         self._room_for_actions = MAX_ITEMS[Kind.NOTE] - len(assembly.before.notes)
@@ -75,11 +76,22 @@ class _Reader:
                     "on here as another hazard. The parts are not summed unless the limits apply to each SIF."
                 )
                 self._assembly.ledger.say("warning", draft.lines[0].place(), words)
-            tag = tag or self._by_name.get(name) or self._renamed(draft)
+            tag = self._renumbered(draft, tag, name) if tag else self._by_name.get(name) or self._renamed(draft)
             kept, why_not = self._offer(draft, tag or self._assembly.free_tag(Kind.HAZARD, "H", self._tags), name)
             for line in draft.lines:
                 what = line.text("cause") or line.text("consequence") or name
                 line.settle(f"{kept}: {what}" if kept else why_not, imported=bool(kept))
+
+    def _renumbered(self, draft: Draft, tag: str, name: str) -> str:
+        """A plain number moves when a later issue inserts a deviation, so the name outranks it."""
+        if any(character.isalpha() for line in draft.lines for character in line.text("tag")):
+            return tag
+        if self._names[name] == 1 and name in self._by_name:
+            return self._by_name[name]
+        held = self._assembly.find(Kind.HAZARD, tag)
+        if held and held.get("name") != name and self._names[held.get("name", "")] == 1:
+            *_, tag = self._assembly.variant(Kind.HAZARD, tag)
+        return tag
 
     def _renamed(self, draft: Draft) -> str:
         """The team may have given the hazard a better name. It is then known by its node, causes and consequences."""
