@@ -74,7 +74,7 @@ def test_a_participant_may_export_but_not_import_or_paste(road, sqlite_site):
     assert upload(client, study, as_csv(sample_rows())).status_code == 403
     assert client.post(study.address("/paste"), json={"paste": {}}).status_code == 403
     links = re.findall(r'href="([^"]+)" download', client.get(study.address("/exchange")).text)
-    assert [client.get(link).status_code for link in links] == [200] * 6
+    assert [client.get(link).status_code for link in links] == [200] * 7
     assert {sqlite_site.client().get(link).status_code for link in links} == {401}
 
 
@@ -133,3 +133,11 @@ def test_a_fault_tree_is_imported_as_a_new_project(road):
     assert (refused.status_code, "does not read &lt;xor&gt;" in refused.text) == (422, True)
     [imported] = client.get(send("and").headers["location"] + "/export").json()["hazards"]
     assert imported["mitigation"]["functions"] == [{"tag": "top", "needs": ["a", "b"], "at_least": 1}]
+
+
+def test_the_lopa_sheet_is_downloaded_and_changes_nothing_when_it_comes_back(sqlite_site):
+    study = Study.of_example(sqlite_site.database, "batch-reactor")
+    client = sqlite_site.client(study.user)
+    content = client.get(study.address("/exchange/lopa.xlsx")).content
+    assert study.project.details.name in cells_of(content)["LOPA"][0][0]
+    assert "It would change nothing." in upload(client, study, content).text
