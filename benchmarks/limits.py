@@ -55,7 +55,7 @@ def refusals(server: Server) -> Iterator[Row]:
     # Each with the words that its refusal must hold.
     trials: dict[str, tuple[Callable[[], httpx.Response], str]] = {
         "2,001 subsystems": (importing(zoned(2001, 40, 1).project()), "limit is 2,000"),
-        "101 functions": (importing(zoned(300, 101, 1).project()), "limit is 100"),
+        "2,001 functions": (importing(zoned(300, 2001, 1).project()), "limit is 2,000"),
         "5,001 hazards": (importing(plant(5001)), "5,000"),
         "a file of 22 MB": (importing(b" " * 22 * 1024**2), "20 MB"),
         "a workbook that unpacks to 201 MB": (importing(zip_bomb(), f"{home}/exchange/import", "a.xlsx"), "200 MB"),

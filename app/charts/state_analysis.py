@@ -8,7 +8,7 @@ from app.charts.svg import ACCENT, DANGER, INK, MUTED, NEUTRAL, SERIES, TRIAL, W
 from app.methods.state_analysis.outcome import StateResult
 from app.model.figures import at_most, figure, figure_beside
 
-_LONGEST_NAME = 24
+_LONGEST_NAME = 26
 
 
 def limit_bars(result: StateResult, trial: float | None = None) -> Svg:

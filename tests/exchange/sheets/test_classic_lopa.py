@@ -2,7 +2,6 @@
 
 import io
 import re
-import shutil
 import subprocess
 from zipfile import ZipFile
 
@@ -13,6 +12,7 @@ from app.exchange.sheets.classic_lopa.writing import write_lopa_sheet
 from app.study.whole import Study
 from tests.support.files import project_of
 from tests.support.sheets import as_csv, as_xlsx, cells_of, imported, planned, rrfs, said
+from tests.support.tools import program
 
 LAXER = "LAXER: use the study's target"
 
@@ -71,7 +71,7 @@ def recomputed(files, folder):
     """By LibreOffice, with every cached value taken out first."""
     for name, content in files.items():
         (folder / f"{name}.xlsx").write_bytes(rewritten(content, lambda xml: re.sub("</f><v>[^<]*</v>", "</f>", xml)))
-    command = ["soffice", f"-env:UserInstallation={folder.as_uri()}/profile", "--headless", "--convert-to", "xlsx"]
+    command = [program("soffice"), f"-env:UserInstallation={folder.as_uri()}/profile", "--headless", "--convert-to", "xlsx"]
     subprocess.run([*command, "--outdir", folder / "out", *folder.glob("*.xlsx")], check=True, capture_output=True)
     return {name: (folder / "out" / f"{name}.xlsx").read_bytes() for name in files}
 
@@ -101,7 +101,6 @@ def test_the_sheet_follows_the_basis_of_the_limits_and_the_band_edge(basis, edge
     assert row["Required PFD"] == pytest.approx(1 / max(gaps))
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_libreoffice_computes_the_cached_values_and_follows_an_edit(tmp_path):
     files = {f"{basis}-{edge}": exported(plant(basis, edge)) for basis, edge, *_ in CASES}
     files |= {key: exported(example_project(key)) for key in ("gas-plant", "batch-reactor", "flare-drum")}

@@ -65,7 +65,7 @@ def pair_names(sheet: ColumnDraft) -> None:
             is_own = (
                 is_generic
                 or phrases.objection(column.heading)
-                or subject_of(column.heading) == subject_of(name.heading)
+                or _is_short_for(subject_of(column.heading), subject_of(name.heading))
             )
             sheet.give(column, "uncredited_pfd" if is_own else UNKNOWN)
         elif not name and not subject_of(column.heading):
@@ -81,6 +81,11 @@ def pair_names(sheet: ColumnDraft) -> None:
     for family in VALUES:
         _drop_totals(sheet, family)
     _settle_lone_names(sheet)
+
+
+def _is_short_for(subject: str, fuller: str) -> bool:
+    """As “additional ipl” is for “additional ipl recommended”. A bare “ipl” may be about another list."""
+    return subject == fuller or (" " in subject and set(subject.split()) <= set(fuller.split()))
 
 
 def _follows_results(sheet: ColumnDraft, column: Column) -> bool:
