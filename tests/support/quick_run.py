@@ -1,4 +1,4 @@
-"""`--quick` leaves out the slow tests, for everyday work. A new test is in the quick run unless it is named here."""
+"""Which tests `--quick` leaves out, and which need `--both-databases`. A test not named here always runs."""
 
 SLOW = (
     "tests/browser",
@@ -23,9 +23,20 @@ KEPT = (
     "tests/web/test_pages.py",
     "tests/web/test_templates.py",
 )
+# These test rules above the one write path, which tests/store/test_changes.py tests on both databases.
+SQLITE_IS_ENOUGH = (
+    "tests/store/edits/test_accept_edit.py",
+    "tests/store/edits/test_adopt_edit.py",
+    "tests/store/edits/test_credit_edits.py",
+    "tests/store/edits/test_lopa_day.py",
+    "tests/store/edits/test_system_edits.py",
+    "tests/store/edits/test_twins.py",
+    "tests/store/test_options.py",
+)
 
 
 def pytest_addoption(parser):
+    parser.addoption("--both-databases", action="store_true", help="repeat the tests of edit rules on PostgreSQL")
     parser.addoption("--quick", action="store_true", help="leave out browsers, PostgreSQL and other slow tests")
 
 
@@ -37,15 +48,17 @@ def pytest_ignore_collect(collection_path, config):
 
 
 def pytest_collection_modifyitems(config, items):
+    config.hook.pytest_deselected(items=[item for item in items if _is_left_out(item, config)])
+    items[:] = [item for item in items if not _is_left_out(item, config)]
+
+
+def _is_left_out(item, config):
     if config.getoption("quick"):
-        config.hook.pytest_deselected(items=[item for item in items if _is_slow(item)])
-        items[:] = [item for item in items if not _is_slow(item)]
+        is_random = getattr(getattr(item, "function", None), "is_hypothesis_test", False)
+        return is_random or _needs_postgres(item)
+    return item.nodeid.startswith(SQLITE_IS_ENOUGH) and _needs_postgres(item) and not config.getoption("both_databases")
 
 
-def _is_slow(item):
-    """It tries hundreds of random inputs, or it needs PostgreSQL."""
-    is_random = getattr(getattr(item, "function", None), "is_hypothesis_test", False)
+def _needs_postgres(item):
     parameters = item.callspec.params if hasattr(item, "callspec") else {}
-    return (
-        is_random or "postgres" in getattr(item, "fixturenames", ()) or parameters.get("database_url") == "postgresql"
-    )
+    return "postgres" in getattr(item, "fixturenames", ()) or parameters.get("database_url") == "postgresql"

@@ -71,7 +71,13 @@ def recomputed(files, folder):
     """By LibreOffice, with every cached value taken out first."""
     for name, content in files.items():
         (folder / f"{name}.xlsx").write_bytes(rewritten(content, lambda xml: re.sub("</f><v>[^<]*</v>", "</f>", xml)))
-    command = [program("soffice"), f"-env:UserInstallation={folder.as_uri()}/profile", "--headless", "--convert-to", "xlsx"]
+    command = [
+        program("soffice"),
+        f"-env:UserInstallation={folder.as_uri()}/profile",
+        "--headless",
+        "--convert-to",
+        "xlsx",
+    ]
     subprocess.run([*command, "--outdir", folder / "out", *folder.glob("*.xlsx")], check=True, capture_output=True)
     return {name: (folder / "out" / f"{name}.xlsx").read_bytes() for name in files}
 
