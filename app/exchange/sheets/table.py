@@ -25,6 +25,7 @@ from app.model.typed_numbers import UnreadableError, read_number
 _HOURLY = re.compile(r"(per |pro |/ ?)(h|hr|hour|stunde)\b", re.I)
 _CREDITS = ("layer_name", *LAYER_VALUES, "enabler", "modifier")
 _BLANK_IS_NONE = ("layer", "enabler", "ticks", "safeguard", "proposed", "uncredited", "recommendation")
+_RULED_OFF = re.compile(r"[-–]|[-–_=`]{3,}")
 _THOUSANDS = r"[1-9][0-9]{0,2}%s[0-9]{3}"
 
 
@@ -201,7 +202,7 @@ class Table:
         headed = max(map(len, grid.rows[self.layout.header : start]), default=0)
         for at, row in enumerate(grid.rows):
             texts = [text for text in row if text]
-            if all(text in ("-", "–") for text in texts):
+            if all(_RULED_OFF.fullmatch(text) for text in texts):
                 fates[at] = Fate("empty", "Empty")
             elif at < start:
                 fates[at] = Fate("heading", "Above the header" if at < self.layout.header else "Header")

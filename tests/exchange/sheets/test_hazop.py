@@ -94,6 +94,19 @@ def test_a_guide_word_of_a_cause_is_kept_and_a_sheet_of_assumptions_is_passed_ov
     assert links(project.hazards[0]) == {"Fire": ["No, Flow"]}
 
 
+def test_a_node_title_with_a_remark_and_a_ruled_line_make_no_hazards():
+    rows = [
+        ["Deviation", "Cause", "Consequence", "Safeguards", "Remarks"],
+        ["Node 1: Feed line", "", "", "", "Checked on site"],
+        ["More pressure", "Valve shuts", "Flange leak", "PSV-1", ""],
+        ["------", "", "", "", ""],
+    ]
+    plan = planned(as_xlsx({"HAZOP": rows}))
+    project = plan.outcome.project
+    assert ([node.name for node in project.nodes], len(project.hazards)) == (["Feed line"], 1)
+    assert "“Checked on site” stands beside a node's title" in said(plan)
+
+
 def test_a_node_above_the_header():
     rows = [["Node", "3 - Flare drum"], ["Design intent", "Knock out liquid"], ["Deviation", "Cause", "Consequence"]]
     project = imported([*rows, ["More level", "1. Pump stops\n2. Drain blocks", "1. Burning rain"]])

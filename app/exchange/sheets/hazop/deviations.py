@@ -111,14 +111,22 @@ class _Nodes:
         """A row such as “Node 2: Reactor” or “Design intent: …”, and not one that only has its node's name."""
         filled = [column for column in self._table.layout.columns if line.cell(column)]
         is_labelled = bool(filled) and line.cell(filled[0]).endswith(":")
-        are_titles = all(_TITLE.match(line.cell(column)) for column in filled)
+        others = [column for column in filled if not _TITLE.match(line.cell(column))]
+        remarks = [] if is_labelled else [column for column in others if column.role == "notes"]
+        are_titles = others == remarks
         is_data = bool(filled) and filled[0].index > 0 and filled[0].role in ("cause", "consequence", "safeguard")
         is_node = (
             line.is_lone
             and line.text("node")
             and not any(found.lastgroup != "node" for found in _TITLE.finditer(line.text("node")))
         )
-        return (is_labelled or are_titles) and not (is_data or is_node) and self._read_labels(line.cells)
+        cells = [line.cell(column) for column in filled if column not in remarks]
+        if not (is_labelled or are_titles) or is_data or is_node or not self._read_labels(cells):
+            return False
+        for column in remarks:
+            cause = f"“{one_line(line.cell(column))[:200]}” stands beside a node's title, and is left out."
+            self._table.ledger.say("warning", line.place(column), cause)
+        return True
 
     def read_columns(self, line: Line) -> SheetNode:
         if title := line.text("node") or ("" if self._table.having("node") else line.text("node_name")):
