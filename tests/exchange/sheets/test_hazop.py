@@ -103,7 +103,7 @@ def test_a_node_title_with_a_remark_and_a_ruled_line_make_no_hazards():
     ]
     plan = planned(as_xlsx({"HAZOP": rows}))
     project = plan.outcome.project
-    assert ([node.name for node in project.nodes], len(project.hazards)) == (["Feed line"], 1)
+    assert ([node.name for node in project.all(Node)], len(project.hazards)) == (["Feed line"], 1)
     assert "“Checked on site” stands beside a node's title" in said(plan)
 
 
