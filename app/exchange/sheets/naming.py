@@ -45,7 +45,8 @@ def severity_for(assembly: Assembly, category: str, severity: str, limit: Quanti
     name = short(severity or f"Tolerable at {limit.text or 'unknown'}")
     category = short(category or (known_severity(assembly, "", name) or ["Safety"])[0])
     categories = assembly.criteria.setdefault("categories", [])
-    if not (holder := _named(categories, category)):
+    # “Environmental” is the project's “Environment”.
+    if not (holder := _named(categories, category) or _named(categories, category.removesuffix("al"))):
         categories.append(holder := {"name": category})
     rows = holder.setdefault("severities", [])
     if is_blank and len(rivals := _namesakes(rows, name)) > 1:

@@ -182,8 +182,9 @@ def find_rivals(sheet: ColumnDraft) -> None:
         elif first.role != "frequency" and _is_restated(first, second):
             sheet.give(second, NOTES)
         elif first.role != "frequency":
-            doubt = f"It and “{first.heading}” may be two figures for one thing, which must not be multiplied."
-            sheet.give(*((first, NOTES, doubt) if second.is_chosen else (second, NOTES, doubt)))
+            kept, other = (second, first) if second.is_chosen else (first, second)
+            doubt = f"It and “{kept.heading}” may be two figures for one thing, which must not be multiplied."
+            sheet.give(other, NOTES, doubt)
 
 
 def _are_rivals(sheet: ColumnDraft, first: Column, second: Column) -> bool:

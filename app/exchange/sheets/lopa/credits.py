@@ -12,6 +12,7 @@ from app.exchange.sheets.grid import is_error
 from app.exchange.sheets.ledger import Place, Question
 from app.exchange.sheets.lopa import headings, phrases
 from app.exchange.sheets.lopa.phrases import Verdict, found_in, tags_in
+from app.exchange.sheets.lopa.remarks import hints_at_setback, is_about_the_risk, supports_credit
 from app.exchange.sheets.lopa.slots import VALUES, Slot, slots_of
 from app.exchange.sheets.roles import NOTES
 from app.exchange.sheets.table import Line, Table
@@ -225,7 +226,7 @@ class CreditReader:
         for remark in footnotes_of(map(line.cell, credit.slot.columns), self._remarks):
             if verdict := phrases.objection(remark):
                 yield verdict, f"Its footnote says “{remark}”."
-            elif phrases.raises_doubt(remark):
+            elif phrases.raises_doubt(remark) or not supports_credit(remark):
                 yield self._asked(credit, credit.place, remark)
 
     def _remark_rulings(self, line: Line, credit: Credit, layers: list[Credit]) -> Iterator[Ruling]:
@@ -237,7 +238,8 @@ class CreditReader:
         remarks = [
             (line.place(column), one_line(line.cell(column)), column.role) for column in columns if _is_comment(column)
         ]
-        remarks += [(credit.place, remark, NOTES) for remark in self._remarks if _may_concern(remark, credit)]
+        outside = credit.place._replace(heading="")
+        remarks += [(outside, remark, NOTES) for remark in self._remarks if _may_concern(remark, credit)]
         for place, remark, role in remarks:
             named = tags_in(remark)
             is_about_other = not tags & named and any(named & tags_in(layer.name) for layer in layers)
@@ -246,12 +248,31 @@ class CreditReader:
                 is_unbuilt = verdict or found_in("install|add|fit|provide|reinstate", plain(remark).partition(" ")[0])
                 if tags & named and is_unbuilt:
                     yield self._asked(credit, place, remark)
-            elif is_about_other or not (verdict or phrases.raises_doubt(remark)):
+            elif is_about_other or says_nothing(remark) or not remark:
                 continue
+            elif not (verdict or phrases.raises_doubt(remark)):
+                yield from self._unknown_words(line, credit, layers, place, remark)
             elif verdict and _is_plainly_about(remark, tags, len(layers)):
                 yield verdict, f"A remark says “{remark}”."
             else:
                 yield self._asked(credit, place, remark)
+
+    def _unknown_words(
+        self, line: Line, credit: Credit, layers: list[Credit], place: Place, remark: str
+    ) -> Iterator[Ruling]:
+        """Words about this layer must support it. Those that may be about the scenario must not hint at a setback."""
+        named = [layer for layer in layers if _may_concern(remark, layer)]
+        if (
+            is_about_the_risk(place.heading)
+            or supports_credit(remark, place.heading)
+            or (named and credit not in named)
+        ):
+            return
+        is_about_it = named or (len(layers) == 1 and not line.own("frequency"))
+        if is_about_it or hints_at_setback(remark):
+            yield self._asked(credit, place, remark)
+        else:
+            self.ledger.say("note", place, f"“{shortened(remark, 200)}” is taken to withdraw no credit.")
 
     def _asked(self, credit: Credit, place: Place, remark: str) -> Ruling:
         said = f"The sheet says “{shortened(remark, 200)}”."

@@ -248,7 +248,8 @@ _FORM = rf"{PFD}|{RRF}|{CHANCE}|{TEXT}|{ID}|avg|credits?|of|the|for|in|data|only
 
 
 def without_brackets(heading: str) -> str:
-    return re.sub(r"\([^)]*\)|\[[^]]*\]", " ", heading)
+    """In “P(ignition)” the bracket holds the subject, and stays."""
+    return re.sub(r"\([^)]*\)|\[[^]]*\]", " ", re.sub(r"^(Pr?) ?\(([^)]*)\)", r"P \2", heading))
 
 
 @lru_cache(maxsize=8192)
