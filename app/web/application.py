@@ -108,6 +108,8 @@ def create_app(
     if guest_addresses:
         app.add_middleware(guest_addresses.noting_arrivals)
     errors.install(app)
+    # Any hash is answered, since a page may come from a process of another version.
+    app.mount("/static/v-{fingerprint}", StaticFiles(directory=STATIC))
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_api_route("/healthz", _health)
     for feature in _FEATURES:

@@ -17,7 +17,7 @@ from app.resources import TEMPLATES
 from app.store.edits.accept_edit import NEVER_ACCEPTED
 from app.study.sif_status import FLAGS
 from app.study.targets import budgets_in_words
-from app.web import glossary, guard, import_marks, views
+from app.web import glossary, guard, import_marks, static_files, views
 from app.web.row_cache import kept_row
 from app.worker.results import FAILED
 
@@ -79,6 +79,7 @@ templates.globals.update(
     release=__version__,
     methods=METHODS,
     guard=guard,
+    static=static_files.PREFIX,
     glossary=glossary,
     kept_row=kept_row,
     charts=charts,

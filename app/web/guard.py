@@ -9,6 +9,8 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from app.web.static_files import cache_control
+
 HTMX_FILE = "vendor/htmx-4.0.1.min.js"
 HTMX_CDN = "https://cdn.jsdelivr.net/npm/htmx.org@4.0.1/dist/htmx.min.js"
 HTMX_INTEGRITY = "sha384-Qp9rdC8H7EqOoX+nR0P3RPG2Noji+qdwJlGpfzwQJsfOpp3sGwIdSP9xO3+UlEhn"
@@ -41,7 +43,7 @@ class Guard:
                 # An attachment comes with a stricter policy of its own.
                 for name, value in self.headers.items():
                     outgoing.setdefault(name, value)
-                outgoing["Cache-Control"] = "no-cache" if scope["path"].startswith("/static/") else "no-store"
+                outgoing["Cache-Control"] = cache_control(scope["path"], message["status"])
             await send(message)
 
         handler = self.app

@@ -20,7 +20,11 @@ ON_A_DARK_PHONE = {"runOnly": ["color-contrast", "scrollable-region-focusable", 
 
 
 def faults(page, options=None):
-    found = Axe().run(page, options={"resultTypes": ["violations"], **(options or {})}).response["violations"]
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    # Only the violations are sent back, since the other results are large.
+    run = "async (options) => (await axe.run(options)).violations"
+    found = page.evaluate(run, {"resultTypes": ["violations"], **(options or {})})
     return [(one["id"], one["nodes"][0]["html"]) for one in found if one["impact"] in ("serious", "critical")]
 
 
