@@ -99,8 +99,8 @@ def _targets(plan: Plan) -> list[ShownTarget]:
         for case in registry.cases(plan.outcome.project)
         if case.assessment.method == "lopa" and any(item.id in changed for item in case.items())
     ]
-    # New criteria touch every LOPA, but the reader looks for those that the file holds.
-    cases = [case for case in cases if {case.assessment.id, case.hazard.id} & changed] or cases
+    # New criteria touch every LOPA, and those that the file holds must not be pushed out.
+    cases.sort(key=lambda case: not {case.assessment.id, case.hazard.id} & changed)
     shown = {case.assessment.id: case for case in cases[:_MOST_TARGETS]}
     solved = {}
     for group in groups_of(plan.outcome.project):
