@@ -54,3 +54,9 @@ def test_a_comment_on_the_scenario_is_quoted_and_asked_about_only_if_it_hints_at
 def test_two_chances_written_as_functions_are_both_factors():
     plan = planned(as_csv([[*HEADER[:7], "P(ignition)", "P(presence)"], [*ROW, "LAH-2", "0.1", "0.3", "0.2"]]))
     assert gaps(plan.outcome.project) == pytest.approx([0.1 * 0.1 * 0.3 * 0.2 / 1e-5])
+
+
+@pytest.mark.parametrize("choices", [{"keep_notes": False}, {"columns": {"H": "notes"}}])
+def test_a_comment_withdraws_a_credit_whether_or_not_it_is_kept(choices):
+    plan = planned(as_csv([HEADER, [*ROW, "LAH-2", "0.1", "Not credited"]]), **choices)
+    assert gaps(plan.outcome.project) == pytest.approx([0.1 / 1e-5])

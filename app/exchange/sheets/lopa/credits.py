@@ -12,9 +12,9 @@ from app.exchange.sheets.grid import is_error
 from app.exchange.sheets.ledger import Place, Question
 from app.exchange.sheets.lopa import headings, phrases
 from app.exchange.sheets.lopa.phrases import Verdict, found_in, tags_in
-from app.exchange.sheets.lopa.remarks import hints_at_setback, is_about_the_risk, supports_credit
+from app.exchange.sheets.lopa.remarks import hints_at_setback, is_about_the_risk, names_comments, supports_credit
 from app.exchange.sheets.lopa.slots import VALUES, Slot, slots_of
-from app.exchange.sheets.roles import NOTES
+from app.exchange.sheets.roles import IGNORE, NOTES
 from app.exchange.sheets.table import Line, Table
 from app.exchange.sheets.vocabulary import plain
 from app.model.quantities import Pfd, Probability, Quantity
@@ -60,6 +60,7 @@ class CreditReader:
         """`answers` say whether doubtful words mean credit. `remarks` are the lines outside the table."""
         self.table, self.ledger, self._remarks = table, table.ledger, remarks
         self.slots = [slot for family in VALUES for slot in slots_of(table.layout.columns, family)]
+        self._comments = [column for column in table.having(NOTES, IGNORE, "recommendation") if _is_comment(column)]
         self._unanswered = 0
         self._subheading: Ruling | None = None
         """Of the layers below it, up to the next cause."""
@@ -234,10 +235,7 @@ class CreditReader:
         tags = tags_in(credit.name)
         if phrases.raises_doubt(credit.name) or phrases.objection(credit.name):
             yield self._asked(credit, credit.place, credit.name)
-        columns = [column for column in self.table.having(NOTES, "recommendation") if not column.is_chosen]
-        remarks = [
-            (line.place(column), one_line(line.cell(column)), column.role) for column in columns if _is_comment(column)
-        ]
+        remarks = [(line.place(column), one_line(line.cell(column)), column.role) for column in self._comments]
         outside = credit.place._replace(heading="")
         remarks += [(outside, remark, NOTES) for remark in self._remarks if _may_concern(remark, credit)]
         for place, remark, role in remarks:
@@ -373,7 +371,10 @@ def _may_concern(remark: str, credit: Credit) -> bool:
 
 
 def _is_comment(column: Column) -> bool:
-    """A deviation or a cause's source is not about a layer."""
+    """A deviation or a cause's source is not about a layer. Nor is another column that a person has set aside."""
+    is_named_so = column.role == "recommendation" or (column.role == NOTES and names_comments(column.heading))
+    if column.is_chosen and not is_named_so:
+        return False
     return not found_in(r"deviation|guide ?word|cause|initiating|frequency|consequence|sif|sil", plain(column.heading))
 
 

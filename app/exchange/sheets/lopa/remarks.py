@@ -46,4 +46,8 @@ def supports_credit(remark: str, heading: str = "") -> bool:
 
 def is_about_the_risk(heading: str) -> bool:
     """As “Criterion met?” is, where a no says nothing against a layer."""
-    return found_in(_ABOUT_THE_RISK, plain(heading)) and not found_in("comments?|remarks?|notes?", plain(heading))
+    return found_in(_ABOUT_THE_RISK, plain(heading)) and not names_comments(heading)
+
+
+def names_comments(heading: str) -> bool:
+    return found_in(r"comments?|remarks?|notes?|\w*merkung(en)?|kommentare?", plain(heading))
