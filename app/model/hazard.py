@@ -16,6 +16,8 @@ from app.model.quantities import DerivedFrequency, Quantity
 from app.model.shared_value import SharedValue, Use, value_name
 from app.model.text import Choice, Line, Note, Tag, Tags, fold
 
+MOST_CAUSES, MOST_CONSEQUENCES = 100, 30
+
 RowT = TypeVar("RowT", Cause, Factor)
 
 
@@ -45,8 +47,8 @@ class Hazard(Item):
     node: Annotated[Choice, RefersTo(Node)] = ""
     hazop_reference: Line = Field(default="", title="HAZOP reference")
     documents: Annotated[Tags, RefersTo(Document)] = []
-    causes: list[Cause] = Field(default=[], max_length=100)
-    consequences: list[Consequence] = Field(default=[], max_length=30)
+    causes: list[Cause] = Field(default=[], max_length=MOST_CAUSES)
+    consequences: list[Consequence] = Field(default=[], max_length=MOST_CONSEQUENCES)
     mitigation: Mitigation = Mitigation()
 
     item_kind = Kind.HAZARD

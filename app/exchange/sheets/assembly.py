@@ -71,6 +71,7 @@ class Assembly:
         }
         self.clashes: list[str] = []
         self._actions: list[Data] = []
+        self._noted = {(note.text, note.hazard) for note in project.all(Minute)}
         self._assessed = {(one.method, one.hazard, one.sif) for one in project.assessments}
         self._origins: dict[tuple[str, ...], Place] = {}
         self._last_tags: dict[tuple[Kind, str], str] = {}
@@ -128,8 +129,8 @@ class Assembly:
 
     def add_action(self, action: Data) -> None:
         """Unless the project has it already."""
-        held = [*self._actions, *({"text": note.text, "hazard": note.hazard} for note in self.before.all(Minute))]
-        if not any((note["text"], note["hazard"]) == (action["text"], action["hazard"]) for note in held):
+        if (key := (action["text"], action["hazard"])) not in self._noted:
+            self._noted.add(key)
             self._actions.append(action | {"type": "action"})
 
     def _tagged_actions(self) -> Iterator[Data]:

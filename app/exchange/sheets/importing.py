@@ -93,10 +93,13 @@ class Plan:
         return (self.saved.credits if self.saved else {}) | self.choices.credits
 
     @property
+    def header_rows(self) -> int | None:
+        return self.choices.header_rows or (self.saved.header_rows if self.saved else None)
+
+    @property
     def mapping(self) -> SavedMapping | None:
         """What has been chosen so far, to save."""
-        depth = self.choices.header_rows or (self.saved.header_rows if self.saved else None)
-        return SavedMapping.of(self.layout, depth, self.credits) if self.layout else None
+        return SavedMapping.of(self.layout, self.header_rows, self.credits) if self.layout else None
 
     @property
     def is_blocked(self) -> bool:
@@ -190,9 +193,8 @@ def _read_lopa(plan: Plan, grid: Grid, layout: Layout, assembly: Assembly) -> No
 
 
 def _choose_layout(plan: Plan) -> tuple[Grid, Layout]:
-    choices, saved = plan.choices, plan.saved
+    choices, saved, depth = plan.choices, plan.saved, plan.header_rows
     kind = choices.kind or (saved.kind if saved else "")
-    depth = choices.header_rows or (saved.header_rows if saved else None)
     grid, layout = choose_sheet(plan.book.grids, choices.sheet, kind, plan.ledger, may_rearrange=not choices.header_row)
     if choices.header_row or depth:
         layout = guess(grid, kind, choices.header_row - 1 if choices.header_row else layout.header, depth)

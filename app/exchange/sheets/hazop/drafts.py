@@ -13,10 +13,10 @@ from app.exchange.sheets.naming import known_severity
 from app.exchange.sheets.roles import NOTES
 from app.exchange.sheets.table import Line, unreadable_error
 from app.exchange.sheets.vocabulary import plain
+from app.model.hazard import MOST_CAUSES, MOST_CONSEQUENCES
 from app.model.quantities import Frequency, Quantity
 from app.model.text import LINE_LENGTH, fold, shortened
 
-MOST_CAUSES, MOST_CONSEQUENCES = 100, 30
 _BULLET = re.compile(r"(?:^|\n)\s*(?:[-•*–]|\(?(?:[0-9]{1,3}(?:\.[0-9]{1,3})*|[a-z])[.)])\s+")
 _GUIDE_WORD = re.compile(r"guide ?word|leitwort")
 _NONE = re.compile(r"(none (shown|identified|required|needed)|no (safeguards?|recommendations?|actions?))\.?", re.I)

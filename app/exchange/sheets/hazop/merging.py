@@ -5,8 +5,9 @@ from copy import deepcopy
 from typing import Literal, NamedTuple
 
 from app.exchange.sheets.assembly import Assembly, Data
-from app.exchange.sheets.hazop.drafts import MOST_CAUSES, MOST_CONSEQUENCES, Draft, SheetCause, SheetConsequence, cells
+from app.exchange.sheets.hazop.drafts import Draft, SheetCause, SheetConsequence, cells
 from app.exchange.sheets.hazop.registers import Registers, design_intent, drawings_in
+from app.model.hazard import MOST_CAUSES, MOST_CONSEQUENCES
 from app.model.parts import Kind
 from app.model.portable import portable
 from app.model.quantities import Frequency

@@ -7,13 +7,14 @@ from datetime import date
 
 from app.exchange.sheets.assembly import Assembly, Data, spelt
 from app.exchange.sheets.hazop.deviations import Deviation, deviations_in
-from app.exchange.sheets.hazop.drafts import MOST_CAUSES, MOST_CONSEQUENCES, Draft, Recommendation, drafts_of
+from app.exchange.sheets.hazop.drafts import Draft, Recommendation, drafts_of
 from app.exchange.sheets.hazop.merging import Difference, Merge
 from app.exchange.sheets.hazop.picking import as_ranges, picked_rows
 from app.exchange.sheets.hazop.registers import Registers
 from app.exchange.sheets.ledger import Place
 from app.exchange.sheets.naming import short
 from app.exchange.sheets.table import Table
+from app.model.hazard import MOST_CAUSES, MOST_CONSEQUENCES
 from app.model.parts import Kind
 from app.model.project import MAX_ITEMS
 from app.model.text import LINE_LENGTH, NOTE_LENGTH, fold, shortened

@@ -8,13 +8,12 @@ from app.exchange.sheets.lopa.credits import Credit
 from app.exchange.sheets.lopa.phrases import layer_kind
 from app.exchange.sheets.lopa.scenarios import Scenario, SheetCause
 from app.exchange.sheets.naming import severity_for, short
+from app.model.hazard import MOST_CONSEQUENCES
 from app.model.parts import Kind
 from app.model.portable import portable
 from app.model.prevention import LAYER_KINDS
 from app.model.quantities import Pfd
 from app.model.text import LINE_LENGTH, TAG_LENGTH, fold
-
-_MOST_CONSEQUENCES = 30
 
 
 def bow_tie(assembly: Assembly, tag: str, sif: str, scenarios: Sequence[Scenario]) -> Data:
@@ -28,7 +27,7 @@ def bow_tie(assembly: Assembly, tag: str, sif: str, scenarios: Sequence[Scenario
         if cause
     }
     on_cause = {cause: _credits_of_cause(own, scenarios) for cause, own in by_cause.items()}
-    is_wordy = len({(row.consequence.outcome, row.consequence.description) for row in scenarios}) > _MOST_CONSEQUENCES
+    is_wordy = len({(row.consequence.outcome, row.consequence.description) for row in scenarios}) > MOST_CONSEQUENCES
     groups: dict[object, list[tuple[Scenario, list[Credit]]]] = {}
     for row in scenarios:
         taken = {credit.key for credit in on_cause[row.cause]} if row.cause else set()

@@ -193,15 +193,13 @@ def _tags_count_rows(table: Table, blocks: list[_Block]) -> bool:
 
 def _tell_apart(hazards: list[SheetHazard], counts_rows: bool) -> None:
     """A tag that several hazards have gets its node's number in front."""
-    counts, nodes = (
-        Counter(fold(hazard.tag) for hazard in hazards),
-        list(dict.fromkeys(hazard.node for hazard in hazards)),
-    )
+    has_repeats = len({fold(hazard.tag) for hazard in hazards}) < len(hazards)
+    nodes = list(dict.fromkeys(hazard.node for hazard in hazards))
     taken: Counter[str] = Counter()
     for hazard in hazards:
         if counts_rows and _is_counter(hazard.tag):
             hazard.tag = ""
-        elif hazard.tag and max(counts.values()) > 1:
+        elif hazard.tag and has_repeats:
             own = (
                 re.search(r"\d+", hazard.node.partition(":")[0])
                 if _NODE_TITLE.match(hazard.node) or hazard.node.isdecimal()

@@ -12,7 +12,8 @@ from app.exchange.sheets.lopa.credits import CreditReader
 from app.exchange.sheets.lopa.grouping import SheetHazard, group_rows
 from app.exchange.sheets.lopa.limits import Limits
 from app.exchange.sheets.lopa.phrases import TRIP, found_in
-from app.exchange.sheets.lopa.scenarios import Scenario, ScenarioReader, largest_gap
+from app.exchange.sheets.lopa.scenario_reader import ScenarioReader
+from app.exchange.sheets.lopa.scenarios import Scenario, largest_gap
 from app.exchange.sheets.roles import CREDITS, KINDS, NOTES, OWN_RESULTS
 from app.exchange.sheets.table import Table
 from app.exchange.sheets.units import unit_in
@@ -52,26 +53,22 @@ def settled_by_arithmetic(
 
     doubtful = [column for column in layout.columns if column.doubt and column.is_numeric][:_MOST_TRIED]
     for column in reversed(doubtful) if layout.having("frequency") else ():
-        fitting = [
-            role
-            for role in _possible_roles(column, layout)
-            if _proves(column, role, tried((column, role))[1], tried()[1])
-        ]
-        if fitting:
-            layout = tried((column, fitting[0]))[0]
-            title = KINDS["lopa"].roles[fitting[0]].title
-            ledger.say(
-                "note",
-                column.place,
-                f"The sheet's own arithmetic shows what this is: {title}.",
-            )
+        without = tried()[1]
+        for role in _possible_roles(column, layout):
+            trial, reading = tried((column, role))
+            if _proves(column, role, reading, without):
+                layout, title = trial, KINDS["lopa"].roles[role].title
+                ledger.say("note", column.place, f"The sheet's own arithmetic shows what this is: {title}.")
+                break
     # Several credits come out only together.
     rest = [(column, _credit_role(column)) for column in doubtful if layout.columns[column.index].doubt]
     is_plain = not any(found_in(TRIP, plain(column.heading)) for column, _ in rest)
-    if len(rest) > 1 and is_plain and layout.having("frequency") and _proves(*rest[0], tried(*rest)[1], tried()[1]):
-        layout = tried(*rest)[0]
-        for column, _ in rest:
-            ledger.say("note", column.place, "The sheet's own arithmetic shows that this earns credit.")
+    if len(rest) > 1 and is_plain and layout.having("frequency"):
+        trial, reading = tried(*rest)
+        if _proves(*rest[0], reading, tried()[1]):
+            layout = trial
+            for column, _ in rest:
+                ledger.say("note", column.place, "The sheet's own arithmetic shows that this earns credit.")
     return layout
 
 
